@@ -1,0 +1,13 @@
+import type { BlockSpace } from "./block-space.js";
+
+/** The linear map A from block matrices to vectors, however its matrices A_k are held. */
+export interface ConstraintMap {
+  readonly space: BlockSpace;
+  readonly rows: number;
+  /** out = A(X). An unsymmetric X counts as its symmetric part. */
+  apply(out: Float64Array, X: Float64Array): void;
+  /** out = A*(y) */
+  adjoint(out: Float64Array, y: Float64Array): void;
+  /** Sets the lower triangle of out to M[k, l] = <A_k, P A_l Q>, for symmetric P and Q. */
+  schur(out: Float64Array, P: Float64Array, Q: Float64Array): void;
+}

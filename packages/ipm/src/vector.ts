@@ -1,0 +1,25 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function norm(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function maxAbs(a: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i]));
+  return most;
+}
+
+/** out += factor * a */
+export function addScaled(out: Float64Array, factor: number, a: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] += factor * a[i];
+}
+
+/** out = factor * a; `out` may be `a`. */
+export function setScaled(out: Float64Array, factor: number, a: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = factor * a[i];
+}

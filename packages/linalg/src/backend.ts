@@ -1,0 +1,111 @@
+/** "N" takes a matrix as it is, "T" takes its transpose. */
+export type Transpose = "N" | "T";
+export type Side = "left" | "right";
+
+/** Arrays in a backend's own memory, freed together. Each stays valid until `release`. */
+export interface Arena {
+  /** A zeroed array. Throws a RangeError when the memory runs out. */
+  doubles(length: number): Float64Array;
+  integers(length: number): Int32Array;
+  /** Frees every array given out so far. The arena can then be used again. */
+  release(): void;
+}
+
+/**
+ * Dense linear algebra on column-major matrices with no padding between columns.
+ *
+ * Any Float64Array that is long enough is a valid operand; one from `arena()`, or a subarray of one, is
+ * never copied. An output must not overlap an input. Any dimension may be zero.
+ *
+ * `count` (default 1) repeats a kernel on that many operands packed back to back, so that thousands of
+ * tiny blocks cost one call.
+ */
+export interface Backend {
+  readonly name: string;
+  readonly threads: number;
+  /** The most bytes that this backend's arenas can hold at once. */
+  readonly capacity: number;
+
+  arena(): Arena;
+
+  /** C = alpha op(A) op(B) + beta C, where C is m x n and op(A) is m x k. With beta = 0, C is not read. */
+  gemm(
+    transA: Transpose,
+    transB: Transpose,
+    m: number,
+    n: number,
+    k: number,
+    alpha: number,
+    A: Float64Array,
+    B: Float64Array,
+    beta: number,
+    C: Float64Array,
+    count?: number,
+  ): void;
+
+  /** The lower triangle of C = alpha op(A) op(A)' + beta C, where op(A) is n x k. The rest is untouched. */
+  syrk(
+    trans: Transpose,
+    n: number,
+    k: number,
+    alpha: number,
+    A: Float64Array,
+    beta: number,
+    C: Float64Array,
+    count?: number,
+  ): void;
+
+  /** B = op(L)^-1 B on the left, or B op(L)^-1 on the right. B is m x n. Reads only L's lower triangle. */
+  trsm(
+    side: Side,
+    trans: Transpose,
+    m: number,
+    n: number,
+    L: Float64Array,
+    B: Float64Array,
+    count?: number,
+  ): void;
+
+  /** B = op(L) B on the left, or B op(L) on the right. B is m x n. Reads only L's lower triangle. */
+  trmm(
+    side: Side,
+    trans: Transpose,
+    m: number,
+    n: number,
+    L: Float64Array,
+    B: Float64Array,
+    count?: number,
+  ): void;
+
+  /**
+   * Overwrites A's lower triangle with L, where A = L L'. The strict upper triangle is neither read nor
+   * written. Returns false when a matrix is not positive definite or not finite.
+   */
+  cholesky(n: number, A: Float64Array, count?: number): boolean;
+
+  /** Overwrites the Cholesky factor L with both triangles of (L L')^-1. */
+  choleskyInverse(n: number, L: Float64Array, count?: number): void;
+
+  /**
+   * Cholesky with diagonal pivoting, of the semidefinite matrix in A's lower triangle. Stops when no
+   * remaining diagonal entry exceeds `tolerance`, and returns the number r of steps taken. The lower
+   * trapezoid of A's first r columns is then L, with (L L')[i, j] close to A[pivots[i], pivots[j]];
+   * `pivots` is a permutation of 0..n-1. The rest of A is unspecified.
+   */
+  pivotedCholesky(n: number, A: Float64Array, pivots: Int32Array, tolerance: number): number;
+
+  /**
+   * Householder LQ of the m x n matrix A, m <= n, without Q. Leaves a lower triangular L with L L' = A A'
+   * in the first m columns, zeros above its diagonal included. The other columns are unspecified.
+   */
+  lq(m: number, n: number, A: Float64Array): void;
+
+  /**
+   * Eigenvalues, ascending, of the symmetric matrix in A's lower triangle. With `vectors`, A's columns
+   * become the orthonormal eigenvectors; without, A is destroyed. Returns false on input that is not finite.
+   */
+  eigen(n: number, A: Float64Array, values: Float64Array, vectors: boolean, count?: number): boolean;
+
+  /** Stops any worker threads. A backend never keeps a process alive, so calling this is optional. */
+  dispose(): void;
+}

@@ -1,0 +1,1 @@
+export type { Arena, Backend, Side, Transpose } from "./backend.js";
