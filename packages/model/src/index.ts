@@ -1,4 +1,6 @@
+export { type BlockInput, createProblem, type ProblemInput } from "./create-problem.js";
 export { InputError } from "./input-error.js";
+export type { MatrixInput, SparseMatrix, Triplet } from "./matrix-input.js";
 export type { LinParameters, Progress, ProjectOptions, SolveOptions, Solver } from "./options.js";
 export type {
   Block,
@@ -12,6 +14,23 @@ export type {
 } from "./problem.js";
 export { blockLength } from "./problem.js";
 export type {
+  AffineForm,
+  Bounds,
+  Program,
+  ProgramCertificate,
+  ProgramCheck,
+  ProgramConstraint,
+  ProgramDuals,
+  ProgramMatrix,
+  ProgramPoint,
+  ProgramProjectOptions,
+  ProgramResult,
+  ProgramScalar,
+  ProgramSolveOptions,
+  ProgramValues,
+  ProgramWeights,
+} from "./program/program.js";
+export type {
   Certificate,
   Dimacs,
   ProjectResult,
@@ -20,3 +39,4 @@ export type {
   SolveResult,
   Status,
 } from "./result.js";
+export { validateOptions, validateProblem, validateTarget, validateWeights } from "./validate.js";
