@@ -1,1 +1,3 @@
 export type { Arena, Backend, Side, Transpose } from "./backend.js";
+export { withOperandChecks } from "./checked.js";
+export { createJsBackend } from "./js/js-backend.js";

@@ -1,0 +1,68 @@
+import type { Backend } from "./backend.js";
+
+/**
+ * Wraps a backend so that a bad dimension or a short array is a RangeError, and a call with an empty output
+ * returns at once. Native kernels can then trust their arguments, where a mistake would corrupt memory.
+ */
+export function withOperandChecks(backend: Backend): Backend {
+  return {
+    ...backend,
+    gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count = 1) {
+      need("gemm", "A", A, m, k, count);
+      need("gemm", "B", B, k, n, count);
+      if (need("gemm", "C", C, m, n, count))
+        backend.gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count);
+    },
+    syrk(trans, n, k, alpha, A, beta, C, count = 1) {
+      need("syrk", "A", A, n, k, count);
+      if (need("syrk", "C", C, n, n, count)) backend.syrk(trans, n, k, alpha, A, beta, C, count);
+    },
+    trsm(side, trans, m, n, L, B, count = 1) {
+      const order = side === "left" ? m : n;
+      need("trsm", "L", L, order, order, count);
+      if (need("trsm", "B", B, m, n, count)) backend.trsm(side, trans, m, n, L, B, count);
+    },
+    trmm(side, trans, m, n, L, B, count = 1) {
+      const order = side === "left" ? m : n;
+      need("trmm", "L", L, order, order, count);
+      if (need("trmm", "B", B, m, n, count)) backend.trmm(side, trans, m, n, L, B, count);
+    },
+    cholesky(n, A, count = 1) {
+      return !need("cholesky", "A", A, n, n, count) || backend.cholesky(n, A, count);
+    },
+    choleskyInverse(n, L, count = 1) {
+      if (need("choleskyInverse", "L", L, n, n, count)) backend.choleskyInverse(n, L, count);
+    },
+    pivotedCholesky(n, A, pivots, tolerance) {
+      need("pivotedCholesky", "pivots", pivots, n, 1, 1);
+      return need("pivotedCholesky", "A", A, n, n, 1) ? backend.pivotedCholesky(n, A, pivots, tolerance) : 0;
+    },
+    lq(m, n, A) {
+      if (m > n) throw new RangeError(`lq: A is ${m} x ${n}, but may not have more rows than columns`);
+      if (need("lq", "A", A, m, n, 1)) backend.lq(m, n, A);
+    },
+    eigen(n, A, values, vectors, count = 1) {
+      need("eigen", "values", values, n, 1, count);
+      return !need("eigen", "A", A, n, n, count) || backend.eigen(n, A, values, vectors, count);
+    },
+  };
+}
+
+/** Returns whether the operand has any entries. */
+function need(
+  kernel: string,
+  name: string,
+  array: ArrayLike<number>,
+  rows: number,
+  columns: number,
+  count: number,
+): boolean {
+  const length = rows * columns * count;
+  if (rows >>> 0 !== rows || columns >>> 0 !== columns || count >>> 0 !== count) {
+    throw new RangeError(`${kernel}: ${name} cannot be ${count} matrices of size ${rows} x ${columns}`);
+  }
+  if (array.length < length) {
+    throw new RangeError(`${kernel}: ${name} has ${array.length} entries, but needs ${length}`);
+  }
+  return length > 0;
+}
