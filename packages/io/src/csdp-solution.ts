@@ -1,0 +1,59 @@
+import { type BlockMatrix, blockLength, type Point, type Problem } from "@sdproj/model";
+import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
+import { checkLastNumber } from "./cut-off.js";
+import { decode, type ReadOptions, type Source } from "./decode.js";
+import { EntryTable } from "./entry-table.js";
+import { formatNumber } from "./number.js";
+import { Scanner } from "./scanner.js";
+
+/** Reads a point in CSDP's layout: -y on the first line, then the entries of S (matrix 1) and X (matrix 2). */
+export function readCsdpSolution(source: Source, { blocks, b }: Problem, options: ReadOptions = {}): Point {
+  const text = decode(source, options);
+  const scanner = new Scanner(text, ",(){}", '"*#');
+  const y = b.length === 0 ? new Float64Array(0) : readFirstLine(scanner, b.length);
+  const entries = new EntryTable();
+  while (scanner.seekField()) {
+    readBlockEntry(entries, scanner, blocks, scanner.integer("the matrix number (1 for S, 2 for X)", 1, 2));
+  }
+  entries.refuseRepeats(describeBlockEntry);
+  checkLastNumber(text, options);
+
+  const zeros = (): BlockMatrix => blocks.map((block) => new Float64Array(blockLength(block)));
+  const point = { X: zeros(), y, S: zeros() };
+  entries.forEach((matrix, block, row, col, value) => {
+    const out = (matrix === 1 ? point.S : point.X)[block];
+    const stride = blocks[block].kind === "psd" ? blocks[block].size : 0;
+    out[row * stride + col] = out[col * stride + row] = value;
+  });
+  return point;
+}
+
+function readFirstLine(scanner: Scanner, m: number): Float64Array {
+  if (!scanner.seekField()) throw scanner.error(`the file is empty; it should start with ${m} numbers`);
+  const y: number[] = [];
+  while (scanner.hasField() || scanner.text.startsWith("**", scanner.at))
+    y.push(0 - scanner.number("the value"));
+  if (y.length === m) return Float64Array.from(y);
+  throw scanner.error(
+    `expected ${m} numbers, one for each of the problem's constraints, but found ${y.length}`,
+  );
+}
+
+/** Writes a point in CSDP's layout. Every number reads back exactly. */
+export function writeCsdpSolution({ X, y, S }: Point, { blocks }: Problem): string {
+  const parts = [`${Array.from(y, (value) => formatNumber(-value)).join(" ")}\n`];
+  [S, X].forEach((M, matrix) => {
+    blocks.forEach(({ kind, size }, block) => {
+      for (let i = 0; i < size; i++) {
+        const lines: string[] = [];
+        const prefix = `${matrix + 1} ${block + 1} ${i + 1} `;
+        for (let j = i; j < (kind === "psd" ? size : i + 1); j++) {
+          const value = M[block][kind === "psd" ? i * size + j : i];
+          if (value !== 0) lines.push(`${prefix}${j + 1} ${formatNumber(value)}\n`);
+        }
+        parts.push(lines.join(""));
+      }
+    });
+  });
+  return parts.join("");
+}

@@ -1,0 +1,76 @@
+import { InputError } from "@sdproj/model";
+
+const FIRST_CAPACITY = 64;
+
+/** Entries of numbered block matrices as a file lists them, each with the line that gave it. */
+export class EntryTable {
+  length = 0;
+  /** Matrix, block, row, column and line of each entry in turn. */
+  private fields = new Int32Array(5 * FIRST_CAPACITY);
+  private values = new Float64Array(FIRST_CAPACITY);
+  private ascending = true;
+
+  add(matrix: number, block: number, row: number, col: number, value: number, line: number): void {
+    if (this.length === this.values.length) this.grow();
+    const { fields } = this;
+    const at = 5 * this.length;
+    if (at > 0 && this.ascending) {
+      this.ascending =
+        (matrix - fields[at - 5] || block - fields[at - 4] || row - fields[at - 3] || col - fields[at - 2]) >
+        0;
+    }
+    fields[at] = matrix;
+    fields[at + 1] = block;
+    fields[at + 2] = row;
+    fields[at + 3] = col;
+    fields[at + 4] = line;
+    this.values[this.length++] = value;
+  }
+
+  /** Adds an entry of a symmetric matrix, given in either triangle, to the upper one. */
+  addSymmetric(matrix: number, block: number, i: number, j: number, value: number, line: number): void {
+    this.add(matrix, block, Math.min(i, j), Math.max(i, j), value, line);
+  }
+
+  /** Visits the nonzero entries. */
+  forEach(visit: (matrix: number, block: number, row: number, col: number, value: number) => void): void {
+    const { fields, values } = this;
+    for (let k = 0, at = 0; k < this.length; k++, at += 5) {
+      if (values[k] !== 0) visit(fields[at], fields[at + 1], fields[at + 2], fields[at + 3], values[k]);
+    }
+  }
+
+  /** Throws on the first position that is given twice. Tools disagree on what that means. */
+  refuseRepeats(describe: (matrix: number, block: number, row: number, col: number) => string): void {
+    if (this.ascending) return;
+    const { fields } = this;
+    const mask = 2 ** Math.ceil(Math.log2(2 * this.length)) - 1;
+    // Open addressing. A slot holds the offset just past an entry, so zero means free.
+    const slots = new Int32Array(mask + 1);
+    for (let at = 0; at < 5 * this.length; at += 5) {
+      let hash = 0;
+      for (let k = 0; k < 4; k++) {
+        hash = Math.imul(hash ^ fields[at + k], 0x9e3779b1);
+        hash ^= hash >>> 15;
+      }
+      let slot = hash & mask;
+      for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+        const other = slots[slot] - 5;
+        let same = 0;
+        while (same < 4 && fields[other + same] === fields[at + same]) same++;
+        if (same < 4) continue;
+        const what = describe(fields[at], fields[at + 1], fields[at + 2], fields[at + 3]);
+        throw new InputError(`repeated entry: ${what} is also on line ${fields[other + 4]}`, fields[at + 4]);
+      }
+      slots[slot] = at + 5;
+    }
+  }
+
+  private grow(): void {
+    const { fields, values } = this;
+    this.fields = new Int32Array(4 * fields.length);
+    this.values = new Float64Array(4 * values.length);
+    this.fields.set(fields);
+    this.values.set(values);
+  }
+}

@@ -1,0 +1,92 @@
+import { InputError, type Problem, type SparseEntries } from "@sdproj/model";
+import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
+import { checkLastNumber } from "./cut-off.js";
+import { decode, type ReadOptions, type Source } from "./decode.js";
+import { EntryTable } from "./entry-table.js";
+import { notANumber } from "./number.js";
+import { relaxOrRefuse } from "./relax.js";
+import { Scanner } from "./scanner.js";
+import { looksDense, readDenseEntries } from "./sdpa-dense.js";
+import { readSdpaHeader, type SdpaHeader } from "./sdpa-header.js";
+
+/** Reads an SDPA file, sparse or dense. The file's F0, F_i and c become -C, A_i and b. */
+export function readSdpa(source: Source, options: ReadOptions = {}): Problem {
+  const text = decode(source, options);
+  const scanner = new Scanner(text, ",(){}", '"*#');
+  const header = readSdpaHeader(scanner);
+  const { at, line } = scanner;
+  const sections = new Map<string, number>();
+  const noteSection = (comment: string, line: number): void => {
+    const name = /^\*(INTEGER|RANK1)\b/.exec(comment) ?? /^\*\s*(INTEGER|RANK1)\s*$/i.exec(comment);
+    if (name) sections.set(name[1].toUpperCase(), line);
+  };
+  let entries: EntryTable;
+  try {
+    entries = readSparseEntries(scanner, header, noteSection);
+  } catch (error) {
+    if (!(error instanceof InputError) || !looksDense(Object.assign(scanner, { at, line }), header))
+      throw error;
+    entries = readDenseEntries(Object.assign(scanner, { at, line }), header, noteSection);
+  }
+  entries.refuseRepeats(describeBlockEntry);
+  for (const [name, line] of sections) relaxOrRefuse(`the *${name} section`, line, options);
+  const problem = toProblem(header, entries);
+  checkEnding(text, problem, options);
+  return problem;
+}
+
+function readSparseEntries(
+  scanner: Scanner,
+  { blocks, b }: SdpaHeader,
+  onComment: (comment: string, line: number) => void,
+): EntryTable {
+  const entries = new EntryTable();
+  const refuseStars = (comment: string, line: number): void => {
+    const stars = /^(\*{2,})(\s+\d+){3}\s+[-+.\d]\S*\s*$/.exec(comment);
+    if (stars) throw notANumber(stars[1], "the matrix number", line);
+    onComment(comment, line);
+  };
+  while (scanner.seekField(refuseStars)) {
+    readBlockEntry(entries, scanner, blocks, scanner.integer("the matrix number", 0, b.length));
+  }
+  return entries;
+}
+
+function toProblem({ blocks, b }: SdpaHeader, entries: EntryTable): Problem {
+  let [inC, inA] = [0, 0];
+  entries.forEach((matrix) => {
+    if (matrix === 0) inC++;
+    else inA++;
+  });
+  const C = allocateEntries(inC);
+  const A = { ...allocateEntries(inA), constraint: new Int32Array(inA) };
+  [inC, inA] = [0, 0];
+  entries.forEach((matrix, block, row, col, value) => {
+    if (matrix === 0) {
+      C.block[inC] = block;
+      C.row[inC] = row;
+      C.col[inC] = col;
+      C.value[inC++] = -value;
+    } else {
+      A.constraint[inA] = matrix - 1;
+      A.block[inA] = block;
+      A.row[inA] = row;
+      A.col[inA] = col;
+      A.value[inA++] = value;
+    }
+  });
+  return { blocks, C, A, b };
+}
+
+function allocateEntries(length: number): SparseEntries {
+  const indices = (): Int32Array => new Int32Array(length);
+  return { block: indices(), row: indices(), col: indices(), value: new Float64Array(length) };
+}
+
+/** Files list the matrices in order, so one that stops early ends with the impossible constraint 0 = b. */
+function checkEnding(text: string, { A, b }: Problem, options: ReadOptions): void {
+  const isImpossible = b.length > 0 && b[b.length - 1] !== 0 && A.constraint.lastIndexOf(b.length - 1) < 0;
+  const evidence = isImpossible ? `the last matrix, ${b.length}, has no entries` : undefined;
+  checkLastNumber(text, options, evidence);
+  if (evidence) options.onWarning?.(`${evidence}; check that the file is not cut off`);
+}

@@ -1,0 +1,74 @@
+import { blockLength, type Problem, type SparseEntries } from "@sdproj/model";
+import { checkLimit, LIMITS } from "./limits.js";
+import { formatNumber } from "./number.js";
+
+export interface WriteSdpaOptions {
+  /** Writes every block in full. Default: the sparse layout. */
+  readonly dense?: boolean;
+  /** Goes at the top of the file. */
+  readonly comment?: string;
+}
+
+/** Writes a problem in SDPA format. Every number reads back exactly. */
+export function writeSdpa(problem: Problem, options: WriteSdpaOptions = {}): string {
+  const { blocks, b } = problem;
+  const header = [
+    ...(options.comment?.split(/\r\n?|\n/).map((line) => `"${line}`) ?? []),
+    b.length,
+    blocks.length,
+    blocks.map(({ kind, size }) => (kind === "psd" ? size : -size)).join(" "),
+    Array.from(b, formatNumber).join(" "),
+  ];
+  const body = options.dense ? denseLines(problem) : sparseLines(problem);
+  return `${header.concat(body).join("\n")}\n`;
+}
+
+function sparseLines({ C, A }: Problem): string[] {
+  const lines: string[] = [];
+  const add = (matrix: number, { block, row, col }: SparseEntries, k: number, value: number): void => {
+    if (value !== 0)
+      lines.push(`${matrix} ${block[k] + 1} ${row[k] + 1} ${col[k] + 1} ${formatNumber(value)}`);
+  };
+  for (const k of inOrder(C)) add(0, C, k, -C.value[k]);
+  for (const k of inOrder(A, A.constraint)) add(A.constraint[k] + 1, A, k, A.value[k]);
+  return lines;
+}
+
+function inOrder({ block, row, col }: SparseEntries, matrix: Int32Array = block): number[] {
+  return Array.from(block.keys()).sort(
+    (p, q) => matrix[p] - matrix[q] || block[p] - block[q] || row[p] - row[q] || col[p] - col[q],
+  );
+}
+
+function denseLines({ blocks, C, A, b }: Problem): string[] {
+  const offsets = [0];
+  for (const block of blocks) offsets.push(offsets[offsets.length - 1] + blockLength(block));
+  const perMatrix = offsets[blocks.length];
+  // A number takes at least three characters with its separator.
+  checkLimit("the dense file's size in bytes", 3 * perMatrix * (b.length + 1), LIMITS.bytes);
+  const all = new Float64Array(perMatrix * (b.length + 1));
+  const set = (matrix: number, { block, row, col }: SparseEntries, k: number, value: number): void => {
+    const { kind, size } = blocks[block[k]];
+    const start = matrix * perMatrix + offsets[block[k]];
+    const stride = kind === "psd" ? size : 0;
+    all[start + row[k] * stride + col[k]] = all[start + col[k] * stride + row[k]] = value;
+  };
+  for (const k of C.value.keys()) set(0, C, k, -C.value[k]);
+  for (const k of A.value.keys()) set(A.constraint[k] + 1, A, k, A.value[k]);
+
+  const lines: string[] = [];
+  let at = 0;
+  const nextRow = (size: number): string => {
+    at += size;
+    return `{${Array.from(all.subarray(at - size, at), formatNumber).join(", ")}}`;
+  };
+  for (let matrix = 0; matrix <= b.length; matrix++) {
+    lines.push("{");
+    for (const { kind, size } of blocks) {
+      if (kind === "diagonal") lines.push(nextRow(size));
+      else lines.push(`{ ${Array.from({ length: size }, () => nextRow(size)).join(",\n  ")} }`);
+    }
+    lines.push("}");
+  }
+  return lines;
+}
