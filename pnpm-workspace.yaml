@@ -1,5 +1,6 @@
 packages:
   - packages/*
   - apps/*
+  - scripts
 onlyBuiltDependencies:
   - esbuild
