@@ -1,0 +1,91 @@
+import { frame, rect } from "@observablehq/plot";
+import { COLORS, draw, figure, note, WIDTH } from "./figure.js";
+import { formatNumber, html, type Markup } from "./markup.js";
+import type { NamedMatrix } from "./report.js";
+
+/** Cells along a side. Each is an SVG element, so this bounds the page at a few hundred kilobytes. */
+const MAX_CELLS = 64;
+/** With more rows than this, their labels would overlap. */
+const MAX_LABELS = 24;
+const MAX_LABEL_LENGTH = 12;
+/** A cell this far below the largest would be drawn fully transparent. */
+const INVISIBLE = 1 / 512;
+
+export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
+  const stride = Math.ceil(order / MAX_CELLS);
+  const side = Math.ceil(order / stride);
+  const pooled = pool(matrix, stride, side);
+  const largest = pooled.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const cells = Array.from(pooled, (value, k) => ({
+    value,
+    row: k % side,
+    col: Math.floor(k / side),
+  })).filter(({ value }) => Math.abs(value) > INVISIBLE * largest);
+  const edge = (cell: number): number => Math.min(cell * stride, order) + 0.5;
+
+  const labels =
+    matrix.labels?.length === order && order <= MAX_LABELS ? matrix.labels.map(shorten) : undefined;
+  const margin = labels ? 16 + 7 * Math.max(...labels.map((label) => label.length)) : 44;
+  const axis = {
+    domain: [0.5, order + 0.5],
+    ticks: labels ? labels.map((_, i) => i + 1) : Math.min(order, 8),
+    tickFormat: (row: number): string => labels?.[row - 1] ?? String(row),
+    tickSize: 0,
+    label: null,
+  };
+  const marginBottom = labels ? margin : 24;
+  const svg = draw("Heat map", {
+    height: WIDTH - margin - 20 + marginBottom + 4,
+    marginTop: 4,
+    marginRight: 20,
+    marginLeft: margin,
+    marginBottom,
+    x: { ...axis, tickRotate: labels ? -90 : 0 },
+    y: { ...axis, reverse: true },
+    color: { type: "identity" },
+    opacity: { type: "identity" },
+    marks: [
+      rect(cells, {
+        x1: (cell) => edge(cell.col),
+        x2: (cell) => edge(cell.col + 1),
+        y1: (cell) => edge(cell.row),
+        y2: (cell) => edge(cell.row + 1),
+        fill: (cell) => (cell.value > 0 ? COLORS.blue : COLORS.orange),
+        fillOpacity: (cell) => Number((Math.abs(cell.value) / largest).toFixed(3)),
+        shapeRendering: "crispEdges",
+      }),
+      frame({ strokeOpacity: 0.3 }),
+    ],
+  });
+  const ramp = `linear-gradient(90deg,${COLORS.orange},transparent,${COLORS.blue})`;
+  return figure(
+    `Entries of ${matrix.name}`,
+    svg,
+    html`<p class="ramp">${formatNumber(-largest, 3)}<i style="background:${ramp}"></i>${formatNumber(largest, 3)}</p>`,
+    stride > 1 && note(`Each cell shows the largest in magnitude of ${stride} × ${stride} entries.`),
+  );
+}
+
+/** The entry of largest magnitude in each stride x stride tile. A mean would hide a sparse pattern. */
+function pool({ blocks, values }: NamedMatrix, stride: number, side: number): Float64Array {
+  const pooled = new Float64Array(side * side);
+  const put = (row: number, col: number, value: number): void => {
+    const k = Math.floor(row / stride) + side * Math.floor(col / stride);
+    if (Math.abs(value) > Math.abs(pooled[k])) pooled[k] = value;
+  };
+  let start = 0;
+  blocks.forEach(({ kind, size }, b) => {
+    for (let j = 0; j < size; j++) {
+      if (kind === "diagonal") put(start + j, start + j, values[b][j]);
+      else for (let i = 0; i < size; i++) put(start + i, start + j, values[b][i + size * j]);
+    }
+    start += size;
+  });
+  return pooled;
+}
+
+function shorten(label: string): string {
+  const characters = [...label.replace(/\s+/g, " ")];
+  if (characters.length > MAX_LABEL_LENGTH) characters.splice(MAX_LABEL_LENGTH - 1, Infinity, "…");
+  return characters.join("");
+}
