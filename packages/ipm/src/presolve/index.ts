@@ -1,0 +1,4 @@
+export type { Presolved, PresolveOptions, ProvedInfeasible, ReducedProblem } from "./presolve.js";
+export { presolve } from "./presolve.js";
+export type { ReductionVerdict } from "./verify-reduction.js";
+export { verifyReduction } from "./verify-reduction.js";

@@ -1,0 +1,85 @@
+import type { Backend } from "@sdproj/linalg";
+import type { Certificate, Point, Problem } from "@sdproj/model";
+import { Chain } from "./chain.js";
+import { dropDependentRows } from "./dependent-rows.js";
+import { reduceByDiagonalRule, refuteByDiagonalRule } from "./diagonal-rule.js";
+import { dropEmptyRows } from "./empty-rows.js";
+import { solveWithoutRows } from "./no-rows.js";
+import type { Lifts, Outcome } from "./rule.js";
+import { scale } from "./scaling.js";
+import { splitBlocks } from "./split-blocks.js";
+import { dropZeroEntries } from "./zero-entries.js";
+
+export interface PresolveOptions {
+  /** Whether X may be confined to a face of the cone, which can enlarge the dual's feasible set. Default true. */
+  readonly reduceFace?: boolean;
+}
+
+export interface ReducedProblem extends Lifts {
+  readonly kind: "reduced";
+  /** Independent rows and data of about unit size; psd blocks by falling size, then at most one diagonal block. */
+  readonly problem: Problem;
+  readonly faceReduced: boolean;
+  /** The original objective over the reduced one. */
+  readonly objectiveScale: number;
+  /** An optimum of the reduced problem, of maximal rank. Present exactly when no rows are left. */
+  readonly solution?: Point;
+  /** The point on the original data, with multipliers for the reduction rows that make S as nearly psd as can be. */
+  restore(point: Point): Point;
+  /** Takes a certificate for the reduced problem, at any positive scale, to one for the original. */
+  liftCertificate(certificate: Certificate): Certificate;
+}
+
+export interface ProvedInfeasible {
+  readonly kind: "infeasible";
+  readonly status: "primal_infeasible" | "dual_infeasible";
+  readonly certificate: Certificate;
+  readonly message: string;
+}
+
+export type Presolved = ReducedProblem | ProvedInfeasible;
+
+type Rule = (problem: Problem, backend: Backend) => Outcome;
+
+/** Simplifies a valid problem, or proves it infeasible. The problem is not changed. */
+export function presolve(problem: Problem, backend: Backend, options: PresolveOptions = {}): Presolved {
+  // Faces come before scaling, so that their multipliers are chosen in the user's units.
+  const faceRules: Rule[] = (options.reduceFace ?? true) ? [reduceByDiagonalRule] : [refuteByDiagonalRule];
+  const rules: Rule[] = [dropZeroEntries, ...faceRules, dropEmptyRows, splitBlocks, scale, dropDependentRows];
+  const chain = new Chain(problem);
+  for (let at = 0; at < rules.length; at++) {
+    const outcome = rules[at](chain.problem, backend);
+    if (outcome === undefined) continue;
+    if ("cause" in outcome) {
+      const certificate = chain.liftCertificate({ kind: "reduction", steps: outcome.steps });
+      const setting =
+        certificate.kind === "reduction" ? "once the parts of X that must be zero are removed, " : "";
+      const message = `No X is feasible: ${setting}${outcome.cause}.`;
+      return { kind: "infeasible", status: "primal_infeasible", certificate, message };
+    }
+    chain.push(outcome);
+  }
+
+  const solution = chain.problem.b.length === 0 ? solveWithoutRows(chain.problem, backend) : undefined;
+  if (solution && "ray" in solution) {
+    return {
+      kind: "infeasible",
+      status: "dual_infeasible",
+      certificate: chain.liftCertificate({ kind: "primal_ray", X: solution.ray }),
+      message:
+        "The objective is unbounded below, so no y is feasible: no constraint limits a direction of descent.",
+    };
+  }
+  return {
+    kind: "reduced",
+    problem: chain.problem,
+    faceReduced: chain.faceReduced,
+    objectiveScale: chain.objectiveScale,
+    solution,
+    liftPrimal: (X) => chain.liftPrimal(X),
+    liftDual: (y) => chain.liftDual(y),
+    liftSlack: (S) => chain.liftSlack(S),
+    restore: (point) => chain.restore(point),
+    liftCertificate: (certificate) => chain.liftCertificate(certificate),
+  };
+}
