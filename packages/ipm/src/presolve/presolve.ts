@@ -7,6 +7,7 @@ import { dropEmptyRows } from "./empty-rows.js";
 import { solveWithoutRows } from "./no-rows.js";
 import type { Lifts, Outcome } from "./rule.js";
 import { scale } from "./scaling.js";
+import { reduceBySemidefiniteRule } from "./semidefinite-rule.js";
 import { splitBlocks } from "./split-blocks.js";
 import { dropZeroEntries } from "./zero-entries.js";
 
@@ -41,23 +42,35 @@ export type Presolved = ReducedProblem | ProvedInfeasible;
 
 type Rule = (problem: Problem, backend: Backend) => Outcome;
 
+/** Each round of the semidefinite rule keeps a copy of the problem, and adds to the rounding in the next. */
+const MOST_FACE_ROUNDS = 8;
+
+/** The rules in their order. Faces come before scaling, so that their multipliers are chosen in the user's units. */
+function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {
+  yield dropZeroEntries;
+  if (!reduceFace) yield refuteByDiagonalRule;
+  for (let round = 0; reduceFace && round < MOST_FACE_ROUNDS; round++) {
+    yield reduceByDiagonalRule;
+    const before = chain.problem;
+    yield reduceBySemidefiniteRule;
+    if (chain.problem === before) break;
+  }
+  yield* [dropEmptyRows, splitBlocks, scale, dropDependentRows];
+}
+
 /** Simplifies a valid problem, or proves it infeasible. The problem is not changed. */
 export function presolve(problem: Problem, backend: Backend, options: PresolveOptions = {}): Presolved {
-  // Faces come before scaling, so that their multipliers are chosen in the user's units.
-  const faceRules: Rule[] = (options.reduceFace ?? true) ? [reduceByDiagonalRule] : [refuteByDiagonalRule];
-  const rules: Rule[] = [dropZeroEntries, ...faceRules, dropEmptyRows, splitBlocks, scale, dropDependentRows];
   const chain = new Chain(problem);
-  for (let at = 0; at < rules.length; at++) {
-    const outcome = rules[at](chain.problem, backend);
-    if (outcome === undefined) continue;
-    if ("cause" in outcome) {
+  for (const rule of schedule(chain, options.reduceFace ?? true)) {
+    const outcome = rule(chain.problem, backend);
+    if (outcome && "cause" in outcome) {
       const certificate = chain.liftCertificate({ kind: "reduction", steps: outcome.steps });
       const setting =
         certificate.kind === "reduction" ? "once the parts of X that must be zero are removed, " : "";
       const message = `No X is feasible: ${setting}${outcome.cause}.`;
       return { kind: "infeasible", status: "primal_infeasible", certificate, message };
     }
-    chain.push(outcome);
+    if (outcome) chain.push(outcome);
   }
 
   const solution = chain.problem.b.length === 0 ? solveWithoutRows(chain.problem, backend) : undefined;
