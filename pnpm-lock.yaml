@@ -38,12 +38,6 @@ importers:
 
   apps/playground:
     dependencies:
-      '@sdproj/io':
-        specifier: workspace:^
-        version: link:../../packages/io
-      '@sdproj/linalg':
-        specifier: workspace:^
-        version: link:../../packages/linalg
       '@sdproj/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -51,9 +45,6 @@ importers:
         specifier: workspace:^
         version: link:../../packages/sdproj
     devDependencies:
-      playwright-core:
-        specifier: ^1.66.1
-        version: 1.66.1
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)
@@ -170,9 +161,6 @@ importers:
       '@sdproj/io':
         specifier: workspace:^
         version: link:../io
-      '@sdproj/ipm':
-        specifier: workspace:^
-        version: link:../ipm
       '@sdproj/linalg':
         specifier: workspace:^
         version: link:../linalg

@@ -1,0 +1,79 @@
+// Compares the built declarations with docs/api/. With --update (`npm run api`), rewrites that folder.
+
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { CompilerState, Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
+import { ROOT } from "../launch/tools.mjs";
+import { entryPoints, publishedPackages, slug } from "./packages.js";
+
+const REPORTS = join(ROOT, "docs", "api");
+const SILENT = { default: { logLevel: ExtractorLogLevel.None } };
+
+const scratch = mkdtempSync(join(tmpdir(), "sdproj-api-"));
+const entries = publishedPackages().flatMap((item) =>
+  entryPoints(item).map((entry) => ({ ...item, ...entry })),
+);
+const files = entries.map((entry) => entry.types);
+const compilerOptions = {
+  target: "ES2022",
+  module: "ESNext",
+  moduleResolution: "Bundler",
+  strict: true,
+  types: [],
+  skipLibCheck: true,
+};
+
+let compilerState: CompilerState | undefined;
+for (const { folder, specifier, types } of entries) {
+  const config = ExtractorConfig.prepare({
+    configObjectFullPath: undefined,
+    packageJsonFullPath: join(folder, "package.json"),
+    configObject: {
+      projectFolder: folder,
+      mainEntryPointFilePath: types,
+      newlineKind: "lf",
+      compiler: { overrideTsconfig: { compilerOptions, files } },
+      apiReport: {
+        enabled: true,
+        reportFileName: slug(specifier),
+        reportFolder: scratch,
+        reportTempFolder: scratch,
+        includeForgottenExports: true,
+      },
+      messages: { extractorMessageReporting: SILENT, tsdocMessageReporting: SILENT },
+    },
+  });
+  compilerState ??= CompilerState.create(config, { additionalEntryPoints: files });
+  const { succeeded } = Extractor.invoke(config, {
+    compilerState,
+    localBuild: true,
+    messageCallback: (message) => {
+      message.handled = message.logLevel !== ExtractorLogLevel.Error;
+    },
+  });
+  if (!succeeded) throw new Error(`could not read the API of ${specifier}`);
+
+  // Only the declarations are kept, so that writing a doc comment is not reported as a change.
+  const file = join(scratch, `${slug(specifier)}.api.md`);
+  const code = /```ts\n(.*)```/s.exec(readFileSync(file, "utf8"))?.[1] ?? "";
+  const declarations = code.replace(/^ *\/\/.*\n/gm, "").trim();
+  writeFileSync(
+    file,
+    `# ${specifier}\n\nWritten by \`npm run api\`.\n\n\`\`\`ts no-run\n${declarations}\n\`\`\`\n`,
+  );
+}
+
+if (process.argv.includes("--update")) {
+  rmSync(REPORTS, { recursive: true, force: true });
+  cpSync(scratch, REPORTS, { recursive: true });
+} else if (
+  spawnSync("git", ["--no-pager", "diff", "--no-index", REPORTS, scratch], { stdio: "inherit" }).status !== 0
+) {
+  console.error(
+    "The public API differs from docs/api/. If that is meant, run `npm run api` and add a changeset.",
+  );
+  process.exitCode = 1;
+}
+rmSync(scratch, { recursive: true });
