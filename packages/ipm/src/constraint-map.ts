@@ -6,6 +6,8 @@ export interface ConstraintMap {
   readonly rows: number;
   /** out = A(X). An unsymmetric X counts as its symmetric part. */
   apply(out: Float64Array, X: Float64Array): void;
+  /** out = A(P T) for a symmetric P, where that is cheaper than the product. `work` is a spare matrix. */
+  applyProduct?(out: Float64Array, P: Float64Array, T: Float64Array, work: Float64Array): void;
   /** out = A*(y) */
   adjoint(out: Float64Array, y: Float64Array): void;
   /** Sets the lower triangle of out to M[k, l] = <A_k, P A_l Q>, for symmetric P and Q. */

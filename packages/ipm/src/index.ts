@@ -1,5 +1,14 @@
+export { constraintsAt, objectiveAt, slackAt, zeroMatrix } from "./block-matrix.js";
+export { choleskyBlocks, multiply, symmetrize } from "./block-operations.js";
 export { BlockSpace } from "./block-space.js";
+export { verifyCertificate } from "./certificate.js";
+export { clipToCone, smallestEigenvalue, withArena } from "./cone.js";
 export type { ConstraintMap } from "./constraint-map.js";
+export { type HkmOptions, HkmSystem, type Timer } from "./hkm-system.js";
+export { type Measurement, measure, worstError } from "./measure.js";
+export { estimateMemory, requireMemory } from "./memory.js";
+export { Monitor, type StopReason } from "./monitor.js";
 export type { Iterate, NewtonRhs, NewtonSystem } from "./newton-system.js";
 export * from "./presolve/index.js";
-export { addScaled, dot, maxAbs, norm, setScaled } from "./vector.js";
+export { SparseMap, scatter } from "./sparse-map.js";
+export { addScaled, combine, dot, maxAbs, norm, setScaled } from "./vector.js";

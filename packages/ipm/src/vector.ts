@@ -23,3 +23,14 @@ export function addScaled(out: Float64Array, factor: number, a: Float64Array): v
 export function setScaled(out: Float64Array, factor: number, a: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = factor * a[i];
 }
+
+/** out = alpha a + beta b; `out` may be either. */
+export function combine(
+  out: Float64Array,
+  alpha: number,
+  a: Float64Array,
+  beta: number,
+  b: Float64Array,
+): void {
+  for (let i = 0; i < out.length; i++) out[i] = alpha * a[i] + beta * b[i];
+}

@@ -1,0 +1,200 @@
+import { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
+import type { ConstraintMap } from "./constraint-map.js";
+import type { Iterate, NewtonRhs, NewtonSystem } from "./newton-system.js";
+import { SchurFactor } from "./schur-factor.js";
+import { SymmetricProduct } from "./symmetric-product.js";
+import { addScaled, combine, dot, norm, setScaled } from "./vector.js";
+
+/** By default a solution is refined until its residual is this share of the Schur equations' right side. */
+const RELATIVE_RESIDUAL = 1e-10;
+/** Conjugate gradients need about one step for each direction that the factor has lost to rounding. */
+const MAX_REFINEMENTS = 30;
+/** Their residual does not fall at every step, so this many may pass without halving it. */
+const PATIENCE = 4;
+
+/** Runs a piece of work and books its time under a phase's name, as a Monitor does. */
+export interface Timer {
+  time<T>(phase: string, work: () => T): T;
+}
+
+export const UNTIMED: Timer = { time: (_, work) => work() };
+
+export interface HkmOptions {
+  /** Refines each solution until rounding stops it. Default false. */
+  readonly precise?: boolean;
+  readonly timer?: Timer;
+}
+
+/**
+ * The Newton equations with ex = 0 and the product of Helmberg, Kojima and Monteiro, U o V = sym(U V S^-1):
+ *
+ *     dS = dual - A*(dy)
+ *     dX = identity S^-1 + product X - sym(S^-1 (dS X + sum of b.S a.X))
+ *     (M + ey) dy = primal - A(dX at dy = 0),    M[k, l] = <A_k, X A_l S^-1>
+ */
+export class HkmSystem implements NewtonSystem {
+  /** May be changed between solves. */
+  precise: boolean;
+  /** The Cholesky factors of the X and S last factored. */
+  readonly factorX: Float64Array;
+  readonly factorS: Float64Array;
+  private readonly inverseS: Float64Array;
+  private readonly T: Float64Array;
+  private readonly W: Float64Array;
+  private readonly products: SymmetricProduct;
+  private readonly schur: SchurFactor;
+  private readonly timer: Timer;
+  private readonly residual: Float64Array;
+  private readonly search: Float64Array;
+  private readonly image: Float64Array;
+  private readonly pending: Float64Array;
+  private X: Float64Array;
+  private ey: Float64Array | undefined;
+
+  constructor(
+    private readonly map: ConstraintMap,
+    options: HkmOptions = {},
+  ) {
+    const { space, rows } = map;
+    this.precise = options.precise ?? false;
+    this.timer = options.timer ?? UNTIMED;
+    this.factorX = space.zeros();
+    this.factorS = space.zeros();
+    this.inverseS = space.zeros();
+    this.T = space.zeros();
+    this.W = space.zeros();
+    this.X = this.factorX;
+    this.products = new SymmetricProduct(space);
+    this.schur = new SchurFactor(space, rows);
+    this.residual = space.arena.doubles(rows);
+    this.search = space.arena.doubles(rows);
+    this.image = space.arena.doubles(rows);
+    this.pending = space.arena.doubles(rows);
+  }
+
+  factor(X: Float64Array, S: Float64Array, ey?: Float64Array): boolean {
+    const { space } = this.map;
+    const inside = this.timer.time(
+      "factor",
+      () => choleskyBlocks(space, this.factorX, X) && choleskyBlocks(space, this.factorS, S),
+    );
+    return inside && this.factorSchur(X, ey);
+  }
+
+  /** The rest of `factor`, for a caller that has already filled `factorX` and `factorS`. */
+  factorSchur(X: Float64Array, ey?: Float64Array): boolean {
+    const { map, timer } = this;
+    this.X = X;
+    this.ey = ey;
+    return timer.time("factor", () => {
+      invertFactored(map.space, this.inverseS, this.factorS);
+      return this.schur.factor((M) => {
+        timer.time("schur", () => map.schur(M, X, this.inverseS));
+        if (ey) for (let k = 0; k < map.rows; k++) M[k * (map.rows + 1)] += ey[k];
+      });
+    });
+  }
+
+  /**
+   * Refines until the norm of A(dX) + ey dy - primal is at most `acceptable`, or stops falling.
+   * `out` must not be one of the pairs.
+   */
+  solve(out: Iterate, rhs: NewtonRhs, acceptable?: number): void {
+    this.timer.time("direction", () => {
+      const size = this.solveOnce(out, rhs);
+      this.refine(out, rhs, acceptable ?? (this.precise ? Number.EPSILON : RELATIVE_RESIDUAL) * size);
+    });
+  }
+
+  /** Returns the norm of the Schur equations' right side. */
+  private solveOnce(out: Iterate, { identity, product, pairs, dual, primal }: NewtonRhs): number {
+    const { map, X, inverseS, T, W, image } = this;
+    T.fill(0);
+    for (const [a, b] of pairs) this.products.add(T, 1, b.S, a.X);
+    if (dual) this.products.add(T, 1, dual, X);
+    combine(out.X, identity, inverseS, product, X);
+    map.apply(image, out.X);
+    combine(out.y, 1, primal, -1, image);
+    if (dual || pairs.length > 0) {
+      this.applyInverseS(image, T);
+      addScaled(out.y, 1, image);
+    }
+    const size = norm(out.y);
+    this.schur.solve(out.y);
+
+    setScaled(image, -1, out.y);
+    map.adjoint(out.S, image);
+    this.products.add(T, 1, out.S, X);
+    if (dual) addScaled(out.S, 1, dual);
+    multiply(map.space, W, inverseS, T);
+    addScaled(out.X, -1, W);
+    symmetrize(map.space, out.X);
+    return size;
+  }
+
+  /**
+   * Conjugate gradients on the Schur equations, preconditioned by their factor. Each correction is added to
+   * dX as it was computed: being small, it is far more accurate than dX computed afresh would be.
+   */
+  private refine(out: Iterate, { primal }: NewtonRhs, acceptable: number): void {
+    const { map, residual, search, image, pending, T, W } = this;
+    if (acceptable === Infinity) return;
+    map.apply(image, out.X);
+    this.addRegularization(image, out.y);
+    combine(residual, 1, primal, -1, image);
+    let least = norm(residual);
+    let energy = Infinity;
+    search.fill(0);
+    pending.fill(0);
+    for (let step = 0, idle = 0; step < MAX_REFINEMENTS && idle < PATIENCE && least > acceptable; step++) {
+      image.set(residual);
+      this.schur.solve(image);
+      const previous = energy;
+      energy = dot(residual, image);
+      combine(search, 1, image, energy / previous, search);
+      this.respond(search);
+      map.apply(image, W);
+      this.addRegularization(image, search);
+      const length = energy / dot(search, image);
+      if (!(length > 0 && length < Infinity)) break;
+      addScaled(residual, -length, image);
+      addScaled(pending, length, search);
+      const size = norm(residual);
+      idle = size < least / 2 ? 0 : idle + 1;
+      // Steps that have not yet lowered the residual are held back, so `out` is always the best so far.
+      if (!(size < least)) continue;
+      least = size;
+      const heldBack = pending.some((value, k) => value !== length * search[k]);
+      if (heldBack) this.respond(pending);
+      addScaled(out.X, heldBack ? 1 : length, W);
+      addScaled(out.y, 1, pending);
+      map.adjoint(T, pending);
+      addScaled(out.S, -1, T);
+      pending.fill(0);
+    }
+  }
+
+  /** W = sym(S^-1 A*(v) X): the change in dX when dy changes by v. */
+  private respond(v: Float64Array): void {
+    const { map, T, W } = this;
+    map.adjoint(W, v);
+    this.products.add(T.fill(0), 1, W, this.X);
+    multiply(map.space, W, this.inverseS, T);
+    symmetrize(map.space, W);
+  }
+
+  /** out = A(S^-1 T) */
+  private applyInverseS(out: Float64Array, T: Float64Array): void {
+    const { map, inverseS, W } = this;
+    if (map.applyProduct) map.applyProduct(out, inverseS, T, W);
+    else {
+      multiply(map.space, W, inverseS, T);
+      map.apply(out, W);
+    }
+  }
+
+  private addRegularization(out: Float64Array, v: Float64Array): void {
+    const { ey } = this;
+    if (ey) for (let k = 0; k < out.length; k++) out[k] += ey[k] * v[k];
+  }
+}

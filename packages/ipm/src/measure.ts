@@ -1,0 +1,45 @@
+import type { Backend } from "@sdproj/linalg";
+import type { Dimacs, Point, Problem } from "@sdproj/model";
+import { coneViolation, constraintsAt, objectiveAt, slackAt } from "./block-matrix.js";
+import { addScaled, dot, maxAbs, norm } from "./vector.js";
+
+export interface Measurement {
+  /** The gap and the complementarity keep their signs. An error that cannot be computed is Infinity. */
+  dimacs: Dimacs;
+  objective: number;
+  dualObjective: number;
+}
+
+/** A point's objectives and six DIMACS errors, from the problem's entries as they were given. */
+export function measure(problem: Problem, { X, y, S }: Point, backend: Backend): Measurement {
+  const { blocks, b, C } = problem;
+  const objective = objectiveAt(problem, X);
+  const dualObjective = dot(b, y);
+  const primalResidual = constraintsAt(problem, X);
+  addScaled(primalResidual, -1, b);
+  let dualSquares = 0;
+  let complementarity = 0;
+  slackAt(problem, y, 1).forEach((residual, index) => {
+    addScaled(residual, -1, S[index]);
+    dualSquares += dot(residual, residual);
+    complementarity += dot(X[index], S[index]);
+  });
+  const primalScale = 1 + maxAbs(b);
+  const dualScale = 1 + maxAbs(C.value);
+  const gapScale = 1 + Math.abs(objective) + Math.abs(dualObjective);
+  const errors = [
+    norm(primalResidual) / primalScale,
+    coneViolation(blocks, X, backend) / primalScale,
+    Math.sqrt(dualSquares) / dualScale,
+    coneViolation(blocks, S, backend) / dualScale,
+    (objective - dualObjective) / gapScale,
+    complementarity / gapScale,
+  ];
+  const dimacs = errors.map((error) => (Number.isNaN(error) ? Infinity : error)) as Dimacs;
+  return { dimacs, objective, dualObjective };
+}
+
+/** The largest of the six errors in size. */
+export function worstError(dimacs: Dimacs): number {
+  return Math.max(...dimacs.map(Math.abs));
+}

@@ -1,0 +1,153 @@
+import type { Problem, SparseEntries } from "@sdproj/model";
+import type { BlockSpace } from "./block-space.js";
+import type { ConstraintMap } from "./constraint-map.js";
+import { addInnerProducts, addSparseSchur, type SchurPlan } from "./schur-kernel.js";
+import { buildTerms } from "./sparse-terms.js";
+import { DENSE_ADVANTAGE, type DenseTerm, factorTerms } from "./term-factors.js";
+
+/** Overwrites `out` with the symmetric matrix that has these entries. */
+export function scatter(space: BlockSpace, out: Float64Array, entries: SparseEntries): void {
+  out.fill(0);
+  const { block, row, col, value } = entries;
+  for (let e = 0; e < value.length; e++) {
+    const { kind, size } = space.blocks[block[e]];
+    const stride = kind === "psd" ? size : 0;
+    out[space.offsets[block[e]] + row[e] + col[e] * stride] = value[e];
+    out[space.offsets[block[e]] + col[e] + row[e] * stride] = value[e];
+  }
+}
+
+/** A problem's constraints as it gives them: by their nonzero entries. It lives in the space's arena. */
+export class SparseMap implements ConstraintMap {
+  readonly rows: number;
+  private readonly plan: SchurPlan;
+  private readonly denseTerms: DenseTerm[];
+  /** A symmetric matrix on the slots alone. */
+  private readonly g: Float64Array;
+  private readonly vectors: Float64Array;
+  private readonly scratch: Float64Array;
+
+  constructor(
+    readonly space: BlockSpace,
+    problem: Pick<Problem, "A" | "b">,
+  ) {
+    this.rows = problem.b.length;
+    const terms = buildTerms(space, problem);
+    const [factors, denseTerms] = factorTerms(space, terms);
+    this.plan = { ...terms, ...factors };
+    this.denseTerms = denseTerms;
+    this.g = space.arena.doubles(terms.slotRow.length);
+    this.vectors = space.arena.doubles(4 * terms.cellSize.reduce((most, n) => Math.max(most, n), 0));
+    const needs = denseTerms.map(({ cell, support }) => {
+      const n = terms.cellSize[cell];
+      return n * n + 2 * n * support.length;
+    });
+    this.scratch = space.arena.doubles(needs.reduce((most, need) => Math.max(most, need), 0));
+  }
+
+  apply(out: Float64Array, X: Float64Array): void {
+    const { cellOffset, cellSlots } = this.plan;
+    for (let cell = 0; cell < cellOffset.length; cell++) {
+      this.readSlots(X, cellOffset[cell], cell, cellSlots[cell + 1]);
+    }
+    this.applyToSlots(out);
+  }
+
+  applyProduct(out: Float64Array, P: Float64Array, T: Float64Array, work: Float64Array): void {
+    const { cellOffset, cellSize, cellSlots, slotRow, slotCol } = this.plan;
+    for (let cell = 0; cell < cellSize.length; cell++) {
+      const n = cellSize[cell];
+      const offset = cellOffset[cell];
+      const end = cellSlots[cell + 1];
+      if (n > 4 && 2 * (end - cellSlots[cell]) * DENSE_ADVANTAGE > n * n) {
+        const [left, right] = [P.subarray(offset), T.subarray(offset)];
+        this.space.backend.gemm("N", "N", n, n, n, 1, left, right, 0, work);
+        this.readSlots(work, 0, cell, end);
+        continue;
+      }
+      for (let slot = cellSlots[cell]; slot < end; slot++) {
+        const i = offset + n * slotRow[slot];
+        const j = offset + n * slotCol[slot];
+        let sum = 0;
+        for (let k = 0; k < n; k++) sum += P[i + k] * T[j + k] + P[j + k] * T[i + k];
+        this.g[slot] = sum;
+      }
+    }
+    this.applyToSlots(out);
+  }
+
+  adjoint(out: Float64Array, y: Float64Array): void {
+    const { cellOffset, cellSize, cellSlots, slotRow, slotCol } = this.plan;
+    const { termConstraint, termEntries, entrySlot, entryValue } = this.plan;
+    const g = this.g.fill(0);
+    for (let term = 0, e = 0; term < termConstraint.length; term++) {
+      const factor = y[termConstraint[term]];
+      for (const end = termEntries[term + 1]; e < end; e++) g[entrySlot[e]] += factor * entryValue[e];
+    }
+    out.fill(0);
+    for (let cell = 0, slot = 0; cell < cellSize.length; cell++) {
+      const n = cellSize[cell];
+      const offset = cellOffset[cell];
+      for (const end = cellSlots[cell + 1]; slot < end; slot++) {
+        out[offset + slotRow[slot] + n * slotCol[slot]] = g[slot];
+        out[offset + slotCol[slot] + n * slotRow[slot]] += g[slot];
+      }
+    }
+  }
+
+  schur(out: Float64Array, P: Float64Array, Q: Float64Array): void {
+    const m = this.rows;
+    for (let l = 0; l < m; l++) out.fill(0, l * m + l, (l + 1) * m);
+    addSparseSchur(this.plan, out, m, P, Q, this.g, this.vectors, 0, 1);
+    for (const term of this.denseTerms) this.addDenseTerm(out, P, Q, term);
+  }
+
+  /** G = P[:, support] A[support, support] Q[:, support]', then its inner products with the later terms. */
+  private addDenseTerm(out: Float64Array, P: Float64Array, Q: Float64Array, dense: DenseTerm): void {
+    const { plan, scratch } = this;
+    const { cell, term, support } = dense;
+    const [n, s, offset] = [plan.cellSize[cell], support.length, plan.cellOffset[cell]];
+    const [G, columns, PA] = [scratch, scratch.subarray(n * n), scratch.subarray(n * n + n * s)];
+    const takeColumns = (M: Float64Array) => {
+      for (let j = 0; j < s; j++) {
+        columns.set(M.subarray(offset + n * support[j], offset + n * support[j] + n), j * n);
+      }
+    };
+    const place = this.vectors;
+    for (let j = 0; j < s; j++) place[support[j]] = j;
+    G.fill(0, 0, s * s);
+    for (let e = plan.termEntries[term]; e < plan.termEntries[term + 1]; e++) {
+      const i = place[plan.slotRow[plan.entrySlot[e]]];
+      const j = place[plan.slotCol[plan.entrySlot[e]]];
+      G[i + s * j] = plan.entryValue[e];
+      G[j + s * i] += plan.entryValue[e];
+    }
+    takeColumns(P);
+    this.space.backend.gemm("N", "N", n, s, s, 1, columns, G, 0, PA);
+    takeColumns(Q);
+    this.space.backend.gemm("N", "T", n, n, s, 1, PA, columns, 0, G);
+    this.readSlots(G, 0, cell, plan.termSlotEnd[term]);
+    addInnerProducts(plan, out, this.rows, this.g, term, plan.cellTerms[cell + 1]);
+  }
+
+  /** g = M + M' on a cell's slots before `end`, for the block of M at `offset`. */
+  private readSlots(M: Float64Array, offset: number, cell: number, end: number): void {
+    const { slotRow, slotCol } = this.plan;
+    const n = this.plan.cellSize[cell];
+    const { g } = this;
+    for (let slot = this.plan.cellSlots[cell]; slot < end; slot++) {
+      g[slot] = M[offset + slotRow[slot] + n * slotCol[slot]] + M[offset + slotCol[slot] + n * slotRow[slot]];
+    }
+  }
+
+  private applyToSlots(out: Float64Array): void {
+    const { termConstraint, termEntries, entrySlot, entryValue } = this.plan;
+    const { g } = this;
+    out.fill(0);
+    for (let term = 0, e = 0; term < termConstraint.length; term++) {
+      let sum = 0;
+      for (const end = termEntries[term + 1]; e < end; e++) sum += entryValue[e] * g[entrySlot[e]];
+      out[termConstraint[term]] += sum;
+    }
+  }
+}
