@@ -41,7 +41,10 @@ export class EntryTable {
   }
 
   /** Throws on the first position that is given twice. Tools disagree on what that means. */
-  refuseRepeats(describe: (matrix: number, block: number, row: number, col: number) => string): void {
+  refuseRepeats(
+    describe: (matrix: number, block: number, row: number, col: number) => string,
+    toLine = (stored: number, _matrix: number): number => stored,
+  ): void {
     if (this.ascending) return;
     const { fields } = this;
     const mask = 2 ** Math.ceil(Math.log2(2 * this.length)) - 1;
@@ -60,7 +63,8 @@ export class EntryTable {
         while (same < 4 && fields[other + same] === fields[at + same]) same++;
         if (same < 4) continue;
         const what = describe(fields[at], fields[at + 1], fields[at + 2], fields[at + 3]);
-        throw new InputError(`repeated entry: ${what} is also on line ${fields[other + 4]}`, fields[at + 4]);
+        const [first, second] = [other, at].map((entry) => toLine(fields[entry + 4], fields[entry]));
+        throw new InputError(`repeated entry: ${what} is also on line ${first}`, second);
       }
       slots[slot] = at + 5;
     }

@@ -1,5 +1,21 @@
-export { readCsdpSolution, writeCsdpSolution } from "./csdp-solution.js";
-export type { ReadOptions, Source } from "./decode.js";
+export { readCbf } from "./cbf/read-cbf.js";
+export { writeCbf } from "./cbf/write-cbf.js";
+export {
+  type LabelledMatrix,
+  type ReadMatrixOptions,
+  readMatrixCsv,
+  writeMatrixCsv,
+} from "./csv/matrix-csv.js";
+export { readWeightsCsv } from "./csv/weights-csv.js";
+export type { StoredPoint } from "./json/json-point.js";
+export type { StoredValues } from "./json/json-values.js";
 export { LIMITS } from "./limits.js";
-export { readSdpa } from "./read-sdpa.js";
-export { type WriteSdpaOptions, writeSdpa } from "./write-sdpa.js";
+export { readMps } from "./mps/read-mps.js";
+export { writeMps } from "./mps/write-mps.js";
+export { readPoint, readValues, writePoint, writeValues } from "./points.js";
+export { fileSign, type ProblemFile, type ProgramFile, type StandardFile } from "./problem-file.js";
+export { type ProblemFormat, readProblem } from "./read-problem.js";
+export { readCsdpSolution, writeCsdpSolution } from "./sdpa/csdp-solution.js";
+export { readSdpa } from "./sdpa/read-sdpa.js";
+export { type WriteSdpaOptions, writeSdpa } from "./sdpa/write-sdpa.js";
+export type { ReadOptions, Source } from "./text/decode.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@sdproj/model";
-import type { ReadOptions } from "./decode.js";
+import type { ReadOptions } from "./text/decode.js";
 
 /** Refuses a condition that is not convex, or reports that it was dropped. */
 export function relaxOrRefuse(what: string, line: number, options: ReadOptions): void {

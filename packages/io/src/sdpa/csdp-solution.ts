@@ -1,10 +1,10 @@
 import { type BlockMatrix, blockLength, type Point, type Problem } from "@sdproj/model";
+import { EntryTable } from "../entry-table.js";
+import { checkLastNumber } from "../text/cut-off.js";
+import { decode, type ReadOptions, type Source } from "../text/decode.js";
+import { formatNumber } from "../text/number.js";
+import { Scanner } from "../text/scanner.js";
 import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
-import { checkLastNumber } from "./cut-off.js";
-import { decode, type ReadOptions, type Source } from "./decode.js";
-import { EntryTable } from "./entry-table.js";
-import { formatNumber } from "./number.js";
-import { Scanner } from "./scanner.js";
 
 /** Reads a point in CSDP's layout: -y on the first line, then the entries of S (matrix 1) and X (matrix 2). */
 export function readCsdpSolution(source: Source, { blocks, b }: Problem, options: ReadOptions = {}): Point {

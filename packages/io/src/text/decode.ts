@@ -1,6 +1,6 @@
 import { InputError } from "@sdproj/model";
+import { checkLimit, LIMITS } from "../limits.js";
 import { gunzip, isGzip } from "./gunzip.js";
-import { checkLimit, LIMITS } from "./limits.js";
 
 /** A file's text, or its bytes in any common encoding, gzipped or not. */
 export type Source = string | Uint8Array | ArrayBuffer;

@@ -1,11 +1,12 @@
-import { InputError, type Problem, type SparseEntries } from "@sdproj/model";
+import { InputError, type Problem } from "@sdproj/model";
+import { EntryTable } from "../entry-table.js";
+import { relaxOrRefuse } from "../relax.js";
+import { splitEntries } from "../sparse-entries.js";
+import { checkLastNumber } from "../text/cut-off.js";
+import { decode, type ReadOptions, type Source } from "../text/decode.js";
+import { notANumber } from "../text/number.js";
+import { Scanner } from "../text/scanner.js";
 import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
-import { checkLastNumber } from "./cut-off.js";
-import { decode, type ReadOptions, type Source } from "./decode.js";
-import { EntryTable } from "./entry-table.js";
-import { notANumber } from "./number.js";
-import { relaxOrRefuse } from "./relax.js";
-import { Scanner } from "./scanner.js";
 import { looksDense, readDenseEntries } from "./sdpa-dense.js";
 import { readSdpaHeader, type SdpaHeader } from "./sdpa-header.js";
 
@@ -30,7 +31,7 @@ export function readSdpa(source: Source, options: ReadOptions = {}): Problem {
   }
   entries.refuseRepeats(describeBlockEntry);
   for (const [name, line] of sections) relaxOrRefuse(`the *${name} section`, line, options);
-  const problem = toProblem(header, entries);
+  const problem = { ...header, ...splitEntries(entries, -1) };
   checkEnding(text, problem, options);
   return problem;
 }
@@ -50,37 +51,6 @@ function readSparseEntries(
     readBlockEntry(entries, scanner, blocks, scanner.integer("the matrix number", 0, b.length));
   }
   return entries;
-}
-
-function toProblem({ blocks, b }: SdpaHeader, entries: EntryTable): Problem {
-  let [inC, inA] = [0, 0];
-  entries.forEach((matrix) => {
-    if (matrix === 0) inC++;
-    else inA++;
-  });
-  const C = allocateEntries(inC);
-  const A = { ...allocateEntries(inA), constraint: new Int32Array(inA) };
-  [inC, inA] = [0, 0];
-  entries.forEach((matrix, block, row, col, value) => {
-    if (matrix === 0) {
-      C.block[inC] = block;
-      C.row[inC] = row;
-      C.col[inC] = col;
-      C.value[inC++] = -value;
-    } else {
-      A.constraint[inA] = matrix - 1;
-      A.block[inA] = block;
-      A.row[inA] = row;
-      A.col[inA] = col;
-      A.value[inA++] = value;
-    }
-  });
-  return { blocks, C, A, b };
-}
-
-function allocateEntries(length: number): SparseEntries {
-  const indices = (): Int32Array => new Int32Array(length);
-  return { block: indices(), row: indices(), col: indices(), value: new Float64Array(length) };
 }
 
 /** Files list the matrices in order, so one that stops early ends with the impossible constraint 0 = b. */

@@ -1,7 +1,7 @@
 import type { Block } from "@sdproj/model";
-import { quote } from "./decode.js";
-import type { EntryTable } from "./entry-table.js";
-import type { Scanner } from "./scanner.js";
+import type { EntryTable } from "../entry-table.js";
+import { quote } from "../text/decode.js";
+import type { Scanner } from "../text/scanner.js";
 
 /** Reads the `block i j value` that follows a matrix's number, in SDPA files and in CSDP's solutions alike. */
 export function readBlockEntry(

@@ -1,11 +1,9 @@
 import { blockLength } from "@sdproj/model";
-import { EntryTable } from "./entry-table.js";
-import { notANumber } from "./number.js";
-import type { Scanner } from "./scanner.js";
+import { EntryTable } from "../entry-table.js";
+import { areMirrored } from "../symmetry.js";
+import { notANumber } from "../text/number.js";
+import type { Scanner } from "../text/scanner.js";
 import { endsEarly, type SdpaHeader } from "./sdpa-header.js";
-
-/** Mirror entries may differ by the rounding of the program that computed them, relative to their size. */
-const SYMMETRY_TOLERANCE = 1e-12;
 
 /** Whether a body that is not a valid list of entries was meant as dense matrices. Consumes the scanner. */
 export function looksDense(scanner: Scanner, { blocks, b }: SdpaHeader): boolean {
@@ -52,7 +50,7 @@ export function readDenseEntries(
           seen.push(value);
           if (j >= i) {
             if (value !== 0) entries.add(matrix, block, i, j, value, scanner.line);
-          } else if (Math.abs(value - seen[j * size + i]) > SYMMETRY_TOLERANCE * Math.abs(value)) {
+          } else if (!areMirrored(value, seen[j * size + i], Math.abs(seen[j * size + j]))) {
             const pair = `(${i + 1}, ${j + 1}) is ${value} but (${j + 1}, ${i + 1}) is ${seen[j * size + i]}`;
             throw scanner.error(`${where} is not symmetric: ${pair}`);
           }

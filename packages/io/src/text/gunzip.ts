@@ -1,6 +1,6 @@
 import { InputError } from "@sdproj/model";
 import { Inflate } from "pako";
-import { checkLimit, LIMITS } from "./limits.js";
+import { checkLimit, LIMITS } from "../limits.js";
 
 /** The most that deflate can compress by. A trailer that claims more belongs to a damaged file. */
 const MAX_RATIO = 1032;

@@ -1,6 +1,6 @@
 import { blockLength, type Problem, type SparseEntries } from "@sdproj/model";
-import { checkLimit, LIMITS } from "./limits.js";
-import { formatNumber } from "./number.js";
+import { checkLimit, LIMITS } from "../limits.js";
+import { formatNumber } from "../text/number.js";
 
 export interface WriteSdpaOptions {
   /** Writes every block in full. Default: the sparse layout. */

@@ -1,8 +1,8 @@
 import { type Block, InputError } from "@sdproj/model";
-import { quote } from "./decode.js";
-import { checkBlockLimits, checkLimit, LIMITS } from "./limits.js";
-import { notANumber, parseNumber } from "./number.js";
-import type { Scanner } from "./scanner.js";
+import { checkBlockLimits, checkLimit, LIMITS } from "../limits.js";
+import { quote } from "../text/decode.js";
+import { notANumber, parseNumber } from "../text/number.js";
+import type { Scanner } from "../text/scanner.js";
 
 export interface SdpaHeader {
   readonly blocks: Block[];

@@ -1,0 +1,88 @@
+import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
+import { type OpenForm, openForm } from "../forms.js";
+import { checkLastNumber } from "../text/cut-off.js";
+import { decode, type ReadOptions, type Source } from "../text/decode.js";
+import { type CbfFile, type Cone, countOf, parseCbf } from "./cbf-file.js";
+
+const LINEAR_CONES: Record<string, Bounds | undefined> = {
+  "L+": { lower: 0 },
+  "L-": { upper: 0 },
+  "L=": { lower: 0, upper: 0 },
+};
+
+/**
+ * Reads a conic program in CBF. Its variables are named x0, x1, ... and X0, X1, ... (matrices). A constraint is
+ * c0, c1, ... by its first row, psd0, psd1, ..., or cone0, cone1, ... by the first variable in a cone of variables.
+ */
+export function readCbf(source: Source, options: ReadOptions = {}): Program {
+  const text = decode(source, options);
+  const file = parseCbf(text, options);
+  checkLastNumber(text, options);
+
+  const scalars: ProgramScalar[] = [];
+  for (const { name, size } of file.VAR) {
+    for (let k = 0; k < size; k++) scalars.push({ name: `x${scalars.length}`, ...LINEAR_CONES[name] });
+  }
+  const rows = collectForms(file, "", countOf(file, "CON"));
+  const rowConstraints = file.CON.flatMap((cone): ProgramConstraint[] => {
+    const forms = rows.slice(cone.start, cone.start + cone.size);
+    if (isQuadratic(cone)) return [quadratic(cone, "c", forms)];
+    const bounds = LINEAR_CONES[cone.name];
+    return bounds
+      ? forms.map((form, k) => ({ kind: "linear", name: `c${cone.start + k}`, form, ...bounds }))
+      : [];
+  });
+  const variableCones = file.VAR.filter(isQuadratic).map((cone) => {
+    const forms = Array.from(
+      { length: cone.size },
+      (_, k): AffineForm => ({ scalars: [[cone.start + k, 1]] }),
+    );
+    return quadratic(cone, "cone", forms);
+  });
+  return {
+    sense: file.sense,
+    objective: { ...collectForms(file, "OBJ", 1)[0], constant: file.objectiveConstant },
+    scalars,
+    matrices: file.PSDVAR.map((size, j) => ({ name: `X${j}`, size })),
+    constraints: rowConstraints.concat(matrixInequalities(file), variableCones),
+  };
+}
+
+function isQuadratic(cone: Cone): boolean {
+  return cone.name.startsWith("Q");
+}
+
+function quadratic(cone: Cone, prefix: string, forms: AffineForm[]): ProgramConstraint {
+  return { kind: cone.name === "QR" ? "rotated" : "second_order", name: `${prefix}${cone.start}`, forms };
+}
+
+function collectForms({ coordinates }: CbfFile, prefix: "OBJ" | "", count: number): OpenForm[] {
+  const forms = Array.from({ length: count }, openForm);
+  coordinates.get(`${prefix}FCOORD`)?.forEach((i, j, row, col, value) => {
+    forms[i].matrices.push([j, row, col, value]);
+  });
+  coordinates.get(`${prefix}ACOORD`)?.forEach((i, j, _row, _col, value) => {
+    forms[i].scalars.push([j, value]);
+  });
+  coordinates.get(`${prefix}BCOORD`)?.forEach((i, _j, _row, _col, value) => {
+    forms[i].constant = value;
+  });
+  return forms;
+}
+
+function matrixInequalities({ coordinates, PSDCON }: CbfFile): ProgramConstraint[] {
+  const entries = PSDCON.map(() => new Map<number, [number, number, OpenForm]>());
+  const formAt = (i: number, row: number, col: number): OpenForm => {
+    const key = row * PSDCON[i] + col;
+    const entry = entries[i].get(key) ?? [row, col, openForm()];
+    entries[i].set(key, entry);
+    return entry[2];
+  };
+  coordinates.get("HCOORD")?.forEach((i, j, row, col, value) => {
+    formAt(i, row, col).scalars.push([j, value]);
+  });
+  coordinates.get("DCOORD")?.forEach((i, _j, row, col, value) => {
+    formAt(i, row, col).constant = value;
+  });
+  return PSDCON.map((size, i) => ({ kind: "psd", name: `psd${i}`, size, entries: [...entries[i].values()] }));
+}

@@ -1,0 +1,114 @@
+import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramMatrix } from "@sdproj/model";
+import { finiteBounds, type OpenForm } from "../forms.js";
+import { checkBlockLimits, LIMITS } from "../limits.js";
+import { JSON_VERSION, type JsonNode } from "./json-node.js";
+
+export function readProgramJson(root: JsonNode): Program {
+  root.only(
+    "$schema",
+    "format",
+    "version",
+    "comment",
+    "sense",
+    "objective",
+    "scalars",
+    "matrices",
+    "constraints",
+  );
+  const variableName = nameReader();
+  const scalars = root.get("scalars").mapOptional((node) => ({
+    name: variableName(node.only("name", "lower", "upper")),
+    ...readBounds(node),
+  }));
+  const matrices = root.get("matrices").mapOptional((node) => ({
+    name: variableName(node.only("name", "size")),
+    size: node.get("size").integer(1, LIMITS.order),
+  }));
+  if (scalars.length + matrices.length === 0) throw root.error("has no variables");
+  const form = (node: JsonNode): AffineForm => readForm(node, scalars.length, matrices);
+  const constraintName = nameReader();
+  const constraints = root
+    .get("constraints")
+    .mapOptional((node) => readConstraint(node, constraintName(node), form));
+  const cones = [...matrices, ...constraints.filter(({ kind }) => kind === "psd")] as ProgramMatrix[];
+  checkBlockLimits(cones.map(({ size }) => ({ kind: "psd", size })));
+  const sense = root.get("sense").oneOf("minimize", "maximize");
+  return { sense, objective: form(root.get("objective")), scalars, matrices, constraints };
+}
+
+export function programDocument({ sense, objective, scalars, matrices, constraints }: Program): object {
+  return {
+    format: "sdproj-program",
+    version: JSON_VERSION,
+    sense,
+    objective,
+    scalars: scalars.map(({ name, lower, upper }) => ({ name, ...finiteBounds(lower, upper) })),
+    matrices,
+    constraints: constraints.map((constraint) => {
+      if (constraint.kind !== "linear") return constraint;
+      const { lower, upper, ...rest } = constraint;
+      return { ...rest, ...finiteBounds(lower, upper) };
+    }),
+  };
+}
+
+/** Targets and solutions go by name, so no name may occur twice. */
+function nameReader(): (node: JsonNode) => string {
+  const seen = new Map<string, JsonNode>();
+  return (node) => {
+    const name = node.get("name").string();
+    const earlier = seen.get(name);
+    if (earlier) throw node.error(`has a repeated name, which is also on line ${earlier.line}`);
+    seen.set(name, node);
+    return name;
+  };
+}
+
+function readBounds(node: JsonNode): Bounds {
+  const [lower, upper] = [node.get("lower"), node.get("upper")];
+  return finiteBounds(
+    lower.isMissing ? undefined : lower.number(),
+    upper.isMissing ? undefined : upper.number(),
+  );
+}
+
+function readForm(node: JsonNode, scalarCount: number, matrices: ProgramMatrix[]): OpenForm {
+  const constant = node.only("constant", "scalars", "matrices").get("constant");
+  return {
+    constant: constant.isMissing ? 0 : constant.number(),
+    scalars: node.get("scalars").mapOptional((term) => {
+      term.list(2);
+      return [term.item(0).integer(0, scalarCount - 1), term.item(1).number()];
+    }),
+    matrices: node.get("matrices").mapOptional((term) => {
+      term.list(4);
+      const variable = term.item(0).integer(0, matrices.length - 1);
+      const [row, col] = [1, 2].map((k) => term.item(k).integer(0, matrices[variable].size - 1));
+      return [variable, row, col, term.item(3).number()];
+    }),
+  };
+}
+
+function readConstraint(
+  node: JsonNode,
+  name: string,
+  form: (node: JsonNode) => AffineForm,
+): ProgramConstraint {
+  const kind = node.get("kind").oneOf("linear", "second_order", "rotated", "psd");
+  if (kind === "linear") {
+    node.only("kind", "name", "form", "lower", "upper");
+    return { kind, name, form: form(node.get("form")), ...readBounds(node) };
+  }
+  if (kind === "psd") {
+    const size = node.only("kind", "name", "size", "entries").get("size").integer(1, LIMITS.order);
+    const entries = node.get("entries").map((entry): [number, number, AffineForm] => {
+      entry.list(3);
+      return [entry.item(0).integer(0, size - 1), entry.item(1).integer(0, size - 1), form(entry.item(2))];
+    });
+    return { kind, name, size, entries };
+  }
+  const forms = node.only("kind", "name", "forms").get("forms").map(form);
+  if (forms.length < (kind === "rotated" ? 2 : 1))
+    throw node.get("forms").error("has too few items for its cone");
+  return { kind, name, forms };
+}

@@ -1,0 +1,98 @@
+import { InputError } from "@sdproj/model";
+import { lineAt, quote } from "../text/decode.js";
+
+export type JsonPath = readonly (string | number)[];
+
+/** No document of ours nests half as deep. */
+const MAX_DEPTH = 32;
+const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+
+/**
+ * Checks JSON text for what JSON.parse would hide: the line of a syntax error, and repeated keys. Returns the
+ * line on which the value at `wanted` starts.
+ */
+export function walkJson(text: string, wanted: JsonPath = []): number {
+  let at = 0;
+  let found = 0;
+  const peek = (): string => {
+    while (text[at] === " " || text[at] === "\n" || text[at] === "\t") at++;
+    return text[at];
+  };
+  const fail = (expected: string): never => {
+    if (at >= text.length) throw new InputError("the JSON is cut off", lineAt(text, text.trimEnd().length));
+    const seen = quote(text.slice(at, at + 20).split("\n")[0]);
+    throw new InputError(`invalid JSON: expected ${expected}, but found ${seen}`, lineAt(text, at));
+  };
+  const skip = (mark: string): boolean => peek() === mark && ++at > 0;
+  const string = (): string => {
+    if (peek() !== '"') fail("a name in double quotes");
+    const start = at++;
+    while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
+    if (at >= text.length) fail("a closing quote");
+    try {
+      return JSON.parse(text.slice(start, ++at));
+    } catch {
+      at = start;
+      return fail("a valid string");
+    }
+  };
+  const value = (depth: number, isWanted: boolean): void => {
+    if (depth > MAX_DEPTH) fail(`at most ${MAX_DEPTH} levels of nesting`);
+    const first = peek();
+    if (isWanted) found = at;
+    if (first === '"') string();
+    else if (skip("[")) {
+      if (skip("]")) return;
+      let index = 0;
+      do value(depth + 1, isWanted && wanted[depth] === index++);
+      while (skip(","));
+      if (!skip("]")) fail('"," or "]"');
+    } else if (skip("{")) {
+      if (skip("}")) return;
+      const keys = new Map<string, number>();
+      do {
+        const key = string();
+        const earlier = keys.get(key);
+        if (earlier) {
+          throw new InputError(
+            `repeated entry: ${quote(key)} is also on line ${lineAt(text, earlier)}`,
+            lineAt(text, at),
+          );
+        }
+        keys.set(key, at);
+        if (!skip(":")) fail('":"');
+        value(depth + 1, isWanted && wanted[depth] === key);
+      } while (skip(","));
+      if (!skip("}")) fail('"," or "}"');
+    } else {
+      SCALAR.lastIndex = at;
+      if (!SCALAR.test(text)) fail("a value");
+      at = SCALAR.lastIndex;
+    }
+  };
+  value(0, true);
+  if (peek() !== undefined) fail("the end of the file");
+  return lineAt(text, found);
+}
+
+/** JSON with one line for each row, entry or variable. Typed arrays become lists. */
+export function formatJson(document: object): string {
+  const inline = (value: unknown): string =>
+    JSON.stringify(value, (_, item) => (item instanceof Float64Array ? Array.from(item) : item));
+  const format = (value: unknown, indent: string, levels: number): string => {
+    if (levels === 0 || value === null || typeof value !== "object" || value instanceof Float64Array) {
+      return inline(value);
+    }
+    const inner = `${indent}  `;
+    if (Array.isArray(value)) {
+      if (typeof value[0] !== "object") return inline(value);
+      const items = value.map((item) => format(item, inner, Array.isArray(item) ? levels - 1 : 0));
+      return `[\n${inner}${items.join(`,\n${inner}`)}\n${indent}]`;
+    }
+    const fields = Object.entries(value)
+      .filter(([, item]) => item !== undefined)
+      .map(([key, item]) => `${inline(key)}: ${format(item, inner, levels - 1)}`);
+    return fields.length === 0 ? "{}" : `{\n${inner}${fields.join(`,\n${inner}`)}\n${indent}}`;
+  };
+  return `${format(document, "", 4)}\n`;
+}
