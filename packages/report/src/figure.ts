@@ -9,7 +9,7 @@ export const COLORS = { blue: "#2f7ed8", orange: "#e8710a", green: "#12a37f", gr
 export const WIDTH = 440;
 
 /** More marks than this along an axis cannot be told apart, and only make the page heavy. */
-const MAX_POINTS = 600;
+export const MAX_POINTS = 600;
 
 /** Draws on a document of its own, so that Node, a worker and a page all produce the same SVG. */
 export function draw(description: string, options: PlotOptions): Markup {

@@ -1,13 +1,11 @@
 import { frame, rect } from "@observablehq/plot";
 import { COLORS, draw, figure, note, WIDTH } from "./figure.js";
+import { labelAxis } from "./labels.js";
 import { formatNumber, html, type Markup } from "./markup.js";
 import type { NamedMatrix } from "./report.js";
 
 /** Cells along a side. Each is an SVG element, so this bounds the page at a few hundred kilobytes. */
 const MAX_CELLS = 64;
-/** With more rows than this, their labels would overlap. */
-const MAX_LABELS = 24;
-const MAX_LABEL_LENGTH = 12;
 /** A cell this far below the largest would be drawn fully transparent. */
 const INVISIBLE = 1 / 512;
 
@@ -23,24 +21,22 @@ export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
   })).filter(({ value }) => Math.abs(value) > INVISIBLE * largest);
   const edge = (cell: number): number => Math.min(cell * stride, order) + 0.5;
 
-  const labels =
-    matrix.labels?.length === order && order <= MAX_LABELS ? matrix.labels.map(shorten) : undefined;
-  const margin = labels ? 16 + 7 * Math.max(...labels.map((label) => label.length)) : 44;
-  const axis = {
+  const named = labelAxis(matrix.labels, order);
+  const axis = named?.scale ?? {
     domain: [0.5, order + 0.5],
-    ticks: labels ? labels.map((_, i) => i + 1) : Math.min(order, 8),
-    tickFormat: (row: number): string => labels?.[row - 1] ?? String(row),
+    ticks: Math.min(order, 8),
+    tickFormat: "d",
     tickSize: 0,
     label: null,
   };
-  const marginBottom = labels ? margin : 24;
+  const [margin, marginBottom] = [named?.margin ?? 44, named?.margin ?? 24];
   const svg = draw("Heat map", {
     height: WIDTH - margin - 20 + marginBottom + 4,
     marginTop: 4,
     marginRight: 20,
     marginLeft: margin,
     marginBottom,
-    x: { ...axis, tickRotate: labels ? -90 : 0 },
+    x: { ...axis, tickRotate: named ? -90 : 0 },
     y: { ...axis, reverse: true },
     color: { type: "identity" },
     opacity: { type: "identity" },
@@ -82,10 +78,4 @@ function pool({ blocks, values }: NamedMatrix, stride: number, side: number): Fl
     start += size;
   });
   return pooled;
-}
-
-function shorten(label: string): string {
-  const characters = [...label.replace(/\s+/g, " ")];
-  if (characters.length > MAX_LABEL_LENGTH) characters.splice(MAX_LABEL_LENGTH - 1, Infinity, "…");
-  return characters.join("");
 }

@@ -4,8 +4,9 @@ import { convergenceFigure } from "./convergence.js";
 import { figure, note } from "./figure.js";
 import { heatMapFigure } from "./heat-map.js";
 import { html, Markup } from "./markup.js";
-import type { NamedMatrix, Report } from "./report.js";
+import type { NamedMatrix, NamedVector, Report } from "./report.js";
 import { spectrumFigure } from "./spectrum.js";
+import { stemFigure } from "./stems.js";
 import { FIGURE_STYLE, PAGE_STYLE } from "./style.js";
 import { summaryCard } from "./summary.js";
 
@@ -31,7 +32,8 @@ ${new Markup(renderFigures(report, backend))}
 /** The report's summary and plots as one HTML element, with its styles, for a page of your own. */
 export function renderFigures(report: Report, backend: Backend): string {
   const matrices = report.matrices.flatMap((matrix) => matrixFigures(matrix, backend));
-  return grid([summaryCard(report.summary), convergenceFigure(report.history), ...matrices]);
+  const vectors = (report.vectors ?? []).flatMap(vectorFigures);
+  return grid([summaryCard(report.summary), convergenceFigure(report.history), ...matrices, ...vectors]);
 }
 
 /** The convergence plot alone, as one HTML element. It is cheap enough to redraw while a run goes on. */
@@ -50,8 +52,19 @@ function matrixFigures(matrix: NamedMatrix, backend: Backend): Markup[] {
   }
   const order = blocks.reduce((sum, block) => sum + block.size, 0);
   if (order === 0) return [];
-  if (!values.every((block) => Array.prototype.every.call(block, Number.isFinite))) {
-    return [figure(name, note("Some entries are not finite, so nothing is drawn."))];
-  }
+  if (!values.every(allFinite)) return [notFinite(name)];
   return [heatMapFigure(matrix, order), spectrumFigure(matrix, backend)];
+}
+
+function vectorFigures(vector: NamedVector): Markup[] {
+  if (vector.values.length === 0) return [];
+  return [allFinite(vector.values) ? stemFigure(vector) : notFinite(vector.name)];
+}
+
+function allFinite(values: ArrayLike<number>): boolean {
+  return Array.prototype.every.call(values, Number.isFinite);
+}
+
+function notFinite(name: string): Markup {
+  return figure(name, note("Some entries are not finite, so nothing is drawn."));
 }

@@ -9,6 +9,13 @@ export interface NamedMatrix {
   readonly labels?: readonly string[];
 }
 
+export interface NamedVector {
+  readonly name: string;
+  readonly values: ArrayLike<number>;
+  /** A name for each entry. */
+  readonly labels?: readonly string[];
+}
+
 /** The figures of a run. Every solver's result fits this type. */
 export interface Summary {
   readonly status: string;
@@ -29,4 +36,6 @@ export interface Report {
   readonly history: readonly Progress[];
   /** Each gets a heat map and a spectrum. */
   readonly matrices: readonly NamedMatrix[];
+  /** Each gets a stem plot. */
+  readonly vectors?: readonly NamedVector[];
 }

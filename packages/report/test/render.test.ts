@@ -1,6 +1,6 @@
 import { createJsBackend } from "@sdproj/linalg";
 import { InputError } from "@sdproj/model";
-import { renderConvergence, renderFigures, renderReport } from "@sdproj/report";
+import { drawnFromValues, renderConvergence, renderFigures, renderReport } from "@sdproj/report";
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 
@@ -102,6 +102,41 @@ describe("renderReport", () => {
 
   it("refuses values that do not fit the blocks", () => {
     expect(() => page({ matrices: [{ ...matrix, values: [[1, 2], [3]] }] })).toThrow(InputError);
+  });
+});
+
+describe("a program's solution", () => {
+  const captions = (document) => [...document.querySelectorAll("figcaption")].map((node) => node.textContent);
+  const drawn = (scalars, matrices) =>
+    page(
+      drawnFromValues(
+        { scalars, matrices: Array.from({ length: matrices }, () => [1]) },
+        {
+          scalars: scalars.map((_, i) => ({ name: `<x${i}>` })),
+          matrices: Array.from({ length: matrices }, (_, k) => ({ name: `M${k}`, size: 1 })),
+        },
+      ),
+    );
+
+  it("is drawn by variable", () => {
+    const document = drawn([2, -1], 1);
+    expect(captions(document).slice(1)).toEqual([
+      "Entries of M0",
+      "Eigenvalues of M0",
+      "Values of the scalar variables",
+    ]);
+    expect(marks(document, "x-axis tick label").map((label) => label.textContent)).toContain("<x1>");
+  });
+
+  it("has its matrices drawn together when they are many", () => {
+    expect(captions(drawn([], 9))).toHaveLength(3);
+  });
+
+  it("keeps a lone spike among many values", () => {
+    const values = Array.from({ length: 5000 }, (_, i) => (i === 1234 ? 7 : 0));
+    const stems = marks(drawn(values, 0), "rule");
+    expect(stems.length).toBeLessThan(1300);
+    expect(stems.filter((stem) => stem.getAttribute("y1") !== stem.getAttribute("y2"))).toHaveLength(1);
   });
 });
 
