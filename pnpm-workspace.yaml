@@ -4,3 +4,5 @@ packages:
   - scripts
 onlyBuiltDependencies:
   - esbuild
+# Overrides .npmrc, which is meant for npm alone.
+loglevel: info

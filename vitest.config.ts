@@ -8,7 +8,6 @@ export default defineConfig({
     // Tests run on the sources, so one module can be tested without a build.
     alias: [
       { find: /^sdproj$/, replacement: `${packages}/sdproj/src/index.ts` },
-
       { find: /^@sdproj\/([^/]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^@sdproj\/([^/]+)\/(.+)$/, replacement: `${packages}/$1/src/$2/index.ts` },
     ],

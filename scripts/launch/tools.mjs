@@ -44,6 +44,8 @@ export function npm(args, cwd = ROOT) {
   const inherited = /^npm_config_(global|location|dry_run|workspaces?|omit|production)$/i;
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name))),
+    // Overrides .npmrc, so that a failed install says why.
+    npm_config_loglevel: "warn",
     TURBO_TELEMETRY_DISABLED: "1",
     TURBO_NO_UPDATE_NOTIFIER: "1",
   };
