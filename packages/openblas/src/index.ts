@@ -1,0 +1,1 @@
+export { createOpenBlasBackend, type OpenBlasOptions } from "./openblas-backend.js";

@@ -1,0 +1,39 @@
+import { conformanceCases } from "@sdproj/linalg/conformance";
+import { createOpenBlasBackend } from "@sdproj/openblas";
+import { afterEach, describe, expect, test, vi } from "vitest";
+
+// The library is optional for contributors, but CI must never skip it.
+const installed = await createOpenBlasBackend().then(
+  () => true,
+  (error) => {
+    if (process.env.CI) throw error;
+    console.warn("Skipping the OpenBLAS conformance tests: the library is not installed.");
+    return false;
+  },
+);
+
+afterEach(() => vi.unstubAllEnvs());
+
+for (const threads of [1, 2]) {
+  describe.skipIf(!installed)(`on ${threads} threads`, async () => {
+    const backend = installed && (await createOpenBlasBackend({ threads }));
+    for (const { name, run } of conformanceCases) test(name, () => run(backend));
+  });
+}
+
+test("a missing library is named, with how to install one", async () => {
+  await expect(createOpenBlasBackend({ library: "./absent.so" })).rejects.toThrow(/apt install.*absent\.so/s);
+  vi.stubEnv("SDPROJ_OPENBLAS", "./elsewhere.so");
+  await expect(createOpenBlasBackend()).rejects.toThrow(/elsewhere\.so/);
+});
+
+test("loading leaves the environment as it was", async () => {
+  vi.stubEnv("OPENBLAS_NUM_THREADS", "7");
+  vi.stubEnv("OPENBLAS_THREAD_TIMEOUT", undefined);
+  await createOpenBlasBackend({ library: "./absent.so" }).catch(() => {});
+  expect([process.env.OPENBLAS_NUM_THREADS, process.env.OPENBLAS_THREAD_TIMEOUT]).toEqual(["7", undefined]);
+});
+
+test.each([0, -1, 1.5, NaN])("%s threads are refused", async (threads) => {
+  await expect(createOpenBlasBackend({ threads })).rejects.toThrow(/threads must be a positive integer/);
+});
