@@ -1,0 +1,67 @@
+// The register tile under every product, and the packed layout that feeds it.
+#pragma once
+
+#include "view.h"
+
+// Eight sums and their operands fit in the vector registers that engines have on x64.
+#ifndef TR
+#define TR 4
+#define TC 4
+#define UN 2
+#endif
+constexpr int TILE_ROWS = TR, TILE_COLUMNS = TC, TILE_PAIRS = TILE_ROWS / 2;
+// The longest sum in one pass: a strip of each operand then stays in the first cache.
+constexpr int DEPTH = 256;
+
+struct Tile {
+  Pair sums[TILE_COLUMNS][TILE_PAIRS] = {};
+
+  // The product of two packed strips of length k.
+  __attribute__((always_inline)) Tile(int k, const double* a, const double* b) {
+    for (; k >= UN; k -= UN, a += UN * TILE_ROWS, b += UN * TILE_COLUMNS) {
+      UNROLL for (int p = 0; p < UN; p++) add(a + p * TILE_ROWS, b + p * TILE_COLUMNS);
+    }
+    for (; k > 0; k--, a += TILE_ROWS, b += TILE_COLUMNS) add(a, b);
+  }
+
+  __attribute__((always_inline)) void add(const double* a, const double* b) {
+    UNROLL for (int j = 0; j < TILE_COLUMNS; j++) {
+      UNROLL for (int i = 0; i < TILE_PAIRS; i++) sums[j][i] += pair_at(a + 2 * i) * both(b[j]);
+    }
+  }
+};
+
+// Copies up to WIDTH rows of length k to a strip, column after column. Missing rows become zeros.
+template <int WIDTH>
+HOT void pack_strip(double* strip, int rows, int k, View A) {
+  const double* a = A.data;
+  const int down = A.down, across = A.across;
+  if (rows < WIDTH) {
+    for (; k > 0; k--, strip += WIDTH, a += across) {
+      UNROLL for (int i = 0; i < WIDTH; i++) strip[i] = i < rows ? a[i * down] : 0;
+    }
+  } else if (down == 1) {
+    for (; k > 0; k--, strip += WIDTH, a += across) {
+      UNROLL for (int i = 0; i < WIDTH; i += 2) pair_at(strip + i) = pair_at(a + i);
+    }
+  } else {
+    for (; k > 0; k--, strip += WIDTH, a += across) {
+      UNROLL for (int i = 0; i < WIDTH; i++) strip[i] = a[i * down];
+    }
+  }
+}
+
+// The reverse of pack_strip<TILE_ROWS>.
+HOT inline void unpack_strip(const double* strip, int rows, int k, View A) {
+  double* a = A.data;
+  const int down = A.down, across = A.across;
+  if (rows >= TILE_ROWS && down == 1) {
+    for (; k > 0; k--, strip += TILE_ROWS, a += across) {
+      UNROLL for (int i = 0; i < TILE_ROWS; i += 2) pair_at(a + i) = pair_at(strip + i);
+    }
+  } else {
+    for (; k > 0; k--, strip += TILE_ROWS, a += across) {
+      UNROLL for (int i = 0; i < TILE_ROWS; i++) if (i < rows) a[i * down] = strip[i];
+    }
+  }
+}

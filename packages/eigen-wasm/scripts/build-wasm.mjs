@@ -1,0 +1,71 @@
+// Compiles native/ to kernels.wasm, and to the base64 copy that the package imports.
+// With --check it writes nothing, and fails if the committed files differ from the build.
+import { execFile } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const run = (command, args) => promisify(execFile)(command, args, { cwd: root });
+
+const COMPILE = [
+  "-std=c++17 -O2 -DNDEBUG -Wall -Werror -fno-exceptions -fno-rtti -ffp-contract=off",
+  "-msimd128 -msse2 -matomics -mbulk-memory -mmutable-globals -mnontrapping-fptoint -msign-ext",
+  // The loops are vectorized and unrolled by hand, and the engine unrolls them again.
+  "-fno-vectorize -fno-slp-vectorize -fno-unroll-loops",
+  // memory.copy is a slow call, so short loops must not turn into it.
+  "-mllvm -disable-loop-idiom-all",
+  `-Inative/include -isystem ${process.env.EIGEN_INCLUDE ?? "/usr/include/eigen3"}`,
+].flatMap((flags) => flags.split(" "));
+
+// emcc links threads only with its JavaScript runtime. The kernels need no libc, so the linker is enough.
+const LINK = [
+  "--no-entry --strip-all --import-memory --shared-memory --max-memory=4294967296",
+  // src/kernels.ts gives each thread its stack.
+  "-z stack-size=16 --export=__stack_pointer --export=__heap_base",
+].flatMap((flags) => flags.split(" "));
+
+async function build(folder) {
+  const sources = readdirSync(join(root, "native")).filter((name) => name.endsWith(".cpp"));
+  const objects = await Promise.all(
+    sources.sort().map(async (name) => {
+      const object = join(folder, `${name}.o`);
+      await run("em++", [...COMPILE, "-c", `native/${name}`, "-o", object]);
+      return object;
+    }),
+  );
+  const linked = join(folder, "kernels.wasm");
+  await run(process.env.WASM_LD ?? "wasm-ld-14", [...LINK, ...objects, "-o", linked]);
+  return readFileSync(linked);
+}
+
+function outputs(wasm) {
+  const source = `// kernels.wasm, written by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
+export const KERNELS_BASE64: string =
+  "${wasm.toString("base64")}";
+`;
+  return [
+    ["kernels.wasm", wasm],
+    ["src/kernels-base64.ts", Buffer.from(source)],
+  ];
+}
+
+const folder = mkdtempSync(join(tmpdir(), "sdproj-wasm-"));
+try {
+  for (const [name, bytes] of outputs(await build(folder))) {
+    if (!process.argv.includes("--check")) writeFileSync(join(root, name), bytes);
+    else if (!bytes.equals(readFileSync(join(root, name)))) {
+      throw new Error(`${name} is stale. Run \`npm run build-wasm\` in packages/eigen-wasm, and commit it.`);
+    }
+  }
+} catch (error) {
+  const missing = error.code === "ENOENT" && error.syscall.startsWith("spawn");
+  console.error(
+    missing ? `${error.path} is missing. Install Debian 12's emscripten and libeigen3-dev.` : error.message,
+  );
+  process.exitCode = 1;
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,98 @@
+import { KERNELS_BASE64 } from "./kernels-base64.js";
+
+/** An address in the module's memory. */
+export type Pointer = number;
+
+/** The exports of native/. Results that are booleans there come back as 0 or 1. */
+// biome-ignore format: one signature a line
+export interface Kernels {
+  readonly __heap_base: WebAssembly.Global;
+  readonly __stack_pointer: WebAssembly.Global;
+  gemm(transA: boolean, transB: boolean, m: number, n: number, k: number, alpha: number, A: Pointer, B: Pointer, beta: number, C: Pointer, count: number): void;
+  syrk(trans: boolean, n: number, k: number, alpha: number, A: Pointer, beta: number, C: Pointer, count: number): void;
+  triangular(solve: boolean, left: boolean, trans: boolean, m: number, n: number, L: Pointer, B: Pointer, count: number): void;
+  cholesky(n: number, A: Pointer, count: number): number;
+  choleskyInverse(n: number, L: Pointer, count: number): void;
+  pivotedCholesky(n: number, A: Pointer, pivots: Pointer, tolerance: number, work: Pointer): number;
+  lqWorkspace(m: number, n: number): number;
+  lq(m: number, n: number, A: Pointer, work: Pointer): void;
+  eigenWorkspace(n: number, vectors: boolean, count: number): number;
+  eigen(n: number, A: Pointer, values: Pointer, vectors: boolean, count: number, work: Pointer): number;
+  clear(start: Pointer, bytes: number): void;
+  useThreads(count: number, callerMaySleep: boolean): void;
+  stopThreads(): void;
+}
+
+export const PAGE_BYTES = 2 ** 16;
+/** Each thread's stack holds the packed blocks of a product, about 2 MB, and little else. */
+export const STACK_BYTES = 3 * 2 ** 20;
+
+/** All that 32 bits address, but for a page, so that the end of an array never wraps to zero. */
+const MOST_PAGES = 2 ** 16 - 1;
+/** A memory that cannot grow is reserved whole, so ask for less: 1 GiB. */
+const MOST_FIXED_PAGES = 2 ** 14;
+/** 16 MiB. */
+const LEAST_PAGES = 2 ** 8;
+
+export interface Instance {
+  readonly module: WebAssembly.Module;
+  readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
+  readonly shared: boolean;
+  /** The size that the memory can reach. */
+  readonly maxBytes: number;
+}
+
+const modules = new Map<boolean, WebAssembly.Module>();
+
+/** A fresh instance with its own memory. Its stack pointer is still to be set. */
+export async function instantiate(): Promise<Instance> {
+  const { memory, shared, pages } = reserveMemory();
+  const module = modules.get(shared) ?? (await WebAssembly.compile(binary(shared)));
+  modules.set(shared, module);
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  return { module, kernels: exports as unknown as Kernels, memory, shared, maxBytes: pages * PAGE_BYTES };
+}
+
+/**
+ * Growing an ordinary memory detaches every array on it, so the memory is shared even for one thread. Where
+ * that is refused, it is an ordinary one that never grows. Phones grant less, so each kind is tried smaller.
+ */
+function reserveMemory(): { memory: WebAssembly.Memory; shared: boolean; pages: number } {
+  let cause: unknown;
+  for (const shared of [true, false]) {
+    for (
+      let pages = shared ? MOST_PAGES : MOST_FIXED_PAGES;
+      pages >= LEAST_PAGES;
+      pages = Math.ceil(pages / 2)
+    ) {
+      try {
+        const memory = new WebAssembly.Memory({
+          initial: shared ? LEAST_PAGES : pages,
+          maximum: pages,
+          shared,
+        });
+        // An engine that does not know the option ignores it.
+        if (shared && memory.buffer instanceof ArrayBuffer) break;
+        return { memory, shared, pages };
+      } catch (error) {
+        cause = error;
+      }
+    }
+  }
+  throw new RangeError("The wasm backend could not reserve any memory. The js backend needs none.", {
+    cause,
+  });
+}
+
+/** The module's one import: env.memory, of kind 2. The byte after it says whether the memory is shared. */
+const MEMORY_IMPORT = "\x03env\x06memory\x02";
+const SHARED_FLAG = 2;
+
+function binary(shared: boolean): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  if (!shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
+  return bytes;
+}
