@@ -48,6 +48,7 @@ export class HkmSystem implements NewtonSystem {
   private readonly search: Float64Array;
   private readonly image: Float64Array;
   private readonly pending: Float64Array;
+  private heldBack: Float64Array | undefined;
   private X: Float64Array;
   private ey: Float64Array | undefined;
 
@@ -144,6 +145,7 @@ export class HkmSystem implements NewtonSystem {
     combine(residual, 1, primal, -1, image);
     let least = norm(residual);
     let energy = Infinity;
+    let holding = false;
     search.fill(0);
     pending.fill(0);
     for (let step = 0, idle = 0; step < MAX_REFINEMENTS && idle < PATIENCE && least > acceptable; step++) {
@@ -162,11 +164,17 @@ export class HkmSystem implements NewtonSystem {
       const size = norm(residual);
       idle = size < least / 2 ? 0 : idle + 1;
       // Steps that have not yet lowered the residual are held back, so `out` is always the best so far.
-      if (!(size < least)) continue;
+      if (!(size < least)) {
+        this.heldBack ??= map.space.zeros();
+        if (holding) addScaled(this.heldBack, length, W);
+        else setScaled(this.heldBack, length, W);
+        holding = true;
+        continue;
+      }
       least = size;
-      const heldBack = pending.some((value, k) => value !== length * search[k]);
-      if (heldBack) this.respond(pending);
-      addScaled(out.X, heldBack ? 1 : length, W);
+      if (holding && this.heldBack) addScaled(out.X, 1, this.heldBack);
+      holding = false;
+      addScaled(out.X, length, W);
       addScaled(out.y, 1, pending);
       map.adjoint(T, pending);
       addScaled(out.S, -1, T);
