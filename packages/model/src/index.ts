@@ -13,6 +13,7 @@ export type {
   Weights,
 } from "./problem.js";
 export { blockLength } from "./problem.js";
+export { checkProgram } from "./program/check-program.js";
 export type {
   AffineForm,
   Bounds,
@@ -30,6 +31,10 @@ export type {
   ProgramValues,
   ProgramWeights,
 } from "./program/program.js";
+export { projectProgram, solveProgram } from "./program/solve-program.js";
+export { type StandardForm, toStandardForm } from "./program/standard-form.js";
+export { validateProgram } from "./program/validate-program.js";
+export { verifyProgramCertificate } from "./program/verify-certificate.js";
 export type {
   Certificate,
   Dimacs,

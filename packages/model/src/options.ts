@@ -1,6 +1,8 @@
 import type { Point, Problem, Target, Weights } from "./problem.js";
 import type { ProjectResult, SolveResult } from "./result.js";
 
+export const DEFAULT_TOLERANCE = 1e-7;
+
 /** One iteration's state. The measures are relative, and those of the problem that the phase works on. */
 export interface Progress {
   readonly phase: string;

@@ -96,7 +96,9 @@ export type ProgramCertificate =
   /** A direction that keeps any feasible point feasible and improves the objective at rate 1. */
   | ({ readonly kind: "primal_ray" } & ProgramValues)
   /** Each combination but the last confines the feasible points to a smaller face. The last leaves none. */
-  | { readonly kind: "reduction"; readonly steps: ProgramDuals[] };
+  | { readonly kind: "reduction"; readonly steps: ProgramDuals[] }
+  /** Each direction but the last confines the feasible duals to a smaller face. The last leaves none. */
+  | { readonly kind: "primal_reduction"; readonly steps: ProgramValues[] };
 
 export interface ProgramResult
   extends ProgramValues,

@@ -1,0 +1,67 @@
+import type { Cone } from "./saddle.js";
+import { forTriangle } from "./shape.js";
+
+/** An entry of a symmetric matrix, with row <= col. */
+export type BasisEntry = readonly [row: number, col: number, value: number];
+
+/**
+ * Matrices F_k such that v is in the cone exactly when the sum of v_k F_k is psd. The cone's dual is then the
+ * set of all (<F_k, Z>) with Z psd.
+ */
+export interface ConeBasis {
+  readonly order: number;
+  readonly isDiagonal: boolean;
+  readonly matrices: readonly (readonly BasisEntry[])[];
+}
+
+/** Up to this size, a second-order cone is a rotated copy of a cone of matrices, and so keeps its distances. */
+const LARGEST_ISOMETRIC = 3;
+
+/** Whether the cone needs an arrow matrix, whose Z holds more than the cone's own coordinates. */
+export function needsArrow({ kind, size }: Cone): boolean {
+  return (kind === "second_order" || kind === "rotated") && size > LARGEST_ISOMETRIC;
+}
+
+/** For a free coordinate, the F that splits it into a difference of two nonnegative numbers. */
+export function coneBasis({ kind, size }: Cone): ConeBasis {
+  if (kind === "nonnegative") return { order: 1, isDiagonal: true, matrices: [[[0, 0, 1]]] };
+  if (kind === "free") return { order: 2, isDiagonal: true, matrices: [diagonal([1, -1])] };
+  if (kind === "second_order") return secondOrderBasis(size);
+  if (kind === "rotated") return rotate(secondOrderBasis(size));
+  const matrices: BasisEntry[][] = [];
+  forTriangle(size, (i, j) => matrices.push([[i, j, 1]]));
+  return { order: size, isDiagonal: false, matrices };
+}
+
+/** [t + x1, x2; x2, t - x1] or a part of it while that is enough, and then the arrow [t, x'; x, t I]. */
+function secondOrderBasis(size: number): ConeBasis {
+  if (size > LARGEST_ISOMETRIC) {
+    const arms = Array.from({ length: size - 1 }, (_, k): BasisEntry[] => [[0, k + 1, 1]]);
+    return { order: size, isDiagonal: false, matrices: [diagonal(Array(size).fill(1)), ...arms] };
+  }
+  const order = Math.min(size, 2);
+  const matrices: BasisEntry[][] = [diagonal(Array(order).fill(1)), diagonal([1, -1]), [[0, 1, 1]]];
+  return { order, isDiagonal: size < LARGEST_ISOMETRIC, matrices: matrices.slice(0, size) };
+}
+
+/** (p, q, x) is in the rotated cone when ((p + q) / sqrt 2, (p - q) / sqrt 2, x) is in the plain one. */
+function rotate(basis: ConeBasis): ConeBasis {
+  const [first, second, ...rest] = basis.matrices;
+  const mix = (sign: number): BasisEntry[] => [
+    ...first.map(([i, j, value]): BasisEntry => [i, j, Math.SQRT1_2 * value]),
+    ...second.map(([i, j, value]): BasisEntry => [i, j, sign * Math.SQRT1_2 * value]),
+  ];
+  return { ...basis, matrices: [mix(1), mix(-1), ...rest] };
+}
+
+function diagonal(values: number[]): BasisEntry[] {
+  return values.map((value, i) => [i, i, value]);
+}
+
+/** How far inside a second-order or rotated cone v lies: t - ||x||, which is negative outside. */
+export function coneMargin(kind: "second_order" | "rotated", v: ArrayLike<number>): number {
+  const isRotated = kind === "rotated";
+  let squares = isRotated ? (v[0] - v[1]) ** 2 / 2 : 0;
+  for (let k = isRotated ? 2 : 1; k < v.length; k++) squares += v[k] ** 2;
+  return (isRotated ? Math.SQRT1_2 * (v[0] + v[1]) : v[0]) - Math.sqrt(squares);
+}

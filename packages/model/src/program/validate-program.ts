@@ -1,0 +1,125 @@
+import {
+  isIndex,
+  requireFinite,
+  requireList,
+  requireNumbers,
+  requireObject,
+  requireSize,
+  requireSymmetric,
+  requireWeights,
+  show,
+} from "../checks.js";
+import { InputError } from "../input-error.js";
+import { requireChoice } from "../validate.js";
+import type {
+  AffineForm,
+  Bounds,
+  Program,
+  ProgramConstraint,
+  ProgramPoint,
+  ProgramWeights,
+} from "./program.js";
+import { dualLength, interval } from "./shape.js";
+
+/** Throws an InputError that names the first fault in the program. */
+export function validateProgram(program: Program): void {
+  requireObject("the program", program);
+  requireChoice("sense", program.sense ?? "", ["minimize", "maximize"]);
+  for (const key of ["scalars", "matrices", "constraints"] as const) {
+    requireList(key, program[key]);
+    for (const [index, item] of program[key].entries()) requireObject(`${key}[${index}]`, item);
+  }
+  for (const scalar of program.scalars) validateBounds(`variable ${show(scalar.name)}`, scalar);
+  for (const { name, size } of program.matrices) requireSize(`the size of matrix ${show(name)}`, size);
+  validateForm("the objective", program.objective, program);
+  for (const constraint of program.constraints) validateConstraint(constraint, program);
+}
+
+export function validateBounds(what: string, bounds: Bounds): void {
+  const [lower, upper] = interval(bounds);
+  if (lower !== -Infinity) requireFinite(`the lower bound of ${what}`, lower);
+  if (upper !== Infinity) requireFinite(`the upper bound of ${what}`, upper);
+}
+
+function validateConstraint(constraint: ProgramConstraint, program: Program): void {
+  const what = `constraint ${show(constraint.name)}`;
+  requireChoice(`the kind of ${what}`, constraint.kind ?? "", ["linear", "second_order", "rotated", "psd"]);
+  if (constraint.kind === "linear") {
+    validateBounds(what, constraint);
+    validateForm(what, constraint.form, program);
+  } else if (constraint.kind === "psd") {
+    requireSize(`the size of ${what}`, constraint.size);
+    requireList(`the entries of ${what}`, constraint.entries);
+    for (const entry of constraint.entries) {
+      requireList(`an entry of ${what}`, entry, 3);
+      validatePosition(what, entry[0], entry[1], constraint.size);
+      validateForm(what, entry[2], program);
+    }
+  } else {
+    requireList(`the forms of ${what}`, constraint.forms);
+    const least = constraint.kind === "rotated" ? 2 : 1;
+    if (constraint.forms.length < least) throw new InputError(`${what} needs ${least} or more forms`);
+    for (const form of constraint.forms) validateForm(what, form, program);
+  }
+}
+
+function validateForm(what: string, form: AffineForm, program: Program): void {
+  requireObject(`the form of ${what}`, form);
+  const { constant = 0, scalars = [], matrices = [] } = form;
+  requireFinite(`the constant of ${what}`, constant);
+  for (const [key, terms, length] of [
+    ["scalars", scalars, 2],
+    ["matrices", matrices, 4],
+  ] as const) {
+    const [aTerm, aCoefficient] = [`a term of ${what}`, `a coefficient of ${what}`];
+    requireList(`the ${key} of ${what}`, terms);
+    for (const term of terms) {
+      requireList(aTerm, term, length);
+      if (!isIndex(term[0], program[key].length)) {
+        throw new InputError(`${what} uses ${key}[${show(term[0])}], which the program does not have`);
+      }
+      requireFinite(aCoefficient, term[length - 1]);
+    }
+  }
+  for (const [variable, i, j] of matrices) validatePosition(what, i, j, program.matrices[variable].size);
+}
+
+function validatePosition(what: string, i: number, j: number, size: number): void {
+  if (isIndex(i, size) && isIndex(j, size)) return;
+  throw new InputError(`${what} uses entry (${show(i)}, ${show(j)}), but indices run from 0 to ${size - 1}`);
+}
+
+/** Throws an InputError unless the parts that are given are finite, symmetric and of the program's shape. */
+export function validatePoint(what: string, program: Program, point: ProgramPoint): void {
+  requireParts(what, point);
+  const { scalars, matrices, duals } = point;
+  if (scalars !== undefined) requireNumbers(`${what}.scalars`, scalars, program.scalars.length);
+  if (matrices !== undefined) {
+    requireList(`${what}.matrices`, matrices, program.matrices.length);
+    for (const [k, { size }] of program.matrices.entries())
+      requireSymmetric(`${what}.matrices[${k}]`, matrices[k], size);
+  }
+  if (duals === undefined) return;
+  requireList(`${what}.duals`, duals, program.constraints.length);
+  for (const [k, constraint] of program.constraints.entries()) {
+    if (constraint.kind === "psd") requireSymmetric(`${what}.duals[${k}]`, duals[k], constraint.size);
+    else requireNumbers(`${what}.duals[${k}]`, duals[k], dualLength(constraint));
+  }
+}
+
+export function validateProgramWeights(program: Program, weights: ProgramWeights): void {
+  requireParts("weights", weights);
+  const { scalars, matrices, duals } = weights;
+  if (scalars !== undefined) requireWeights("weights.scalars", scalars, program.scalars.length);
+  if (matrices !== undefined) requireWeights("weights.matrices", matrices, program.matrices.length);
+  if (duals !== undefined) requireWeights("weights.duals", duals, program.constraints.length);
+}
+
+/** Catches a point of another layout, which would silently count as zero. An earlier result is a fine point. */
+function requireParts(what: string, value: object): void {
+  requireObject(what, value);
+  const keys = Object.keys(value);
+  const others = keys.filter((key) => !["scalars", "matrices", "duals"].includes(key));
+  if (others.length === 0 || others.length < keys.length) return;
+  throw new InputError(`${what} has ${show(others[0])}, but its parts are scalars, matrices and duals`);
+}

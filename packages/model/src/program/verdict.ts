@@ -1,0 +1,84 @@
+import { show } from "../checks.js";
+import type { SideReport, SolveResult, Status } from "../result.js";
+import type { Program, ProgramResult } from "./program.js";
+import { interval } from "./shape.js";
+
+/** An error estimate may be this many times the tolerance, as for a problem in standard form. */
+const ESTIMATE_ALLOWANCE = 10;
+
+type Measured = Pick<ProgramResult, "dimacs" | "primal" | "dual">;
+
+/** The largest of a result's errors and estimates, each as a multiple of what `optimal` allows. */
+export function excess({ dimacs, primal, dual }: Measured, tolerance: number): number {
+  const estimates = [primal, dual].map(
+    (side) => (side ? (side.errorEstimate ?? Infinity) : 0) / ESTIMATE_ALLOWANCE,
+  );
+  return Math.max(...dimacs.map(Math.abs), ...estimates) / tolerance;
+}
+
+/**
+ * The statuses and the message in the program's terms. `optimal` has to hold on the program's own data too. A run
+ * that `wasFiner` than the user asked for may miss its own tolerance and still meet the user's.
+ */
+export function verdict(
+  program: Program,
+  form: "primal" | "dual",
+  standard: SolveResult,
+  measured: Measured,
+  tolerance: number,
+  wasFiner: boolean,
+): Pick<ProgramResult, "status" | "message" | "primal" | "dual"> {
+  const translate = <T extends string>(status: T, isAccurate: boolean): T | Status => {
+    if (status === "optimal" || (wasFiner && status === "inaccurate"))
+      return isAccurate ? "optimal" : "inaccurate";
+    if (form === "primal" || !status.endsWith("infeasible")) return status;
+    return status === "primal_infeasible" ? "dual_infeasible" : "primal_infeasible";
+  };
+  const sides: { primal?: SideReport; dual?: SideReport } = {};
+  for (const key of ["primal", "dual"] as const) {
+    const side = measured[key];
+    const isAccurate = excess({ dimacs: measured.dimacs, [key]: side }, tolerance) <= 1;
+    if (side) sides[key] = { ...side, status: translate(side.status, isAccurate) };
+  }
+  const status = translate(standard.status, excess(measured, tolerance) <= 1);
+  const words = [describe(status, program, sides)];
+  if (sides.primal?.status === "unattained") words.push("No point appears to attain the optimum.");
+  if (sides.dual?.status === "unattained") words.push("There appear to be no optimal duals.");
+  if ((status === "inaccurate" || status === "stalled") && standard.status === status) {
+    const variables = form === "primal" ? "X" : "y";
+    words.push(`In the standard form, where ${variables} holds the variables: ${standard.message}`);
+  }
+  return { status, message: words.join(" "), ...sides };
+}
+
+function describe(status: Status, program: Program, { primal, dual }: Omit<Measured, "dimacs">): string {
+  switch (status) {
+    case "optimal":
+      return primal || dual
+        ? "Found the optimal solution nearest to the target."
+        : "Found an optimal solution.";
+    case "inaccurate":
+      return "The best point found misses the tolerance.";
+    case "primal_infeasible":
+      return crossedBounds(program) ?? "No point satisfies all the constraints.";
+    case "dual_infeasible":
+      return "No duals are feasible, which as a rule means that the objective is unbounded.";
+    case "iteration_limit":
+      return "Reached the iteration limit; this is the best point so far.";
+    case "time_limit":
+      return "Reached the time limit; this is the best point so far.";
+    case "stalled":
+      return "The solver made no more progress; this is the best point so far.";
+    case "aborted":
+      return "The run was aborted; this is the best point so far.";
+  }
+}
+
+function crossedBounds({ scalars, constraints }: Program): string | undefined {
+  for (const item of [...scalars, ...constraints.filter((constraint) => constraint.kind === "linear")]) {
+    const [lower, upper] = interval(item);
+    if (lower > upper)
+      return `The lower bound of ${show(item.name)}, ${lower}, is above its upper bound, ${upper}.`;
+  }
+  return undefined;
+}
