@@ -1,4 +1,5 @@
 import type { BlockMatrix, Certificate, Point, Problem, ReductionStep } from "@sdproj/model";
+import { objectiveAt } from "../block-matrix.js";
 import { dot } from "../vector.js";
 import { type Lifts, type Rewrite, toMultipliers, toStep } from "./rule.js";
 
@@ -51,29 +52,30 @@ export class Chain implements Lifts {
   liftCertificate(certificate: Certificate): Certificate {
     if (certificate.kind === "primal_ray") {
       const X = this.liftPrimal(certificate.X);
-      const fall = -objectiveOf(this.original, X);
+      const fall = -objectiveAt(this.original, X);
       return { kind: "primal_ray", X: X.map((block) => block.map((value) => value / fall)) };
     }
-    let steps: ReductionStep[] =
-      certificate.kind === "reduction" ? certificate.steps : [toStep(certificate.y)];
+    const steps = certificate.kind === "reduction" ? certificate.steps : [toStep(certificate.y)];
+    return toCertificate(this.liftSteps(steps), this.original);
+  }
+
+  /** A proof for the latest problem, in the original's rows and after the steps that reduced its face. */
+  liftSteps(latest: ReductionStep[]): ReductionStep[] {
+    let steps = latest;
     for (const { problem, liftDual, face } of this.latestFirst) {
       if (liftDual) steps = steps.map((step) => toStep(liftDual(toMultipliers(step, problem.b.length))));
       if (face) steps = [...face.steps, ...steps];
     }
-    const { b } = this.original;
-    const last = toMultipliers(steps[steps.length - 1], b.length);
-    const gain = dot(b, last);
-    const y = last.map((value) => value / gain);
-    return steps.length === 1
-      ? { kind: "dual_ray", y }
-      : { kind: "reduction", steps: steps.with(-1, toStep(y)) };
+    return steps;
   }
 }
 
-function objectiveOf({ blocks, C }: Problem, X: BlockMatrix): number {
-  return C.value.reduce((sum, value, e) => {
-    const { kind, size } = blocks[C.block[e]];
-    const entry = X[C.block[e]][C.row[e] + (kind === "psd" ? C.col[e] * size : 0)];
-    return sum + (C.row[e] === C.col[e] ? 1 : 2) * value * entry;
-  }, 0);
+/** Scales the last step to b'y = 1. By itself, that is a ray. */
+export function toCertificate(steps: ReductionStep[], { b }: Problem): Certificate {
+  const last = toMultipliers(steps[steps.length - 1], b.length);
+  const gain = dot(b, last);
+  const y = last.map((value) => value / gain);
+  return steps.length === 1
+    ? { kind: "dual_ray", y }
+    : { kind: "reduction", steps: steps.with(-1, toStep(y)) };
 }

@@ -1,6 +1,8 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Point, Problem, ReductionStep } from "@sdproj/model";
-import { firstIndices, groupBy, membersOf, range, slackOf } from "./entries.js";
+import { slackAt } from "../block-matrix.js";
+import { refuteEmptyRows } from "./empty-rows.js";
+import { firstIndices, groupBy, membersOf, range } from "./entries.js";
 import { completeSlack, type Exposure, type Round } from "./face-multipliers.js";
 import { rearrange } from "./rearrange.js";
 import { type Contradiction, type Outcome, rhsNoise } from "./rule.js";
@@ -33,7 +35,7 @@ export function reduceByDiagonalRule(problem: Problem, backend: Backend): Outcom
   const { problem: reduced, embed } = rearrange(problem, parts);
 
   function restore({ X, y, S }: Point): Point {
-    const point = { X: embed(X), y, S: embed(S, slackOf(problem, y)) };
+    const point = { X: embed(X), y, S: embed(S, slackAt(problem, y, 1)) };
     return completeSlack(problem, point, describeRounds(problem, steps, removedAt), backend);
   }
   return { problem: reduced, liftPrimal: embed, liftSlack: embed, face: { steps, restore } };
@@ -95,6 +97,9 @@ function propagate({ blocks, A, b }: Problem): Propagation | Contradiction {
         touched.add(A.constraint[e]);
       }
     }
+    const emptied = [...touched].filter((k) => tally[3 * k] + tally[3 * k + 1] + tally[3 * k + 2] === 0);
+    const contradiction = refuteEmptyRows(emptied, b, noise);
+    if (contradiction) return { ...contradiction, steps: [...steps, ...contradiction.steps] };
     rows = [...touched].filter(applies);
   }
   return { steps, removedAt };

@@ -1,7 +1,7 @@
 import type { Problem } from "@sdproj/model";
 import { dropRows } from "./drop-rows.js";
 import { range } from "./entries.js";
-import { type Outcome, rhsNoise } from "./rule.js";
+import { type Contradiction, type Outcome, rhsNoise } from "./rule.js";
 
 /** A row with no entries reads 0 = b_k: it says nothing, or it cannot be met. */
 export function dropEmptyRows(problem: Problem): Outcome {
@@ -9,9 +9,13 @@ export function dropEmptyRows(problem: Problem): Outcome {
   const used = new Uint8Array(b.length);
   for (let e = 0; e < A.constraint.length; e++) used[A.constraint[e]] = 1;
   const empty = range(b.length).filter((k) => !used[k]);
-  const noise = rhsNoise(b);
+  return refuteEmptyRows(empty, b, rhsNoise(b)) ?? dropRows(problem, new Set(empty));
+}
+
+/** The proof from the first of these empty rows whose right-hand side is more than noise. */
+export function refuteEmptyRows(empty: number[], b: Float64Array, noise: number): Contradiction | undefined {
   const unmet = empty.find((k) => Math.abs(b[k]) > noise);
-  if (unmet === undefined) return dropRows(problem, new Set(empty));
+  if (unmet === undefined) return undefined;
   return {
     steps: [{ rows: [unmet], multipliers: [Math.sign(b[unmet])] }],
     cause: "a constraint has no terms left, but its right-hand side is not zero",

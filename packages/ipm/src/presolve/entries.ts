@@ -1,11 +1,4 @@
-import {
-  type Block,
-  type BlockMatrix,
-  blockLength,
-  type ConstraintEntries,
-  type Problem,
-  type SparseEntries,
-} from "@sdproj/model";
+import type { Block, ConstraintEntries, SparseEntries } from "@sdproj/model";
 
 /** The members of group g are members[starts[g]] up to members[starts[g + 1]]. */
 export interface Groups {
@@ -52,10 +45,6 @@ export function filterEntries<T extends SparseEntries>(entries: T, keep: (e: num
   return { ...entries, ...fields, ...(constraint && { constraint: pick(constraint) }) };
 }
 
-export function zeroMatrix(blocks: readonly Block[]): BlockMatrix {
-  return blocks.map((block) => new Float64Array(blockLength(block)));
-}
-
 /** Adds `value` at entry e's position of one block, and at its mirror image. */
 export function addEntry(out: Float64Array, block: Block, at: SparseEntries, e: number, value: number): void {
   const i = at.row[e];
@@ -65,16 +54,6 @@ export function addEntry(out: Float64Array, block: Block, at: SparseEntries, e: 
     out[i + j * block.size] += value;
     if (i !== j) out[j + i * block.size] += value;
   }
-}
-
-/** C - A*(y) */
-export function slackOf({ blocks, C, A }: Problem, y: Float64Array): BlockMatrix {
-  const S = zeroMatrix(blocks);
-  for (let e = 0; e < C.value.length; e++) addEntry(S[C.block[e]], blocks[C.block[e]], C, e, C.value[e]);
-  for (let e = 0; e < A.value.length; e++) {
-    addEntry(S[A.block[e]], blocks[A.block[e]], A, e, -y[A.constraint[e]] * A.value[e]);
-  }
-  return S;
 }
 
 /** The Frobenius norm of each A_k, safe from overflow and underflow. */

@@ -1,9 +1,7 @@
 import type { Block, BlockMatrix, ConstraintEntries, SparseEntries } from "@sdproj/model";
-import { firstIndices, groupBy, membersOf, range, zeroMatrix } from "./entries.js";
+import { firstIndices, groupBy, membersOf, range } from "./entries.js";
+import { EntrySums } from "./entry-sums.js";
 import type { BlockFactor } from "./semidefinite-rows.js";
-
-/** A sum this small beside its terms is what the rounding in V leaves of an exact zero. */
-const CANCELLED = 1e-11;
 
 /** One row of V. */
 interface BasisRow {
@@ -66,53 +64,30 @@ export class FaceBasis {
 
   /** V' A_k V for every k. Undefined once that has more than `limit` entries. */
   restrict(A: ConstraintEntries, rowCount: number, limit: number): ConstraintEntries | undefined {
-    const sums = zeroMatrix(this.blocks);
-    const sizes = zeroMatrix(this.blocks);
-    const [constraint, block, row, col, value]: number[][] = [[], [], [], [], []];
+    const sums = new EntrySums(this.blocks, Math.min(limit, this.cost(A)));
     const byRow = groupBy(A.constraint, rowCount);
     for (let k = 0; k < rowCount; k++) {
-      const touched: number[] = [];
-      for (const e of membersOf(byRow, k)) {
-        const home = this.newBlock[A.block[e]];
-        if (home < 0) continue;
-        const stride = this.blocks[home].kind === "psd" ? this.blocks[home].size : 0;
-        const left = this.row(A.block[e], A.row[e]);
-        const right = this.row(A.block[e], A.col[e]);
-        const mirrored = A.row[e] !== A.col[e];
-        for (let q = 0; q < right.columns.length; q++) {
-          for (let p = 0; p < (mirrored ? left.columns.length : q + 1); p++) {
-            const i = Math.min(left.columns[p], right.columns[q]);
-            const j = Math.max(left.columns[p], right.columns[q]);
-            const term = A.value[e] * left.weights[p] * right.weights[q] * (mirrored && i === j ? 2 : 1);
-            if (sizes[home][i + j * stride] === 0) touched.push(home, i, j);
-            sums[home][i + j * stride] += term;
-            sizes[home][i + j * stride] += Math.abs(term);
-          }
-        }
-      }
-      for (let t = 0; t < touched.length; t += 3) {
-        const home = touched[t];
-        const at =
-          touched[t + 1] + (this.blocks[home].kind === "psd" ? touched[t + 2] * this.blocks[home].size : 0);
-        if (Math.abs(sums[home][at]) > CANCELLED * sizes[home][at]) {
-          constraint.push(k);
-          block.push(home);
-          row.push(touched[t + 1]);
-          col.push(touched[t + 2]);
-          value.push(sums[home][at]);
-        }
-        sums[home][at] = 0;
-        sizes[home][at] = 0;
-      }
-      if (value.length > limit) return undefined;
+      for (const e of membersOf(byRow, k)) this.spread(sums, A.block[e], A.row[e], A.col[e], A.value[e]);
+      if (!sums.finish(k)) return undefined;
     }
-    return {
-      constraint: new Int32Array(constraint),
-      block: new Int32Array(block),
-      row: new Int32Array(row),
-      col: new Int32Array(col),
-      value: new Float64Array(value),
-    };
+    return sums.entries();
+  }
+
+  /** Adds V' E V, where E has this one entry and its mirror image. */
+  private spread(sums: EntrySums, block: number, row: number, col: number, value: number): void {
+    const home = this.newBlock[block];
+    const left = this.row(block, row);
+    const right = this.row(block, col);
+    const mirrored = row !== col;
+    for (let q = 0; q < right.columns.length; q++) {
+      const j = right.columns[q];
+      const factor = value * right.weights[q];
+      for (let p = 0; p < (mirrored ? left.columns.length : q + 1); p++) {
+        const i = left.columns[p];
+        const term = factor * left.weights[p] * (mirrored && i === j ? 2 : 1);
+        sums.add(home, Math.min(i, j), Math.max(i, j), term);
+      }
+    }
   }
 
   /** V Z V' */

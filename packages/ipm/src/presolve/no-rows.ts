@@ -1,7 +1,7 @@
 import type { Backend } from "@sdproj/linalg";
 import type { BlockMatrix, Point, Problem } from "@sdproj/model";
+import { slackAt, zeroMatrix } from "../block-matrix.js";
 import { maxAbs } from "../vector.js";
-import { slackOf, zeroMatrix } from "./entries.js";
 
 /** An eigenvalue this small beside its block's largest is a zero of data that were rounded. */
 const ZERO_EIGENVALUE = 1e-12;
@@ -12,7 +12,7 @@ const ZERO_EIGENVALUE = 1e-12;
  */
 export function solveWithoutRows(problem: Problem, backend: Backend): Point | { ray: BlockMatrix } {
   const y = new Float64Array(0);
-  const S = slackOf(problem, y);
+  const S = slackAt(problem, y, 1);
   const X = zeroMatrix(problem.blocks);
   const ray = zeroMatrix(problem.blocks);
   problem.blocks.forEach(({ kind, size: n }, j) => {

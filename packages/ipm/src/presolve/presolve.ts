@@ -1,6 +1,6 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Certificate, Point, Problem } from "@sdproj/model";
-import { Chain } from "./chain.js";
+import { Chain, toCertificate } from "./chain.js";
 import { dropDependentRows } from "./dependent-rows.js";
 import { reduceByDiagonalRule, refuteByDiagonalRule } from "./diagonal-rule.js";
 import { dropEmptyRows } from "./empty-rows.js";
@@ -9,6 +9,7 @@ import type { Lifts, Outcome } from "./rule.js";
 import { scale } from "./scaling.js";
 import { reduceBySemidefiniteRule } from "./semidefinite-rule.js";
 import { splitBlocks } from "./split-blocks.js";
+import { verifyReduction } from "./verify-reduction.js";
 import { dropZeroEntries } from "./zero-entries.js";
 
 export interface PresolveOptions {
@@ -63,14 +64,21 @@ export function presolve(problem: Problem, backend: Backend, options: PresolveOp
   const chain = new Chain(problem);
   for (const rule of schedule(chain, options.reduceFace ?? true)) {
     const outcome = rule(chain.problem, backend);
-    if (outcome && "cause" in outcome) {
-      const certificate = chain.liftCertificate({ kind: "reduction", steps: outcome.steps });
-      const setting =
-        certificate.kind === "reduction" ? "once the parts of X that must be zero are removed, " : "";
+    if (!outcome) continue;
+    if ("problem" in outcome) chain.push(outcome);
+    else {
+      const steps = chain.liftSteps(outcome.steps);
+      // A proof that rounding has spoilt proves nothing, and the rows that it names stay for the solver.
+      if (!verifyReduction(problem, steps, backend).valid) continue;
+      const setting = steps.length > 1 ? "once the parts of X that must be zero are removed, " : "";
       const message = `No X is feasible: ${setting}${outcome.cause}.`;
-      return { kind: "infeasible", status: "primal_infeasible", certificate, message };
+      return {
+        kind: "infeasible",
+        status: "primal_infeasible",
+        certificate: toCertificate(steps, problem),
+        message,
+      };
     }
-    if (outcome) chain.push(outcome);
   }
 
   const solution = chain.problem.b.length === 0 ? solveWithoutRows(chain.problem, backend) : undefined;

@@ -1,5 +1,6 @@
 import type { Block, BlockMatrix, Problem, SparseEntries } from "@sdproj/model";
-import { filterEntries, firstIndices, zeroMatrix } from "./entries.js";
+import { zeroMatrix } from "../block-matrix.js";
+import { filterEntries, firstIndices } from "./entries.js";
 
 /** A new block, made of these indices of the whole old matrix. A psd one takes them ascending from one block. */
 export interface Part {

@@ -1,10 +1,11 @@
 import type { Backend } from "@sdproj/linalg";
 import { blockLength, type Point, type Problem } from "@sdproj/model";
-import { filterEntries, range, slackOf, zeroMatrix } from "./entries.js";
+import { slackAt, zeroMatrix } from "../block-matrix.js";
+import { filterEntries } from "./entries.js";
 import { FaceBasis } from "./face-basis.js";
 import { completeSlack, type Exposure } from "./face-multipliers.js";
-import { type Outcome, rhsNoise } from "./rule.js";
-import { type BlockFactor, SemidefiniteRows } from "./semidefinite-rows.js";
+import { type Outcome, rhsNoise, toMultipliers } from "./rule.js";
+import { type BlockFactor, findSemidefiniteRows } from "./semidefinite-rows.js";
 
 /** The reduced rows may hold this many times the old entries, and this many dense matrices besides. */
 const FILL = 2;
@@ -18,38 +19,33 @@ const FREE_ENTRIES = 50_000;
  */
 export function reduceBySemidefiniteRule(problem: Problem, backend: Backend): Outcome {
   const { blocks, A, C, b } = problem;
-  const finder = new SemidefiniteRows(problem, backend);
-  const y = range(b.length).map((k) => finder.multiplier(k));
-  const rows = range(b.length).filter((k) => y[k] !== 0);
-  if (rows.length === 0) return undefined;
+  const { step, factors } = findSemidefiniteRows(problem, backend);
   const noise = rhsNoise(b);
-  const unmet = rows.find((k) => Math.abs(b[k]) > noise);
-  if (unmet !== undefined) {
+  const unmet = step.rows.findIndex((k) => Math.abs(b[k]) > noise);
+  if (unmet >= 0) {
     const cause = "a constraint with a semidefinite matrix has a right-hand side of the opposite sign";
-    return { steps: [{ rows: [unmet], multipliers: [y[unmet]] }], cause };
+    return { steps: [{ rows: [step.rows[unmet]], multipliers: [step.multipliers[unmet]] }], cause };
   }
-
-  const step = { rows, multipliers: rows.map((k) => y[k]) };
-  const factors = finder.factor(step);
   if (!factors) return undefined;
+
   const basis = new FaceBasis(blocks, factors);
-  const others = filterEntries(A, (e) => y[A.constraint[e]] === 0);
+  const multipliers = toMultipliers(step, b.length);
+  const others = filterEntries(A, (e) => multipliers[A.constraint[e]] === 0);
   const limit = FREE_ENTRIES + FILL * blocks.reduce((sum, block) => sum + blockLength(block), A.value.length);
   if (basis.cost(others) + basis.cost(C) > WORK_PER_ENTRY * limit) return undefined;
   const reducedA = basis.restrict(others, b.length, limit);
-  const reducedC =
-    reducedA && basis.restrict({ ...C, constraint: new Int32Array(C.value.length) }, 1, Infinity);
+  const reducedC = reducedA && basis.restrict({ ...C, constraint: new Int32Array(C.value.length) }, 1, limit);
   if (!reducedA || !reducedC) return undefined;
   const { constraint: _, ...cost } = reducedC;
   const reduced = { blocks: basis.blocks, C: cost, A: reducedA, b };
 
   const restore = ({ X, y, S }: Point): Point => {
     // The reduced point's dual residual is carried over, so that S on the face stays exactly as psd as it was.
-    const residual = slackOf(reduced, y);
+    const residual = slackAt(reduced, y, 1);
     residual.forEach((block, j) => {
       for (let at = 0; at < block.length; at++) block[at] = S[j][at] - block[at];
     });
-    const point = { X: basis.lift(X), y, S: basis.addOnFace(slackOf(problem, y), residual) };
+    const point = { X: basis.lift(X), y, S: basis.addOnFace(slackAt(problem, y, 1), residual) };
     const exposures = factors.map((factor) => expose(problem, basis, factor));
     return completeSlack(problem, point, [{ step, exposures }], backend);
   };

@@ -53,6 +53,7 @@ export function verifyReduction(
     if (!rows.every((k) => Number.isInteger(k) && k >= 0 && k < b.length)) {
       return fail("names a constraint that the problem does not have");
     }
+    if (new Set(rows).size < rows.length) return fail("names a constraint twice");
     const last = at === steps.length - 1;
     const terms = rows.map((k, i) => b[k] * multipliers[i]);
     const gain = terms.reduce((sum, term) => sum + term, 0);
