@@ -76,22 +76,18 @@ EXPORT("lqWorkspace") double lq_workspace(int m, int n) { return min(m, REFLECTO
 EXPORT("lq") void lq_factor(int m, int n, double* A, double* work) { lq(m, n, column_major(A, m), {work}); }
 
 // How many members of a batch are decomposed at once, each with its own workspace.
-static int eigen_lanes(int n, int count) {
+static int eigen_threads(int n, int count) {
   return n < SHARED_ORDER ? min(count, threads_for(20.0 * count * n * n * n)) : 1;
 }
 
 EXPORT("eigenWorkspace") double eigen_batch_workspace(int n, bool vectors, int count) {
-  return eigen_lanes(n, count) * eigen_workspace(n, vectors);
+  return eigen_threads(n, count) * eigen_workspace(n, vectors);
 }
 
 EXPORT("eigen") bool eigen_batch(int n, double* A, double* values, bool vectors, int count, double* work) {
   std::atomic<bool> solved{true};
-  std::atomic<int> next{0};
-  parallel_for(eigen_lanes(n, count), INFINITY, [&](int lane) {
-    const Workspace own{work + lane * int(eigen_workspace(n, vectors))};
-    for (int c; solved && (c = next++) < count;) {
-      if (!symmetric_eigen(n, operand(A, c, n, n), values + c * n, vectors, own)) solved = false;
-    }
+  parallel_with_room(count, eigen_threads(n, count), work, int(eigen_workspace(n, vectors)), [&](int c, double* room) {
+    if (solved && !symmetric_eigen(n, operand(A, c, n, n), values + c * n, vectors, {room})) solved = false;
   });
   return solved;
 }

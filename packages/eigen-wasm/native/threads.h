@@ -1,6 +1,8 @@
 // A fork-join pool. The caller works too, so it never waits for a worker that has yet to start.
 #pragma once
 
+#include <atomic>
+
 // How many threads should share this many multiplications. Inside a task it is 1.
 int threads_for(double work);
 
@@ -26,5 +28,14 @@ void parallel_ranges(int n, int unit, double work, const Task& task) {
   parallel_for((n + length - 1) / length, work, [&](int index) {
     const int start = index * length;
     task(start, n - start < length ? n : start + length);
+  });
+}
+
+// Calls task(index, room) for each index below `count`. Each of the threads has its own `doubles` of `work`.
+template <class Task>
+void parallel_with_room(int count, int threads, double* work, int doubles, const Task& task) {
+  std::atomic<int> next{0};
+  parallel_for(threads, __builtin_inf(), [&](int thread) {
+    for (int index; (index = next++) < count;) task(index, work + thread * doubles);
   });
 }

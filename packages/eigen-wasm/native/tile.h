@@ -4,24 +4,26 @@
 #include "view.h"
 
 // Eight sums and their operands fit in the vector registers that engines have on x64.
-#ifndef TR
-#define TR 4
-#define TC 4
-#define UN 2
-#endif
-constexpr int TILE_ROWS = TR, TILE_COLUMNS = TC, TILE_PAIRS = TILE_ROWS / 2;
+constexpr int TILE_ROWS = 4, TILE_COLUMNS = 4, TILE_PAIRS = TILE_ROWS / 2;
 // The longest sum in one pass: a strip of each operand then stays in the first cache.
 constexpr int DEPTH = 256;
 
 struct Tile {
-  Pair sums[TILE_COLUMNS][TILE_PAIRS] = {};
+  static constexpr int UNROLLED = 4;
+  Pair sums[TILE_COLUMNS][TILE_PAIRS];
 
   // The product of two packed strips of length k.
   __attribute__((always_inline)) Tile(int k, const double* a, const double* b) {
-    for (; k >= UN; k -= UN, a += UN * TILE_ROWS, b += UN * TILE_COLUMNS) {
-      UNROLL for (int p = 0; p < UN; p++) add(a + p * TILE_ROWS, b + p * TILE_COLUMNS);
+    UNROLL for (int j = 0; j < TILE_COLUMNS; j++) {
+      UNROLL for (int i = 0; i < TILE_PAIRS; i++) sums[j][i] = Pair{};
     }
-    for (; k > 0; k--, a += TILE_ROWS, b += TILE_COLUMNS) add(a, b);
+    // The test before each term keeps the engine from hoisting all the loads, and spilling the sums for them.
+    for (;; k -= UNROLLED, a += UNROLLED * TILE_ROWS, b += UNROLLED * TILE_COLUMNS) {
+      UNROLL for (int p = 0; p < UNROLLED; p++) {
+        if (k <= p) return;
+        add(a + p * TILE_ROWS, b + p * TILE_COLUMNS);
+      }
+    }
   }
 
   __attribute__((always_inline)) void add(const double* a, const double* b) {

@@ -74,7 +74,7 @@ HOT void apply_to_strip(Action action, int rows, int n, const double* packed, Vi
 HOT void apply_packed(Action action, int m, int n, View U, View B) {
   alignas(64) double packed[strip_start(DEPTH)];
   pack_triangle(action, packed, n, U);
-  parallel_ranges(m, 8, 0.5 * m * n * n, [&](int start, int end) {
+  parallel_ranges(m, 2 * TILE_ROWS, 0.5 * m * n * n, [&](int start, int end) {
     for (int i = start; i < end; i += TILE_ROWS) apply_to_strip(action, end - i, n, packed, B.from(i, 0));
   });
 }

@@ -18,6 +18,8 @@ export interface Kernels {
   lq(m: number, n: number, A: Pointer, work: Pointer): void;
   eigenWorkspace(n: number, vectors: boolean, count: number): number;
   eigen(n: number, A: Pointer, values: Pointer, vectors: boolean, count: number, work: Pointer): number;
+  schurWorkspace(plan: Pointer): number;
+  sparseSchur(plan: Pointer, m: number, P: Pointer, Q: Pointer, M: Pointer, work: Pointer): void;
   clear(start: Pointer, bytes: number): void;
   useThreads(count: number, callerMaySleep: boolean): void;
   stopThreads(): void;

@@ -34,6 +34,11 @@ export class Operands {
     return this.heap.owns(array) ? array.byteOffset : this.copyIn(array, length, true);
   }
 
+  /** A C structure of 32-bit fields. */
+  structure(fields: number[]): Pointer {
+    return this.copyIn(Int32Array.from(fields), fields.length, false);
+  }
+
   workspace(doubles: number): Pointer {
     return this.borrow(8 * doubles);
   }

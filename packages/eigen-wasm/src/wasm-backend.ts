@@ -2,6 +2,7 @@ import { type Backend, withOperandChecks } from "@sdproj/linalg";
 import { Heap } from "./heap.js";
 import { instantiate, type Kernels, STACK_BYTES } from "./kernels.js";
 import { Operands } from "./operands.js";
+import { schurKernel } from "./sparse-schur.js";
 import { startThreads } from "./workers.js";
 
 export interface WasmOptions {
@@ -25,17 +26,19 @@ export async function createWasmBackend({ threads: wanted = 1 }: WasmOptions = {
   const heap = new Heap(instance);
   kernels.__stack_pointer.value = heap.allocate(STACK_BYTES).end;
   const threads = startThreads(instance, heap, Math.min(wanted, MAX_THREADS));
+  const operands = new Operands(heap);
   return withOperandChecks({
     name: "wasm",
     threads,
     capacity: heap.freeBytes,
     arena: () => heap.arena(),
-    ...denseKernels(kernels, new Operands(heap)),
+    ...denseKernels(kernels, operands),
+    sparseSchur: schurKernel(kernels, operands),
     dispose: () => kernels.stopThreads(),
   });
 }
 
-type DenseKernels = Omit<Backend, "name" | "threads" | "capacity" | "arena" | "dispose">;
+type DenseKernels = Omit<Backend, "name" | "threads" | "capacity" | "arena" | "sparseSchur" | "dispose">;
 
 function denseKernels(kernels: Kernels, operands: Operands): DenseKernels {
   const triangular =

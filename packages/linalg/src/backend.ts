@@ -1,3 +1,5 @@
+import type { SchurPlan } from "./schur-plan.js";
+
 /** "N" takes a matrix as it is, "T" takes its transpose. */
 export type Transpose = "N" | "T";
 export type Side = "left" | "right";
@@ -105,6 +107,13 @@ export interface Backend {
    * become the orthonormal eigenvectors; without, A is destroyed. Returns false on input that is not finite.
    */
   eigen(n: number, A: Float64Array, values: Float64Array, vectors: boolean, count?: number): boolean;
+
+  /**
+   * Sets the lower triangle of the m x m matrix M to the sum of <A_k, P A_l Q>, over the terms l of the plan
+   * and the terms k from l on in the same cell. P and Q are symmetric. A term l that lacks vectors, in a cell
+   * larger than 1 x 1, is left to the caller's dense products. The rest of M is unspecified.
+   */
+  sparseSchur(plan: SchurPlan, m: number, P: Float64Array, Q: Float64Array, M: Float64Array): void;
 
   /** Stops any worker threads. A backend never keeps a process alive, so calling this is optional. */
   dispose(): void;

@@ -1,4 +1,5 @@
 import type { Backend } from "./backend.js";
+import { checkPlan } from "./checked-plan.js";
 
 /**
  * Wraps a backend so that a bad dimension or a short array is a RangeError, and a call with an empty output
@@ -44,6 +45,14 @@ export function withOperandChecks(backend: Backend): Backend {
     eigen(n, A, values, vectors, count = 1) {
       need("eigen", "values", values, n, 1, count);
       return !need("eigen", "A", A, n, n, count) || backend.eigen(n, A, values, vectors, count);
+    },
+    sparseSchur(plan, m, P, Q, M) {
+      const { constraints, length } = checkPlan(plan);
+      if (constraints > m)
+        throw new RangeError(`sparseSchur: the plan has ${constraints} constraints, not ${m}`);
+      need("sparseSchur", "P", P, length, 1, 1);
+      need("sparseSchur", "Q", Q, length, 1, 1);
+      if (need("sparseSchur", "M", M, m, m, 1)) backend.sparseSchur(plan, m, P, Q, M);
     },
   };
 }

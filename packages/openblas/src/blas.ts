@@ -8,14 +8,12 @@ const NON_UNIT = 131;
 const SIDE = { left: 141, right: 142 };
 const code = (trans: Transpose): number => (trans === "N" ? 111 : 112);
 
-/** Up to this many multiplications, TypeScript finishes before a foreign call has started. */
-export const TINY_WORK = 64;
-
 /** What the kernels of one backend share. */
 export interface Context {
   readonly routines: Routines;
-  /** Takes the tiny blocks. */
-  readonly js: Backend;
+  /** Takes the blocks of up to `smallWork` multiplications, which are not worth a foreign call each. */
+  readonly base: Backend;
+  readonly smallWork: number;
   /** Sets the thread count that suits a call of this many multiplications. */
   prepare(work: number): void;
 }
@@ -27,14 +25,15 @@ export function member(array: Float64Array, length: number, index: number): Floa
 
 export function blasKernels({
   routines,
-  js,
+  base,
+  smallWork,
   prepare,
 }: Context): Pick<Backend, "gemm" | "syrk" | "trsm" | "trmm"> {
   const triangular =
-    (tiny: Backend["trsm"], onMatrix: Routines["dtrsm"], onVector: Routines["dtrsv"]): Backend["trsm"] =>
+    (small: Backend["trsm"], onMatrix: Routines["dtrsm"], onVector: Routines["dtrsv"]): Backend["trsm"] =>
     (side, trans, m, n, L, B, count = 1) => {
       const order = side === "left" ? m : n;
-      if (m * n * order <= TINY_WORK) return tiny(side, trans, m, n, L, B, count);
+      if (m * n * order <= smallWork) return small(side, trans, m, n, L, B, count);
       prepare(m * n * order);
       for (let c = 0; c < count; c++) {
         const l = member(L, order * order, c);
@@ -46,7 +45,7 @@ export function blasKernels({
 
   return {
     gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count = 1) {
-      if (m * n * k <= TINY_WORK) return js.gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count);
+      if (m * n * k <= smallWork) return base.gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count);
       prepare(m * n * k);
       const lda = transA === "N" ? m : k;
       const ldb = transB === "N" ? k : n;
@@ -79,7 +78,7 @@ export function blasKernels({
       }
     },
     syrk(trans, n, k, alpha, A, beta, C, count = 1) {
-      if (n * n * k <= TINY_WORK) return js.syrk(trans, n, k, alpha, A, beta, C, count);
+      if (n * n * k <= smallWork) return base.syrk(trans, n, k, alpha, A, beta, C, count);
       prepare(n * n * k);
       const lda = trans === "N" ? n : k;
       for (let c = 0; c < count; c++) {
@@ -87,7 +86,7 @@ export function blasKernels({
         routines.dsyrk(COLUMN_MAJOR, LOWER, code(trans), n, k, alpha, a, lda, beta, member(C, n * n, c), n);
       }
     },
-    trsm: triangular(js.trsm, routines.dtrsm, routines.dtrsv),
-    trmm: triangular(js.trmm, routines.dtrmm, routines.dtrmv),
+    trsm: triangular(base.trsm, routines.dtrsm, routines.dtrsv),
+    trmm: triangular(base.trmm, routines.dtrmm, routines.dtrmv),
   };
 }

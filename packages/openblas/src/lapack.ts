@@ -1,5 +1,5 @@
 import type { Backend } from "@sdproj/linalg";
-import { type Context, member, TINY_WORK } from "./blas.js";
+import { type Context, member } from "./blas.js";
 
 const letter = (text: string): Uint8Array => Uint8Array.of(text.charCodeAt(0));
 const LOWER = letter("L");
@@ -13,14 +13,14 @@ const TILE = 32;
 
 type Kernels = Pick<Backend, "cholesky" | "choleskyInverse" | "pivotedCholesky" | "lq" | "eigen">;
 
-export function lapackKernels({ routines, js, prepare }: Context): Kernels {
+export function lapackKernels({ routines, base, smallWork, prepare }: Context): Kernels {
   // Fortran takes its integers by address.
   const [order, first, second, info] = Array.from({ length: 4 }, () => new Int32Array(1));
   const workspace = reusableWorkspace();
 
   return {
     cholesky(n, A, count = 1) {
-      if (n ** 3 <= TINY_WORK) return js.cholesky(n, A, count);
+      if (n ** 3 <= smallWork) return base.cholesky(n, A, count);
       prepare(n ** 3 / 6);
       order[0] = n;
       for (let c = 0; c < count; c++) {
@@ -34,7 +34,7 @@ export function lapackKernels({ routines, js, prepare }: Context): Kernels {
     },
 
     choleskyInverse(n, L, count = 1) {
-      if (n <= 2) return js.choleskyInverse(n, L, count);
+      if (n ** 3 <= smallWork) return base.choleskyInverse(n, L, count);
       prepare(n ** 3 / 3);
       order[0] = n;
       for (let c = 0; c < count; c++) {
@@ -51,7 +51,7 @@ export function lapackKernels({ routines, js, prepare }: Context): Kernels {
       const floor = Math.max(tolerance, 0);
       let largest = -Infinity;
       for (let i = 0; i < n; i++) largest = Math.max(largest, A[i + i * n]);
-      if (!(largest > floor)) return js.pivotedCholesky(n, A, pivots, floor);
+      if (!(largest > floor)) return base.pivotedCholesky(n, A, pivots, floor);
       prepare(n ** 3 / 6);
       order[0] = n;
       routines.dpstrf(
@@ -82,7 +82,7 @@ export function lapackKernels({ routines, js, prepare }: Context): Kernels {
     },
 
     eigen(n, A, values, vectors, count = 1) {
-      if (n ** 3 <= TINY_WORK) return js.eigen(n, A, values, vectors, count);
+      if (n ** 3 <= smallWork) return base.eigen(n, A, values, vectors, count);
       prepare(n ** 3 / 4);
       // dsyevd's stated minimum, and room for its blocked reductions.
       const doubles = 1 + (6 + 2 * PANEL) * (n + 4 * PANEL) + (vectors ? 2 * n * n : 0);

@@ -3,18 +3,28 @@ import { type Backend, createJsBackend, withOperandChecks } from "@sdproj/linalg
 import { blasKernels, type Context } from "./blas.js";
 import { lapackKernels } from "./lapack.js";
 import { loadRoutines } from "./library.js";
+import { spillingArena, withOverflow } from "./overflow.js";
 
 export interface OpenBlasOptions {
   /** Threads for the large kernels, the calling one included. Default 1; at most 64 are used. */
   readonly threads?: number;
   /** The shared library's path. Default: `SDPROJ_OPENBLAS` in the environment, or else the system's. */
   readonly library?: string;
+  /**
+   * A backend for what OpenBLAS has no routine for, or is slow at: sparse Schur matrices and small blocks. The
+   * wasm one is the fastest. Arrays lie in its memory while they fit, and it is disposed of with this backend.
+   * Default: the TypeScript backend.
+   */
+  readonly base?: Backend;
 }
 
 /** The limit that distributions build OpenBLAS with. */
 const MAX_THREADS = 64;
 /** Below this many multiplications, waking a thread costs more than it saves. */
 const THREADED_WORK = 200_000;
+/** Up to this many multiplications, the base backend is faster than a foreign call. */
+const SMALL_IN_TYPESCRIPT = 4 ** 3;
+const SMALL_WHEN_COMPILED = 20 ** 3;
 
 /** The backend on the system's OpenBLAS. Rejects, saying how to get the library, when there is none. */
 export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Promise<Backend> {
@@ -24,29 +34,22 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
   }
   const threads = Math.min(wanted, MAX_THREADS);
   const routines = await loadRoutines(library);
+  const base = options.base ? withOverflow(options.base) : createJsBackend();
   const context: Context = {
     routines,
-    js: createJsBackend(),
+    base,
+    smallWork: base.name === "js" ? SMALL_IN_TYPESCRIPT : SMALL_WHEN_COMPILED,
     prepare: (work) => routines.useThreads(work < THREADED_WORK ? 1 : threads),
   };
   const capacity = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const fitting = (length: number, bytesEach: number): number => {
-    if (Number.isInteger(length) && length * bytesEach <= capacity) return length;
-    throw new RangeError(`The openblas backend cannot allocate an array of length ${length}`);
-  };
-
   return withOperandChecks({
     name: "openblas",
     threads,
     capacity,
-    // koffi passes any typed array by address, so plain arrays are this backend's own memory.
-    arena: () => ({
-      doubles: (length) => new Float64Array(fitting(length, 8)),
-      integers: (length) => new Int32Array(fitting(length, 4)),
-      release() {},
-    }),
+    arena: () => spillingArena(options.base?.arena(), capacity),
     ...blasKernels(context),
     ...lapackKernels(context),
-    dispose() {},
+    sparseSchur: base.sparseSchur,
+    dispose: base.dispose,
   });
 }

@@ -1,3 +1,4 @@
+import { createWasmBackend } from "@sdproj/eigen-wasm";
 import { conformanceCases } from "@sdproj/linalg/conformance";
 import { createOpenBlasBackend } from "@sdproj/openblas";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -14,12 +15,22 @@ const installed = await createOpenBlasBackend().then(
 
 afterEach(() => vi.unstubAllEnvs());
 
-for (const threads of [1, 2]) {
-  describe.skipIf(!installed)(`on ${threads} threads`, async () => {
-    const backend = installed && (await createOpenBlasBackend({ threads }));
-    for (const { name, run } of conformanceCases) test(name, () => run(backend));
-  });
-}
+describe.skipIf(!installed).each([
+  ["alone, on one thread", async () => ({})],
+  ["over wasm, on two threads", async () => ({ threads: 2, base: await createWasmBackend({ threads: 2 }) })],
+])("%s", async (_, options) => {
+  const backend = installed && (await createOpenBlasBackend(await options()));
+  for (const { name, run } of conformanceCases) test(name, () => run(backend));
+});
+
+test.skipIf(!installed)("work goes on when the base backend's memory is full", async () => {
+  const base = await createWasmBackend();
+  base.arena().doubles(base.capacity / 8);
+  const backend = await createOpenBlasBackend({ base });
+  const cases = conformanceCases.filter(({ name }) => /^(cholesky|sparseSchur).*arena$/.test(name));
+  expect(cases.length).toBeGreaterThan(2);
+  for (const { run } of cases) run(backend);
+});
 
 test("a missing library is named, with how to install one", async () => {
   await expect(createOpenBlasBackend({ library: "./absent.so" })).rejects.toThrow(/apt install.*absent\.so/s);

@@ -3,6 +3,7 @@ import { factorCases } from "./factor-cases.js";
 import type { ConformanceCase } from "./matrices.js";
 import { memoryCases } from "./memory-cases.js";
 import { productCases } from "./product-cases.js";
+import { schurCases } from "./schur-cases.js";
 
 export type { ConformanceCase };
 
@@ -12,4 +13,5 @@ export const conformanceCases: readonly ConformanceCase[] = [
   ...productCases,
   ...factorCases,
   ...eigenCases,
+  ...schurCases,
 ];

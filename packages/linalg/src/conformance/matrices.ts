@@ -16,6 +16,16 @@ export function check(condition: boolean, what: string): void {
   if (!condition) throw new Error(what);
 }
 
+export function checkRangeError(action: () => unknown, what: string): void {
+  try {
+    action();
+  } catch (error) {
+    check(error instanceof RangeError, `${what} threw ${error}, not a RangeError`);
+    return;
+  }
+  throw new Error(`${what} was accepted`);
+}
+
 /** Compares sums of `terms` numbers of about `size`. NaN marks an entry that has to stay untouched. */
 export function checkClose(
   actual: Float64Array,

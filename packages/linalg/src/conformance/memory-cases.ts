@@ -1,15 +1,5 @@
 import type { Backend } from "../backend.js";
-import { type ConformanceCase, check, checkClose } from "./matrices.js";
-
-function checkRangeError(action: () => unknown, what: string): void {
-  try {
-    action();
-  } catch (error) {
-    check(error instanceof RangeError, `${what} threw ${error}, not a RangeError`);
-    return;
-  }
-  throw new Error(`${what} was accepted`);
-}
+import { type ConformanceCase, check, checkClose, checkRangeError } from "./matrices.js";
 
 function checkSquares(backend: Backend, A: Float64Array, C: Float64Array): void {
   backend.gemm("N", "N", 2, 2, 2, 1, A, A, 0, C);

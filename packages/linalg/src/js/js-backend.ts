@@ -5,6 +5,7 @@ import { eigen } from "./eigen.js";
 import { lq } from "./householder.js";
 import { pivotedCholesky } from "./pivoted-cholesky.js";
 import { addProduct } from "./product.js";
+import { sparseSchur } from "./sparse-schur.js";
 import { multiplyLower, reversed, solveLower } from "./triangular.js";
 import { transposed, view } from "./view.js";
 
@@ -55,6 +56,7 @@ export function createJsBackend(): Backend {
       }
       return true;
     },
+    sparseSchur,
     dispose() {},
   });
 }

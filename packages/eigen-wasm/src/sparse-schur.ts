@@ -1,0 +1,23 @@
+import type { Backend } from "@sdproj/linalg";
+import type { Kernels } from "./kernels.js";
+import type { Operands } from "./operands.js";
+
+/** In the order of the fields of Plan in native/sparse-schur.cpp. */
+// biome-ignore format: as laid out there
+const PLAN_FIELDS = [
+  "cellOffset", "cellSize", "cellTerms", "cellSlots",
+  "termConstraint", "termEntries", "termSlotEnd", "termVectors",
+  "entrySlot", "slotRow", "slotCol", "vectorEntries", "vectorIndex",
+  "entryValue", "vectorValue",
+] as const;
+
+export function schurKernel(kernels: Kernels, operands: Operands): Backend["sparseSchur"] {
+  return (plan, m, P, Q, M) =>
+    operands.call(() => {
+      const arrays = PLAN_FIELDS.map((field) => operands.input(plan[field], plan[field].length));
+      const native = operands.structure([...arrays, plan.cellSize.length]);
+      const [p, q] = [operands.input(P, P.length), operands.input(Q, Q.length)];
+      const work = operands.workspace(kernels.schurWorkspace(native));
+      kernels.sparseSchur(native, m, p, q, operands.output(M, m * m), work);
+    });
+}
