@@ -2,7 +2,10 @@ import { expect } from "vitest";
 
 const PROJECTION = [0.8, 0.4, 0, 0.4, 0.2, 0, 0, 0, 0];
 
-/** Checks the JSON that a program printed against the closed form in programs/disc.dat-s. */
+/**
+ * Checks the JSON that a program printed against the closed form: examples/disc.target is
+ * (u, v) = (0.6, 0.8), outside a disc of radius 1/2, so its projection is (0.3, 0.4).
+ */
 export function expectDisc(json: string, backend: string, options = { withPoint: true }): void {
   expect(JSON.parse(json)).toMatchObject({
     status: "optimal",

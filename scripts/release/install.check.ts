@@ -27,7 +27,7 @@ function installing(name: string, specs: string[]): string {
 }
 
 function checkCommand(folder: string): void {
-  const args = ["project", "disc.dat-s", "--target", "disc.target", "--json"];
+  const args = ["project", "examples/disc.dat-s", "--target", "examples/disc.target", "--json"];
   const bin = join(folder, "node_modules", ".bin", "sdproj");
   it.each(MAJORS)("projects from the command line on Node %i", async (major) => {
     expectDisc(await run(folder, node(major), realpathSync(bin), ...args), "wasm", { withPoint: false });
@@ -47,6 +47,7 @@ function checkLibrary(folder: string, route: string, backend: string): void {
 function checkFacade(folder: string): void {
   checkLibrary(folder, "sdproj", "wasm");
   checkLibrary(folder, "worker", "wasm");
+  checkLibrary(folder, "openblas", "openblas");
   it("has types for both module systems", async () => {
     const source = `import { type Problem, project } from "sdproj";
       import { createWorkerSolver } from "sdproj/worker";

@@ -40,12 +40,13 @@ export function tarballsFor(...names: string[]): string[] {
   return [...needed].map(tarball);
 }
 
-/** Installs into a new, empty project, and then gives it the programs to run. */
+/** Installs into a new, empty project, and then gives it the programs and the examples. */
 export async function createProject(folder: string, specs: string[]): Promise<string> {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }\n');
   await run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specs);
   cpSync(join(import.meta.dirname, "programs"), folder, { recursive: true });
+  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
   return folder;
 }
 

@@ -1,10 +1,14 @@
-// node project.cjs import|require sdproj|worker|projector: projects the disc's target and prints the result.
+// node project.cjs import|require sdproj|worker|openblas|projector: projects the disc's target and prints the result.
 const [how, route] = process.argv.slice(2);
 const load = async (name) => (how === "require" ? require(name) : import(name));
 
 const solvers = {
   sdproj: () => load("sdproj"),
   worker: async () => (await load("sdproj/worker")).createWorkerSolver(),
+  openblas: async () => {
+    const [{ createSolver }, { createOpenBlasBackend }] = await Promise.all(["sdproj", "sdproj/openblas"].map(load));
+    return createSolver(await createOpenBlasBackend());
+  },
   projector: async () => {
     const [{ project }, { createJsBackend }] = await Promise.all(
       ["@sdproj/projector", "@sdproj/linalg"].map(load),

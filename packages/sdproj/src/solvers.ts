@@ -1,0 +1,77 @@
+import * as centralPath from "@sdproj/central-path";
+import type { Backend } from "@sdproj/linalg";
+import type {
+  Problem,
+  Program,
+  ProgramProjectOptions,
+  ProgramResult,
+  ProgramSolveOptions,
+  ProjectOptions,
+  ProjectResult,
+  SolveOptions,
+  SolveResult,
+  Solver,
+} from "@sdproj/model";
+import * as model from "@sdproj/model";
+import type { CorrelationOptions, CorrelationResult, SolutionSet } from "@sdproj/projector";
+import * as projector from "@sdproj/projector";
+import { type BackendOption, defaultBackend } from "./default-backend.js";
+import { requireOptions } from "./require-options.js";
+
+/** Some optimal solution: the end of the central path. */
+export function solve(problem: Problem, options?: SolveOptions & BackendOption): Promise<SolveResult> {
+  return withBackend(options, (backend, rest) => centralPath.solve(problem, backend, rest));
+}
+
+/** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
+export function project(problem: Problem, options?: ProjectOptions & BackendOption): Promise<ProjectResult> {
+  return withBackend(options, (backend, rest) => projector.project(problem, backend, rest));
+}
+
+/** The solution set, found once so that many targets can be projected onto it. Dispose of it afterwards. */
+export function analyze(problem: Problem, options?: SolveOptions & BackendOption): Promise<SolutionSet> {
+  return withBackend(options, (backend, rest) => projector.analyze(problem, backend, rest));
+}
+
+/** The correlation matrix nearest to the one with these rows. */
+export function nearestCorrelation(
+  matrix: readonly ArrayLike<number>[],
+  options?: CorrelationOptions & BackendOption,
+): Promise<CorrelationResult> {
+  return withBackend(options, (backend, rest) => projector.nearestCorrelation(matrix, backend, rest));
+}
+
+/** `solve` for a program in its author's own variables, as `readMps` and `readCbf` give it. */
+export function solveProgram(
+  program: Program,
+  options?: ProgramSolveOptions & BackendOption,
+): Promise<ProgramResult> {
+  return withBackend(options, (backend, rest) => model.solveProgram(program, createSolver(backend), rest));
+}
+
+/** `project` for a program, with distances measured in its own variables. */
+export function projectProgram(
+  program: Program,
+  options?: ProgramProjectOptions & BackendOption,
+): Promise<ProgramResult> {
+  return withBackend(options, (backend, rest) => model.projectProgram(program, createSolver(backend), rest));
+}
+
+/** The two solvers on one backend, for a Model: `new Model(createSolver(backend))`. */
+export function createSolver(backend: Backend): Solver {
+  return {
+    solve: (problem, options) => centralPath.solve(problem, backend, options),
+    project: (problem, options) => projector.project(problem, backend, options),
+  };
+}
+
+async function withBackend<Options extends BackendOption, Result>(
+  options: Options | undefined,
+  run: (backend: Backend, rest: Omit<Options, "backend">) => Promise<Result>,
+): Promise<Result> {
+  const { backend = await defaultBackend(), ...rest } = requireOptions(options);
+  if (typeof backend?.arena !== "function") {
+    throw new model.InputError("backend must be a backend object, such as createJsBackend() returns");
+  }
+  return run(backend, rest);
+}

@@ -1,0 +1,4 @@
+import { serve } from "./serve.js";
+
+const handle = serve((reply) => self.postMessage(reply));
+self.onmessage = (event) => handle(event.data);
