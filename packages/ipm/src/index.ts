@@ -1,5 +1,5 @@
 export { constraintsAt, objectiveAt, slackAt, zeroMatrix } from "./block-matrix.js";
-export { choleskyBlocks, multiply, symmetrize } from "./block-operations.js";
+export { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
 export { BlockSpace } from "./block-space.js";
 export { verifyCertificate } from "./certificate.js";
 export { clipToCone, smallestEigenvalue, withArena } from "./cone.js";

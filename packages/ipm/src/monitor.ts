@@ -55,6 +55,11 @@ export class Monitor {
     return this.reason;
   }
 
+  /** Carries over the stop of an earlier run that this one depends on. */
+  stop(reason: StopReason): void {
+    this.reason ??= reason;
+  }
+
   /** Counts and reports a finished iteration, and returns `stopped`. */
   async tick(state: Omit<Progress, "iteration" | "seconds">): Promise<StopReason | undefined> {
     const { phase, mu, primalInfeasibility, dualInfeasibility, gap } = state;

@@ -1,0 +1,23 @@
+import { type BlockSpace, choleskyBlocks, invertFactored, setScaled } from "@sdproj/ipm";
+import type { FollowSettings } from "../follow/follow.js";
+
+/** An answer inside a face is final at this error, relative to its size. */
+export const SETTLED = 1e-11;
+/** A point this little outside the cone, relative to its size, is a boundary point with rounding in it. */
+export const ON_BOUNDARY = 1e-10;
+
+/** How to follow a path inside a face from `mu`, which is about the squared distance to the target. */
+export function innerSettings(phase: string, mu: number): FollowSettings {
+  return { phase, order: 6, settleAt: 1e-4 * mu, floor: 1e-26 * mu };
+}
+
+/**
+ * out = mu M^-1, which puts the pair exactly on the path of some nearby data, however the face is scaled.
+ * Returns false when M is not positive definite.
+ */
+export function centredPartner(space: BlockSpace, out: Float64Array, M: Float64Array, mu: number): boolean {
+  if (!choleskyBlocks(space, out, M)) return false;
+  invertFactored(space, out, out.slice());
+  setScaled(out, mu, out);
+  return true;
+}

@@ -1,0 +1,60 @@
+import { addScaled, clipToCone, combine, norm } from "@sdproj/ipm";
+import { type Aim, weightRange } from "../aim.js";
+import type { FaceMap } from "../face/face-map.js";
+
+// A point is the projection when target - point lies in the set's normal cone there. These measure how far that
+// is from true, in the point's own units. They take nothing on trust from the method but its multipliers.
+
+/**
+ * For {Z psd : A(Z) = b} with orthonormal rows. Zero exactly when Z is feasible and
+ * weight (Z - target) - A*(multipliers) is psd and orthogonal to Z.
+ */
+export function primalDefect(
+  map: FaceMap,
+  b: Float64Array,
+  aim: Aim,
+  Z: Float64Array,
+  multipliers: Float64Array,
+): number {
+  const { target, weight } = aim;
+  const { least } = weightRange(aim);
+  const moved = new Float64Array(Z.length);
+  map.adjoint(moved, multipliers);
+  for (let i = 0; i < Z.length; i++) {
+    moved[i] = Z[i] - (weight[i] * (Z[i] - target[i]) - moved[i]) / (weight[i] || least);
+  }
+  clipToCone(map.space, moved);
+  addScaled(moved, -1, Z);
+  const residual = new Float64Array(map.rows);
+  map.apply(residual, Z);
+  addScaled(residual, -1, b);
+  return norm(moved) + norm(residual);
+}
+
+/**
+ * For {u : T - A*(u) psd}. Zero exactly when weight (target - u) = A(multiplier) for a psd multiplier that is
+ * orthogonal to a psd slack. `balance` brings the multiplier to the slack's size.
+ */
+export function dualDefect(
+  map: FaceMap,
+  T: Float64Array,
+  aim: Aim,
+  u: Float64Array,
+  multiplier: Float64Array,
+  balance: number,
+): number {
+  const { target, weight } = aim;
+  const { least } = weightRange(aim);
+  const force = new Float64Array(map.rows);
+  map.apply(force, multiplier);
+  for (let k = 0; k < u.length; k++)
+    force[k] = (force[k] + weight[k] * (u[k] - target[k])) / (weight[k] || least);
+
+  const slack = new Float64Array(T.length);
+  map.adjoint(slack, u);
+  combine(slack, 1, T, -1, slack);
+  const moved = slack.map((value, i) => value - balance * multiplier[i]);
+  clipToCone(map.space, moved);
+  addScaled(moved, -1, slack);
+  return norm(force) + (norm(moved) / norm(T)) * norm(u);
+}

@@ -1,0 +1,48 @@
+import { type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
+import type { Point } from "@sdproj/model";
+import type { Side } from "../aim.js";
+import type { Range } from "./ranges.js";
+
+/** An optimal pair of the largest ranks, as read from one station of the path. */
+export interface Optimum {
+  readonly point: Point;
+  /** The point less the one that the station before gave. */
+  readonly change: Point;
+  readonly ranges: Record<Side, Range>;
+  /** |XS| / (|X| |S|). An eigenvalue of about this relative size may have been taken for zero. */
+  readonly leak: number;
+}
+
+/** From a presolved problem to the one given. Where a face was reduced, the dual range means nothing. */
+export function liftOptimum(reduced: ReducedProblem, { point, change, ranges, leak }: Optimum): Optimum {
+  const { primal, dual } = ranges;
+  return {
+    point: reduced.restore(point),
+    change: {
+      X: reduced.liftPrimal(change.X),
+      y: reduced.liftDual(change.y),
+      S: reduced.liftSlack(change.S),
+    },
+    ranges: {
+      primal: { ...primal, span: reduced.liftPrimal(primal.span) },
+      dual: { ...dual, span: reduced.liftSlack(dual.span) },
+    },
+    leak,
+  };
+}
+
+/** Where presolve left no rows, its X is the projector on the null space of S. */
+export function presolvedOptimum(reduced: ReducedProblem, point: Point): Optimum {
+  const { blocks } = reduced.problem;
+  const complement = blocks.map(({ kind, size }, index) =>
+    point.X[index].map((value, at) => Number(kind === "diagonal" || at % (size + 1) === 0) - value),
+  );
+  // Rounding in the complement of a whole block would pass for a range.
+  for (const block of complement) if (block.every((value) => Math.abs(value) < 1e-9)) block.fill(0);
+  return liftOptimum(reduced, {
+    point,
+    change: { X: zeroMatrix(blocks), y: point.y, S: zeroMatrix(blocks) },
+    ranges: { primal: { span: point.X, angle: 0 }, dual: { span: complement, angle: 0 } },
+    leak: 0,
+  });
+}

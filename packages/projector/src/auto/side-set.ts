@@ -1,0 +1,33 @@
+import type { Monitor } from "@sdproj/ipm";
+import type { Aim, Answer } from "../aim.js";
+import type { RowSpace } from "../face/row-space.js";
+
+/** The optimal X, or the optimal y, as a slice of a face of the cone. */
+export interface SideSet {
+  readonly rank: number;
+  readonly slice: Slice;
+  /** How well the set is known, relative to its size. It ranks readings of the same set. */
+  readonly error: number;
+  project(aim: Aim, monitor: Monitor): Promise<Answer>;
+  release(): void;
+}
+
+/** The affine part of a solution set. */
+export interface Slice {
+  readonly dimension: number;
+  /** Whether the rank that gave the dimension stood well clear of the errors. */
+  readonly decided: boolean;
+  /** The angle by which the set may be turned from the true one. */
+  readonly tilt: number;
+}
+
+/** A station's own error is this share of its change, or less: mu fell fivefold or more between the two. */
+const SHARE_OF_CHANGE = 0.2;
+/** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
+const LEAK_PENALTY = 1e3;
+
+export function sliceOf(dimension: number, rowSpace: RowSpace, angle: number, leak: number): Slice {
+  const { smallest, noise, decided } = rowSpace;
+  const fault = Math.max(SHARE_OF_CHANGE * angle, noise, Number.EPSILON);
+  return { dimension, decided, tilt: dimension === 0 ? 0 : Math.max(fault / smallest, LEAK_PENALTY * leak) };
+}

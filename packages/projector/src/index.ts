@@ -1,0 +1,8 @@
+export { project } from "./project.js";
+export {
+  type AnalyzeOptions,
+  analyze,
+  type SetProjectOptions,
+  type SetShape,
+  type SolutionSet,
+} from "./solution-set.js";

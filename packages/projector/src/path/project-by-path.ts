@@ -1,0 +1,36 @@
+import { solveWith } from "@sdproj/central-path";
+import { BlockSpace, type Iterate } from "@sdproj/ipm";
+import type { ProjectResult } from "@sdproj/model";
+import { aimOf, relativeError, requestedSides, type Side } from "../aim.js";
+import { fallBack } from "../fall-back.js";
+import { type Findings, type Job, measured, report } from "../report.js";
+import { type PathAnswer, PathMethod } from "./path-method.js";
+
+export async function projectByPath(job: Job): Promise<ProjectResult> {
+  const { problem, backend, options, monitor } = job;
+  const { onIterate } = options;
+  const answers: Partial<Record<Side, PathAnswer>> = {};
+  const findings: Findings = {};
+  const arena = backend.arena();
+  try {
+    const method = new PathMethod(job, arena);
+    const space = new BlockSpace(problem.blocks, backend, arena);
+    const onPoint =
+      onIterate &&
+      (({ X, y, S }: Iterate) => onIterate({ X: space.unpack(X), y: y.slice(), S: space.unpack(S) }));
+    for (const side of requestedSides(options)) {
+      if (side === "dual" && answers.primal && monitor.stopped) break;
+      const answer = await monitor.time("path", () => method.project(side, onPoint));
+      answers[side] = answer;
+      const estimate = relativeError(aimOf(problem, side, options), answer);
+      findings[side] = { errorEstimate: Number.isFinite(estimate) ? estimate : null };
+    }
+  } finally {
+    arena.release();
+  }
+  const [X, y] = [(answers.primal ?? answers.dual)?.pair.X, (answers.dual ?? answers.primal)?.pair.y];
+  const point = X && y && measured(job, X, y);
+  const result = point && report(job, point, findings);
+  if (result && (result.status === "optimal" || monitor.stopped)) return result;
+  return fallBack(job, await solveWith(problem, backend, monitor), point, findings);
+}

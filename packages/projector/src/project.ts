@@ -1,0 +1,65 @@
+import { solveWith } from "@sdproj/central-path";
+import { Monitor, presolve } from "@sdproj/ipm";
+import type { Backend } from "@sdproj/linalg";
+import {
+  type Problem,
+  type ProjectOptions,
+  type ProjectResult,
+  validateOptions,
+  validateProblem,
+  validateTarget,
+  validateWeights,
+} from "@sdproj/model";
+import { flatten, requestedSides } from "./aim.js";
+import { projectOnSets } from "./auto/project-on-sets.js";
+import { fallBack } from "./fall-back.js";
+import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
+import { projectByPath } from "./path/project-by-path.js";
+import { type Job, measured, report } from "./report.js";
+import { findSets, MAX_ITERATIONS } from "./solution-set.js";
+
+/** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
+export async function project(
+  problem: Problem,
+  backend: Backend,
+  options: ProjectOptions = {},
+): Promise<ProjectResult> {
+  validateOptions(options);
+  const { method = "auto" } = options;
+  const monitor = new Monitor(options, method === "lin" ? LIN_MAX_ITERATIONS : MAX_ITERATIONS);
+  validateProblem(problem);
+  validateTarget(problem, options.target);
+  validateWeights(problem, options.weights);
+  const job = { problem, backend, options, monitor };
+  if (method === "auto") return projectByFaces(job);
+  // The other methods work on the problem as it is given, and would only diverge where presolve has a proof.
+  if (presolve(problem, backend).kind === "infeasible") {
+    return fallBack(job, await solveWith(problem, backend, monitor), undefined, {});
+  }
+  return method === "path" ? projectByPath(job) : projectByLin(job);
+}
+
+async function projectByFaces(job: Job): Promise<ProjectResult> {
+  const { problem, backend, options, monitor } = job;
+  const analysis = await findSets(problem, backend, requestedSides(options), monitor);
+  try {
+    return await projectOnSets(job, analysis, () => solveWith(problem, backend, monitor));
+  } finally {
+    analysis.release();
+  }
+}
+
+async function projectByLin(job: Job): Promise<ProjectResult> {
+  const { point, errorEstimate, stopped } = await runLin(job.problem, job.backend, job.options, job.monitor);
+  const findings = {
+    primal: { errorEstimate: errorEstimate.primal },
+    dual: { errorEstimate: errorEstimate.dual },
+  };
+  const stall = { status: "stalled", message: "Rounding allows Algorithm 1 no further step." } as const;
+  return report(
+    job,
+    measured(job, flatten(point.X), point.y),
+    findings,
+    stopped === "stalled" ? stall : undefined,
+  );
+}

@@ -1,0 +1,141 @@
+import { BlockSpace, clipToCone, type Monitor, measure, slackAt, withArena, worstError } from "@sdproj/ipm";
+import type { Backend } from "@sdproj/linalg";
+import type {
+  BlockMatrix,
+  Point,
+  Problem,
+  ProjectOptions,
+  ProjectResult,
+  SideReport,
+  SolveResult,
+  Status,
+} from "@sdproj/model";
+import { aimOf, distance, flatten, requestedSides, type Side, sideOf } from "./aim.js";
+
+/** An error estimate may be this many times the tolerance on the DIMACS errors. */
+export const ESTIMATE_ALLOWANCE = 10;
+
+/** What a method knows of one side. What is missing is unknown. */
+export interface Finding {
+  readonly errorEstimate?: number | null;
+  readonly dimension?: number | null;
+  readonly rank?: number | null;
+  readonly unattained?: boolean;
+}
+
+export type Findings = Partial<Record<Side, Finding>>;
+export type MeasuredPoint = Pick<SolveResult, keyof Point | "objective" | "dualObjective" | "dimacs">;
+
+/** One call of `project`. */
+export interface Job {
+  readonly problem: Problem;
+  readonly backend: Backend;
+  readonly options: ProjectOptions;
+  readonly monitor: Monitor;
+}
+
+/** The pair as it will be returned: X and S = C - A*(y) clipped to the cone, with its errors on the user's data. */
+export function measured(
+  { problem, backend, monitor }: Job,
+  X: Float64Array,
+  y: Float64Array,
+): MeasuredPoint {
+  return monitor.time("check", () =>
+    withArena(backend, (arena) => {
+      const space = new BlockSpace(problem.blocks, backend, arena);
+      const clipped = (M: Float64Array): BlockMatrix => {
+        clipToCone(space, M);
+        return space.unpack(M);
+      };
+      const point = { X: clipped(X.slice()), y: y.slice(), S: clipped(flatten(slackAt(problem, y, 1))) };
+      return { ...point, ...measure(problem, point, backend) };
+    }),
+  );
+}
+
+export function isSolved({ monitor }: Job, { dimacs }: MeasuredPoint): boolean {
+  return worstError(dimacs) <= monitor.tolerance;
+}
+
+export function isAccurate({ monitor }: Job, finding: Finding | undefined): boolean {
+  return (finding?.errorEstimate ?? Number.POSITIVE_INFINITY) <= ESTIMATE_ALLOWANCE * monitor.tolerance;
+}
+
+/** The result, with the statuses that the point and the findings earn. A `failure` overrules them. */
+export function report(
+  job: Job,
+  point: MeasuredPoint,
+  findings: Findings,
+  failure?: Pick<SolveResult, "status" | "message" | "certificate">,
+): ProjectResult {
+  const { problem, backend, options, monitor } = job;
+  const shortfall: Status = failure?.status ?? monitor.stopped ?? "inaccurate";
+  const solved = !failure && isSolved(job, point);
+  const reports: Partial<Record<Side, SideReport>> = {};
+  for (const side of requestedSides(options)) {
+    const { errorEstimate = null, dimension = null, rank = null, unattained } = findings[side] ?? {};
+    const status = unattained
+      ? "unattained"
+      : solved && isAccurate(job, findings[side])
+        ? "optimal"
+        : shortfall;
+    const away = distance(aimOf(problem, side, options), sideOf(point, side));
+    reports[side] = { status, distance: away, errorEstimate, dimension, rank };
+  }
+  const status = Object.values(reports).every((side) => side.status === "optimal") ? "optimal" : shortfall;
+  const { X, y, S, objective, dualObjective, dimacs } = point;
+  return {
+    status,
+    message: failure?.message ?? explain(job, status, point, reports),
+    X,
+    y,
+    S,
+    objective,
+    dualObjective,
+    dimacs,
+    iterations: monitor.iterations,
+    seconds: monitor.seconds,
+    timings: monitor.timings,
+    backend: backend.name,
+    ...(failure?.certificate && { certificate: failure.certificate }),
+    ...reports,
+  };
+}
+
+const STOPS: Partial<Record<Status, string>> = {
+  iteration_limit: "The iteration limit was reached.",
+  time_limit: "The time limit was reached.",
+  aborted: "The run was stopped.",
+};
+
+function explain(
+  job: Job,
+  status: Status,
+  point: MeasuredPoint,
+  reports: Partial<Record<Side, SideReport>>,
+): string {
+  if (status === "optimal") return "Found the optimal solution nearest to the target.";
+  const sentences = [STOPS[status]];
+  if (!isSolved(job, point)) {
+    sentences.push(`The best point found has errors up to ${worstError(point.dimacs).toExponential(1)}.`);
+  }
+  for (const [name, side] of [
+    ["X", reports.primal],
+    ["y", reports.dual],
+  ] as const) {
+    if (!side) continue;
+    if (side.status === "optimal") sentences.push(`${name} is the optimal one nearest to its target.`);
+    else if (side.status === "unattained") {
+      sentences.push(
+        `No ${name} appears to be optimal: its best value is approached only as ${name} grows without bound.`,
+      );
+    } else if (side.errorEstimate === null)
+      sentences.push(`${name} may not be the one nearest to its target.`);
+    else if (!isAccurate(job, side)) {
+      sentences.push(
+        `${name} is the nearest to its target only to about ${side.errorEstimate.toExponential(1)}.`,
+      );
+    }
+  }
+  return sentences.filter(Boolean).join(" ");
+}

@@ -1,0 +1,119 @@
+import { solveWith } from "@sdproj/central-path";
+import { estimateMemory, Monitor, requireMemory } from "@sdproj/ipm";
+import type { Backend } from "@sdproj/linalg";
+import {
+  InputError,
+  type Problem,
+  type ProjectOptions,
+  type ProjectResult,
+  type SolveResult,
+  validateOptions,
+  validateProblem,
+  validateTarget,
+  validateWeights,
+} from "@sdproj/model";
+import { requestedSides, type Side } from "./aim.js";
+import { Analysis } from "./auto/analysis.js";
+import { projectOnSets } from "./auto/project-on-sets.js";
+
+/** Enough for every phase and every retry, each of which has a limit of its own. */
+export const MAX_ITERATIONS = 2000;
+/** The block matrices, and the matrices of the Schur matrix's size, that an analysis holds at its peak. */
+const MATRICES = 45;
+const SCHUR_MATRICES = 2;
+
+export type AnalyzeOptions = Omit<ProjectOptions, "target" | "weights" | "method" | "lin">;
+export type SetProjectOptions = Omit<ProjectOptions, "method" | "lin">;
+
+/** The shape of one side's solution set. Null stands where it could not be decided. */
+export interface SetShape {
+  /** 0 means that the optimum is unique. */
+  readonly dimension: number | null;
+  /** The largest rank of X, or of S, over the set. */
+  readonly rank: number | null;
+}
+
+/** A problem's optimal solutions, found once so that each further target costs only the step inside the faces. */
+export interface SolutionSet {
+  /** Missing for a side that `only` left out. */
+  readonly primal?: SetShape;
+  readonly dual?: SetShape;
+  /** As `project`. An infeasible problem, or an analysis that was cut short, shows in the result's status. */
+  project(options?: SetProjectOptions): Promise<ProjectResult>;
+  /** Frees the backend's memory. */
+  dispose(): void;
+}
+
+/** Finds the solution sets. The problem must not change while they are in use. */
+export async function analyze(
+  problem: Problem,
+  backend: Backend,
+  options: AnalyzeOptions = {},
+): Promise<SolutionSet> {
+  validateOptions(options);
+  validateProblem(problem);
+  const sides = requestedSides(options);
+  const monitor = new Monitor(options, MAX_ITERATIONS);
+  const analysis = await findSets(problem, backend, sides, monitor);
+  const cutShort = monitor.stopped;
+  let baseline: SolveResult | undefined;
+  let [disposed, running] = [false, 0];
+
+  async function project(given: SetProjectOptions = {}): Promise<ProjectResult> {
+    if (disposed) throw new InputError("this solution set has been disposed of");
+    validateOptions(given);
+    validateTarget(problem, given.target);
+    validateWeights(problem, given.weights);
+    if (given.only && !sides.includes(given.only)) {
+      throw new InputError(`the ${given.only} side was not analysed, because of only: "${options.only}"`);
+    }
+    const merged = {
+      ...given,
+      only: given.only ?? options.only,
+      tolerance: given.tolerance ?? options.tolerance,
+    };
+    const job = { problem, backend, options: merged, monitor: new Monitor(merged, MAX_ITERATIONS) };
+    if (cutShort) job.monitor.stop(cutShort);
+    running++;
+    try {
+      return await projectOnSets(job, analysis, async () => {
+        const solved = baseline ?? (await solveWith(problem, backend, job.monitor));
+        if (!job.monitor.stopped) baseline = structuredClone(solved);
+        return solved;
+      });
+    } finally {
+      if (--running === 0 && disposed) analysis.release();
+    }
+  }
+
+  const shapes = sides.map((side): [Side, SetShape] => {
+    const set = analysis.sets[side];
+    const known = set?.slice.decided && !analysis.unattained[side];
+    return [side, { dimension: known ? set.slice.dimension : null, rank: known ? set.rank : null }];
+  });
+  return {
+    ...Object.fromEntries(shapes),
+    project,
+    dispose() {
+      if (!disposed && running === 0) analysis.release();
+      disposed = true;
+    },
+  };
+}
+
+export async function findSets(
+  problem: Problem,
+  backend: Backend,
+  sides: Side[],
+  monitor: Monitor,
+): Promise<Analysis> {
+  requireMemory(backend, estimateMemory(problem, MATRICES, SCHUR_MATRICES));
+  const analysis = new Analysis(problem, backend);
+  try {
+    await monitor.time("faces", () => analysis.find(sides, monitor));
+    return analysis;
+  } catch (error) {
+    analysis.release();
+    throw error;
+  }
+}
