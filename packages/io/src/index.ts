@@ -1,5 +1,6 @@
 export { readCbf } from "./cbf/read-cbf.js";
 export { writeCbf } from "./cbf/write-cbf.js";
+export { readMaskCsv } from "./csv/mask-csv.js";
 export {
   type LabelledMatrix,
   type ReadMatrixOptions,
@@ -19,3 +20,5 @@ export { readCsdpSolution, writeCsdpSolution } from "./sdpa/csdp-solution.js";
 export { readSdpa } from "./sdpa/read-sdpa.js";
 export { type WriteSdpaOptions, writeSdpa } from "./sdpa/write-sdpa.js";
 export type { ReadOptions, Source } from "./text/decode.js";
+export { readProgramWeights, readWeights } from "./weights.js";
+export { type OutputFormat, writeProblem } from "./write-problem.js";

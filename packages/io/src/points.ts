@@ -1,11 +1,10 @@
 import type { Program } from "@sdproj/model";
 import { readValuesCsv, writeValuesCsv } from "./csv/values-csv.js";
-import { JSON_VERSION, JsonNode } from "./json/json-node.js";
+import { isJson, JSON_VERSION, JsonNode } from "./json/json-node.js";
 import { pointFields, readPointJson, type StoredPoint } from "./json/json-point.js";
 import { formatJson } from "./json/json-text.js";
 import { readValuesJson, type StoredValues, valuesFields } from "./json/json-values.js";
 import type { StandardFile } from "./problem-file.js";
-import { isJson } from "./read-problem.js";
 import { readCsdpSolution } from "./sdpa/csdp-solution.js";
 import { decode, type ReadOptions, type Source } from "./text/decode.js";
 

@@ -1,6 +1,6 @@
 import { InputError } from "@sdproj/model";
 import { readCbf } from "./cbf/read-cbf.js";
-import { JsonNode } from "./json/json-node.js";
+import { isJson, JsonNode } from "./json/json-node.js";
 import { readStandardJson } from "./json/json-problem.js";
 import { readProgramJson } from "./json/json-program.js";
 import { readMps } from "./mps/read-mps.js";
@@ -23,10 +23,6 @@ export function readProblem(
   const root = JsonNode.parse(text);
   const isStandard = root.format("sdproj-problem", "sdproj-program") === "sdproj-problem";
   return isStandard ? { format, ...readStandardJson(root) } : { format, program: readProgramJson(root) };
-}
-
-export function isJson(text: string): boolean {
-  return /^\s*\{\s*(?:["}]|$)/.test(text);
 }
 
 function detectFormat(text: string): ProblemFormat {

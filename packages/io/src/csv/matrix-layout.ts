@@ -1,6 +1,6 @@
 import { InputError } from "@sdproj/model";
 import { quote } from "../text/decode.js";
-import { isNumeric } from "./cell-number.js";
+import { cellNumber, isNumeric } from "./cell-number.js";
 import { labelText, type SheetRow } from "./sheet.js";
 
 /** Where a square matrix lies among a sheet's titles, labels and notes. */
@@ -14,7 +14,26 @@ export interface MatrixLayout {
 /** What spreadsheets and statistics programs write for a value that they lack. It is no label. */
 const MISSING_VALUE = /^(#.*[!?A]|nan|na|n\/a|null|-?inf|\*+|[-.?])$/i;
 
-export function findMatrix(all: SheetRow[]): MatrixLayout {
+export function findMatrix(rows: SheetRow[]): MatrixLayout {
+  try {
+    return findAmong(rows);
+  } catch (error) {
+    // A title or a note may have a number in a cell of its own, as in "Days,250".
+    const isCaption = ({ cells }: SheetRow): boolean => cells.length <= 2 && isLabel(cells[0]);
+    const inner = rows.slice(
+      rows.findIndex((row) => !isCaption(row)),
+      rows.findLastIndex((row) => !isCaption(row)) + 1,
+    );
+    if (inner.length < 3 || inner.length === rows.length) throw error;
+    try {
+      return findAmong(inner);
+    } catch {
+      throw error;
+    }
+  }
+}
+
+function findAmong(all: SheetRow[]): MatrixLayout {
   const { body, above } = trimToNumbers(all);
   const used = usedColumns(body);
   const firstCells = body.map(({ cells }) => cells[used[0]] ?? "");
@@ -98,7 +117,12 @@ function hasNumberedHeader(body: SheetRow[], used: number[], hasRowLabels: boole
   if (body.length === used.length + 1) {
     return !hasRowLabels && areNumbering(top) && top.every((cell, k) => Number(cell) === Number(top[0]) + k);
   }
-  return body.length === used.length && !isNumeric(top[0]) && areNumbering(top.slice(1));
+  if (body.length !== used.length || isNumeric(top[0])) return false;
+  // Maturities such as 0.5 and 1.5 are labels too, where they cannot be correlations and the rest can.
+  const isMirrored = (cell: string, k: number): boolean =>
+    k === 0 || (cell === body[k].cells[used[0]] && cellNumber(body[k].cells[used[k]] ?? "", ".") === 1);
+  const exceedsOne = top.some((cell) => cellNumber(cell, ".") > 1);
+  return areNumbering(top.slice(1)) || (exceedsOne && top.every(isMirrored));
 }
 
 function notSquare(rows: SheetRow[], columns: number[], labelCount?: number): InputError {

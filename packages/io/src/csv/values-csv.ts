@@ -1,5 +1,5 @@
 import { InputError, type Program, type ProgramValues } from "@sdproj/model";
-import { indexByName, zeroValues } from "../json/json-values.js";
+import { indexByName, zeroValues } from "../names.js";
 import { quote } from "../text/decode.js";
 import { readNamedNumbers } from "./named-numbers.js";
 import { formatSheet } from "./sheet.js";

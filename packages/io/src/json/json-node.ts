@@ -4,6 +4,11 @@ import { type JsonPath, walkJson } from "./json-text.js";
 
 export const JSON_VERSION = 1;
 
+/** A brace alone does not tell: SDPA files may start with one too. */
+export function isJson(text: string): boolean {
+  return /^\s*\{\s*(?:["}]|$)/.test(text);
+}
+
 /** A value in a JSON document. Its accessors check the type, and their errors name the path and the line. */
 export class JsonNode {
   private constructor(
@@ -20,6 +25,10 @@ export class JsonNode {
 
   get isMissing(): boolean {
     return this.value === undefined || this.value === null;
+  }
+
+  get isObject(): boolean {
+    return typeof this.value === "object" && this.value !== null && !Array.isArray(this.value);
   }
 
   get line(): number {
@@ -105,9 +114,14 @@ export class JsonNode {
     throw version.error(`is ${version.value}, but this release reads only version ${JSON_VERSION}`);
   }
 
+  /** Checks that a document has no fields but these, and that its format, if it states one, is this one. */
+  document(format: string, ...fields: string[]): this {
+    if (!this.get("format").isMissing) this.format(format);
+    return this.only(...fields, "format", "version", "comment", "$schema");
+  }
+
   private object(): Record<string, unknown> {
-    if (typeof this.value !== "object" || !this.value || Array.isArray(this.value))
-      throw this.expected("an object");
+    if (!this.isObject) throw this.expected("an object");
     return this.value as Record<string, unknown>;
   }
 

@@ -10,8 +10,7 @@ export interface StoredPoint extends Point {
 
 export function readPointJson(root: JsonNode, file: StandardFile): StoredPoint {
   const { blocks, b } = file.problem;
-  if (root.get("format").value !== "sdproj-result")
-    root.only("$schema", "format", "version", "comment", "X", "y", "S");
+  if (root.get("format").value !== "sdproj-result") root.document("sdproj-point", "X", "y", "S");
   else if (root.get("y").isMissing && root.get("certificate").isMissing) throw root.error("has no X and y");
   const matrix = (node: JsonNode): BlockMatrix =>
     node.isMissing

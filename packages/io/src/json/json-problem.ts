@@ -6,7 +6,7 @@ import { splitEntries } from "../sparse-entries.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
 
 export function readStandardJson(root: JsonNode): StandardFile {
-  root.only("$schema", "format", "version", "comment", "sense", "blocks", "C", "A", "b");
+  root.document("sdproj-problem", "sense", "blocks", "C", "A", "b");
   const sense = root.get("sense").oneOf("minimize", "maximize");
   const blocks = root.get("blocks").map((node): Block => {
     const kind = node.only("kind", "size").get("kind").oneOf("psd", "diagonal");

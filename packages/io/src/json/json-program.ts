@@ -4,17 +4,7 @@ import { checkBlockLimits, LIMITS } from "../limits.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
 
 export function readProgramJson(root: JsonNode): Program {
-  root.only(
-    "$schema",
-    "format",
-    "version",
-    "comment",
-    "sense",
-    "objective",
-    "scalars",
-    "matrices",
-    "constraints",
-  );
+  root.document("sdproj-program", "sense", "objective", "scalars", "matrices", "constraints");
   const variableName = nameReader();
   const scalars = root.get("scalars").mapOptional((node) => ({
     name: variableName(node.only("name", "lower", "upper")),

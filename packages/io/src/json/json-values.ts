@@ -7,6 +7,7 @@ import {
   type ProgramDuals,
   type ProgramValues,
 } from "@sdproj/model";
+import { indexByName, zeroValues } from "../names.js";
 import { arrayDocument, readArray } from "./json-array.js";
 import type { JsonNode } from "./json-node.js";
 
@@ -16,24 +17,13 @@ export interface StoredValues extends ProgramValues {
   certificate?: ProgramCertificate;
 }
 
-export function zeroValues({ scalars, matrices }: Program): ProgramValues {
-  return {
-    scalars: new Float64Array(scalars.length),
-    matrices: matrices.map(({ size }) => new Float64Array(size * size)),
-  };
-}
-
-export function indexByName(items: readonly { readonly name: string }[]): Map<string, number> {
-  return new Map(items.map(({ name }, index) => [name, index]));
-}
-
 export function readValuesJson(root: JsonNode, program: Program): StoredValues {
-  const isObject = (key: string): boolean => root.get(key).value?.constructor === Object;
+  const isObject = (key: string): boolean => root.get(key).isObject;
   const isResult = root.get("format").value === "sdproj-result";
   if (!isResult) {
     // A target may be no more than { "name": value }.
     if (!isObject("variables") && !isObject("duals")) return readVariables(root, program);
-    root.only("$schema", "format", "version", "comment", "variables", "duals");
+    root.document("sdproj-point", "variables", "duals");
   } else if (!isObject("variables") && !isObject("certificate")) throw root.error("has no variables");
   const [variables, duals, certificate] = ["variables", "duals", "certificate"].map((key) => root.get(key));
   return {
@@ -65,6 +55,11 @@ export function valuesFields(stored: StoredValues, program: Program): object {
   const { kind } = certificate;
   if (kind === "dual_ray") return { certificate: { kind, duals: duals(certificate.duals) } };
   if (kind === "primal_ray") return { certificate: { kind, variables: variables(certificate) } };
+  if (kind === "primal_reduction") {
+    return {
+      certificate: { kind, steps: certificate.steps.map((step) => ({ variables: variables(step) })) },
+    };
+  }
   return { certificate: { kind, steps: certificate.steps.map((step) => ({ duals: duals(step) })) } };
 }
 
@@ -94,10 +89,13 @@ function readDuals(node: JsonNode, { constraints }: Program): ProgramDuals {
 }
 
 function readCertificate(node: JsonNode, program: Program): ProgramCertificate {
-  const kind = node.get("kind").oneOf("dual_ray", "primal_ray", "reduction");
+  const kind = node.get("kind").oneOf("dual_ray", "primal_ray", "reduction", "primal_reduction");
   if (kind === "dual_ray") return { kind, duals: readDuals(node.get("duals"), program) };
   if (kind === "primal_ray") return { kind, ...readVariables(node.get("variables"), program) };
-  return { kind, steps: node.get("steps").map((step) => readDuals(step.get("duals"), program)) };
+  const steps = node.get("steps");
+  if (kind === "reduction")
+    return { kind, steps: steps.map((step) => readDuals(step.get("duals"), program)) };
+  return { kind, steps: steps.map((step) => readVariables(step.get("variables"), program)) };
 }
 
 function dualShape(constraint: ProgramConstraint): Block {

@@ -17,8 +17,13 @@ export function checkLastNumber(text: string, options: ReadOptions, evidence?: s
   if (!/[\d.]/.test(text.slice(-1))) return;
   const lines = text.slice(-200 * WITNESSES).split("\n");
   if (/["*#]/.test(lines[lines.length - 1])) return;
-  const values = lines.slice(1).slice(-WITNESSES).map(lastField).filter(Boolean);
-  const last = values.pop() ?? lastField(lines[0]);
+  const rows = lines.slice(-WITNESSES).map((line) => line.trim().split(/[\s,]+/));
+  const { length } = rows[rows.length - 1];
+  // Lines of another length belong to a header or to another section.
+  const [last, ...values] = rows
+    .filter((row) => row.length === length)
+    .map((row) => row[length - 1])
+    .reverse();
   const cause = evidence ?? formatEvidence(last, values);
   const line = lineAt(text, text.length);
   if (cause) {
@@ -28,15 +33,6 @@ export function checkLastNumber(text: string, options: ReadOptions, evidence?: s
     );
   }
   options.onWarning?.(`line ${line}: no line break ends the file; check that ${quote(last)} is not cut off`);
-}
-
-function lastField(line: string): string {
-  return (
-    line
-      .trim()
-      .split(/[\s,]+/)
-      .at(-1) ?? ""
-  );
 }
 
 function formatEvidence(last: string, earlier: string[]): string | undefined {

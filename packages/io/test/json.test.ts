@@ -1,0 +1,140 @@
+import Ajv from "ajv/dist/2020.js";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import schema from "../schema.json";
+import { readPoint, readProblem, readValues, writePoint, writeProblem, writeValues } from "../src/index.js";
+import { anyProblem, CBF, expectFault, MPS, plain, SDPA, SEEDED } from "./support.js";
+
+const validate = new Ajv({ allowUnionTypes: true }).compile(schema);
+const conforming = (text) => {
+  validate(JSON.parse(text));
+  expect(validate.errors).toBeNull();
+  return text;
+};
+const vector = (...values) => Float64Array.from(values);
+const file = readProblem(SDPA);
+const { program } = readProblem(CBF);
+
+describe("problems", () => {
+  it("are read back exactly, in either sense", () => {
+    const property = fc.property(anyProblem, fc.constantFrom("minimize", "maximize"), (problem, sense) => {
+      const read = readProblem(conforming(writeProblem({ problem, sense }, "json")));
+      expect([plain(read.problem), read.sense]).toEqual([plain(problem), sense]);
+    });
+    fc.assert(property, SEEDED);
+  });
+
+  it.each([MPS, CBF])("are read back as the same program (%#)", (text) => {
+    const given = readProblem(text);
+    expect(readProblem(conforming(writeProblem(given, "json"))).program).toMatchObject(given.program);
+  });
+
+  const text = writeProblem(file, "json");
+  it.each([
+    ["a later version", text.replace('"version": 1', '"version": 2'), 3, /only version 1/, false],
+    ["a misspelt field", text.replace('"sense"', '"sence"'), 4, /sence is not one of the fields/, false],
+    [
+      "a string for a number",
+      text.replace("0.25", '"0.25"'),
+      10,
+      /C\[0\]\[3\] must be a finite number/,
+      false,
+    ],
+    ["an index out of range", text.replace("[0,0,1,0.25]", "[0,0,2,0.25]"), 10, /out of range/, true],
+    ["a repeated entry", text.replace("[1,1,1,-3]", "[0,1,0,1]"), 11, /also on line 10/, true],
+    ["a repeated key", text.replace('"b"', '"sense": "minimize", "b"'), 19, /also on line 4/, true],
+  ])("refuse %s", (_, bad, line, cause, isBeyondSchema) => {
+    expectFault(() => readProblem(bad), line, cause);
+    expect(validate(JSON.parse(bad))).toBe(isBeyondSchema);
+  });
+
+  it.each([
+    ["NaN", text.replace("0.25", "NaN"), 10, /expected a value/],
+    ["a cut-off file", text.slice(0, -6), 19, /cut off/],
+    ["endless nesting", `{"a": ${"[".repeat(1e5)}`, 1, /levels of nesting/],
+  ])("name the line of %s", (_, bad, line, cause) => expectFault(() => readProblem(bad), line, cause));
+});
+
+describe("points", () => {
+  const point = {
+    X: [vector(1, 2, 2, 3), vector(4, 5)],
+    y: vector(6, -7),
+    S: [vector(0, 0, 0, 8), vector(9, 0)],
+  };
+
+  it("hold matrices by rows, and y in the file's sign", () => {
+    const text = conforming(writePoint(point, file));
+    expect(JSON.parse(text)).toMatchObject({
+      X: [
+        [
+          [1, 2],
+          [2, 3],
+        ],
+        [4, 5],
+      ],
+      y: [-6, 7],
+    });
+    expect(readPoint(text, file)).toEqual(point);
+    expect(readPoint('{"y": [1, 2]}', { ...file, sense: "minimize" }).y).toEqual(vector(1, 2));
+  });
+
+  it.each([
+    { kind: "dual_ray", y: point.y },
+    { kind: "primal_ray", X: point.X },
+    { kind: "reduction", steps: [{ rows: [1], multipliers: [-2] }] },
+  ])("carry a $kind", (certificate) => {
+    const text = writePoint({ ...point, certificate }, file, { summary: { status: "primal_infeasible" } });
+    expect(readPoint(conforming(text), file).certificate).toEqual(certificate);
+  });
+
+  it.each([
+    ['{"y": [1]}', /y has 1 items, but needs 2/],
+    ['{"X": [[[1, 2], [3, 4]], [0, 0]]}', /not symmetric/],
+    ['{"x": []}', /x is not one of the fields/],
+    ['{"format": "sdproj-result", "version": 1}', /no X and y/],
+  ])("refuse %s", (text, cause) => expectFault(() => readPoint(text, file), 1, cause));
+});
+
+describe("values by variable", () => {
+  const values = { scalars: vector(1, -2, 0.1), matrices: [vector(1, 2, 2, 3)] };
+  const duals = [vector(5), vector(6, 7), vector(1, 0, 0, 2)];
+
+  it("are read back from JSON with their duals", () => {
+    expect(readValues(conforming(writeValues({ ...values, duals }, program)), program)).toEqual({
+      ...values,
+      duals,
+    });
+  });
+
+  it.each([
+    { kind: "dual_ray", duals },
+    { kind: "primal_ray", ...values },
+    { kind: "reduction", steps: [duals, duals] },
+    { kind: "primal_reduction", steps: [values] },
+  ])("carry a $kind", (certificate) => {
+    const text = conforming(writeValues({ ...values, certificate }, program));
+    expect(readValues(text, program).certificate).toEqual(certificate);
+  });
+
+  it.each(["csv", "tsv"])("are read back from %s", (format) => {
+    expect(readValues(writeValues(values, program, { format }), program)).toEqual(values);
+  });
+
+  it.each(['{"x1": 2.5}', "x1,2.5\n", "My plan\n\nname;value\nx1;2,5\n", "x0,x1\n0,2.5\n"])(
+    "are zero where %j leaves them out",
+    (text) => {
+      expect(readValues(text, program)).toEqual({
+        scalars: vector(0, 2.5, 0),
+        matrices: [vector(0, 0, 0, 0)],
+      });
+    },
+  );
+
+  it.each([
+    ['{\n"x9": 1}', 2, /x9 is not a variable/],
+    ["x0,1\nx9,1\n", 2, /"x9" is not a variable/],
+    ["x0,1\nx0,2\n", 2, /also on line 1/],
+    ["x0,1\nx1,\n", 2, /cell B2 is empty/],
+    ['x0,1\n"X0[0,2]",1\n', 2, /out of range/],
+  ])("refuse %j", (text, line, cause) => expectFault(() => readValues(text, program), line, cause));
+});

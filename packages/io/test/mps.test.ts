@@ -1,0 +1,138 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { readCbf, readMps, writeMps } from "../src/index.js";
+import { CBF, expectFault, MPS, SEEDED, warningsOf } from "./support.js";
+
+const EXPECTED = {
+  sense: "minimize",
+  objective: {
+    constant: 7,
+    scalars: [
+      [0, 1.5],
+      [1, 2],
+    ],
+  },
+  scalars: [
+    { name: "WHEAT", lower: 0, upper: 3 },
+    { name: "RYE", lower: 0 },
+  ],
+  matrices: [],
+  constraints: [
+    { kind: "linear", name: "LIMIT", form: { scalars: [[0, 1]] }, upper: 4 },
+    { kind: "linear", name: "DEMAND", form: { scalars: [[0, 1]] }, lower: 1 },
+    { kind: "linear", name: "BALANCE", form: { scalars: [[1, -1]] }, lower: 0, upper: 0 },
+  ],
+};
+const before = (section, text) => MPS.replace(`${section}\n`, `${text}\n${section}\n`);
+const INTEGER = before("RHS", "    M1 'MARKER' 'INTORG'\n    M2 'MARKER' 'INTEND'");
+
+describe("readMps", () => {
+  it.each([
+    ["the fixed layout, whose objective row's RHS is minus a constant", MPS],
+    ["the free layout", MPS.replace(/ +/g, " ")],
+    ["blank set names", MPS.replaceAll("    RHS ", "        ").replace("BND", "   ")],
+    ["comments and Fortran exponents", before("RHS", "* a note\n").replace("   1.5", "15.D-1")],
+    ["a second free row, which it drops", before("COLUMNS", " N  SPARE")],
+  ])("reads %s", (_, text) => expect(readMps(text)).toEqual(EXPECTED));
+
+  it("reads blanks inside names by the fixed columns", () => {
+    const { scalars, constraints } = readMps(MPS.replaceAll("WHEAT", "WH  1").replaceAll("LIMIT", "L 1 2"));
+    expect(scalars[0]).toEqual({ name: "WH  1", lower: 0, upper: 3 });
+    expect(constraints[0]).toEqual({ ...EXPECTED.constraints[0], name: "L 1 2" });
+  });
+
+  it.each(["OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"])("reads %j", (text) => {
+    expect(readMps(before("ROWS", text))).toEqual({ ...EXPECTED, sense: "maximize" });
+  });
+
+  it.each([
+    ["LIMIT -1.5", 0, 2.5, 4],
+    ["DEMAND -2", 1, 1, 3],
+    ["BALANCE 2", 2, 0, 2],
+    ["BALANCE -2", 2, -2, 0],
+  ])("reads the range %s", (range, row, lower, upper) => {
+    expect(readMps(before("BOUNDS", `RANGES\n R ${range}`)).constraints[row]).toMatchObject({ lower, upper });
+  });
+
+  it.each([
+    ["LO BND RYE -1", { lower: -1 }],
+    ["FX BND RYE 2", { lower: 2, upper: 2 }],
+    ["FR BND RYE", {}],
+    ["MI BND RYE", {}],
+    ["PL BND RYE", { lower: 0 }],
+    ["UP BND RYE 1e30", { lower: 0 }],
+    ["UP BND RYE -1", { upper: -1 }],
+    ["BV BND RYE", { lower: 0, upper: 1 }],
+    ["SC BND RYE 5\n LO BND RYE 2", { lower: 0, upper: 5 }],
+  ])("reads the bound %j", (bound, bounds) => {
+    expect(readMps(before("ENDATA", ` ${bound}`), { relax: true }).scalars[1]).toEqual({
+      name: "RYE",
+      ...bounds,
+    });
+  });
+
+  it("warns of a negative upper bound, on which solvers disagree", () => {
+    expect(warningsOf((options) => readMps(before("ENDATA", " UP BND RYE -1"), options))).toEqual([
+      expect.stringMatching(/line 16.*unbounded below/),
+    ]);
+  });
+
+  it("relaxes integer markers on request", () => expect(readMps(INTEGER, { relax: true })).toEqual(EXPECTED));
+
+  it.each([
+    ["integer markers", INTEGER, 11, /INTORG.*--relax/],
+    ["a binary bound", before("ENDATA", " BV BND RYE"), 16, /integer bound type BV/],
+    ["a quadratic objective", before("ENDATA", "QUADOBJ\n RYE RYE 1"), 16, /QUADOBJ/],
+    ["a repeated entry", before("RHS", " WHEAT LIMIT 2"), 11, /repeated entry.*also on line 8/],
+    ["a repeated row", before("COLUMNS", " L LIMIT"), 7, /also on line 4/],
+    ["an unknown row", before("RHS", " RYE NOWHERE 2"), 11, /"NOWHERE" is not in ROWS/],
+    ["an unknown column", before("ENDATA", " UP BND OATS 1"), 16, /"OATS" is not in COLUMNS/],
+    ["an overflowed field", MPS.replace("       1.5", "**********"), 8, /overflowed/],
+    ["a second right-hand side", before("BOUNDS", " OTHER BALANCE 1"), 14, /second set/],
+    ["a cut-off file", MPS.slice(0, -10), 15, /cut off/],
+  ])("refuses %s", (_, text, line, cause) => expectFault(() => readMps(text), line, cause));
+});
+
+describe("writeMps", () => {
+  it("is read back as the same program", () => {
+    const value = fc.integer({ min: -40, max: 40 }).map((k) => k / 8);
+    const bounds = fc
+      .tuple(value, fc.nat(3), fc.boolean(), fc.boolean())
+      .map(([lower, width, below, above]) => ({
+        ...(below && { lower }),
+        ...(above && { upper: lower + width }),
+      }));
+    const terms = fc
+      .tuple(value, value, value)
+      .map((row) => [...row.entries()].filter((term) => term[1] !== 0));
+    const program = fc.record({
+      sense: fc.constantFrom("minimize", "maximize"),
+      objective: fc.record({ constant: value, scalars: terms }),
+      scalars: fc
+        .tuple(bounds, bounds, bounds)
+        .map((all) => all.map((item, j) => ({ name: `v${j}`, ...item }))),
+      matrices: fc.constant([]),
+      constraints: fc
+        .array(
+          fc.tuple(
+            terms,
+            bounds.filter((item) => Object.keys(item).length > 0),
+          ),
+        )
+        .map((all) =>
+          all.map(([scalars, item], i) => ({ kind: "linear", name: `r${i}`, form: { scalars }, ...item })),
+        ),
+    });
+    fc.assert(
+      fc.property(program, (given) => void expect(readMps(writeMps(given))).toEqual(given)),
+      SEEDED,
+    );
+  });
+
+  it("keeps names apart when it takes out their blanks", () => {
+    const scalars = [{ name: "a b" }, { name: "a_b" }];
+    expect(readMps(writeMps({ ...EXPECTED, scalars })).scalars).toEqual([{ name: "a_b" }, { name: "a_b_1" }]);
+  });
+
+  it("refuses cones", () => expectFault(() => writeMps(readCbf(CBF)), undefined, /only linear programs/));
+});
