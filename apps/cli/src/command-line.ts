@@ -1,0 +1,154 @@
+import { Command, Option } from "commander";
+import { description, version } from "../package.json";
+import { check } from "./commands/check.js";
+import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
+import { runOne } from "./commands/run-one.js";
+import {
+  choiceParser,
+  commonFlags,
+  correlationFlags,
+  projectionFlags,
+  relaxFlag,
+  reportFlag,
+  threadCount,
+} from "./flags.js";
+
+const FILES = `
+FILE is an SDPA (sparse or dense), MPS, CBF or sdproj JSON file, gzipped or not,
+or - for standard input. Its format is told from its content.`;
+
+const POINTS = `
+For an SDPA file, points are in CSDP's solution layout, or JSON if the name ends
+in .json. For MPS and CBF they go by variable, in JSON, or CSV if the name ends
+in .csv. One run's --out can be the next one's --target.`;
+
+const EXIT_STATUS = `
+Exit status:
+  0  optimal             3  inaccurate           5  dual infeasible
+  1  internal fault      4  primal infeasible    6  stalled, or a limit was reached
+  2  bad usage or input`;
+
+export function createCommandLine(): Command {
+  const root = new Command("sdproj")
+    .description(description.replace(/^.*?: s/, "S"))
+    .version(version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [COMMAND]", "print a command's options and examples")
+    .showHelpAfterError("Try sdproj --help.")
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "sdproj:")) })
+    .exitOverride()
+    .addHelpText(
+      "after",
+      [FILES, examples("project problem.dat-s", "nearcorr matrix.csv --out valid.csv"), EXIT_STATUS].join(
+        "\n",
+      ),
+    );
+
+  // Common flags are the root's, so that they work before the command's name as well as after it.
+  for (const option of commonFlags()) root.addOption(option);
+  const define = (usage: string, summary: string, options: Option[], ...notes: string[]): Command => {
+    const command = root.command(usage).description(summary).addHelpText("after", notes.join("\n"));
+    for (const option of options) command.addOption(option);
+    return command
+      .configureHelp({ showGlobalOptions: true })
+      .showHelpAfterError(`Try sdproj ${command.name()} --help.`);
+  };
+  const out = (what: string, meaning: string): Option => new Option(`-o, --out <${what}>`, meaning);
+  const solutionOut = (): Option => out("SOLUTION", "write the solution, or the proof that there is none");
+
+  define(
+    "project <FILE>",
+    "find the optimal solution nearest to a target",
+    [
+      new Option("--target <POINT>", "the point to come nearest to (default: zero, for the least norm)"),
+      solutionOut(),
+      reportFlag(),
+      relaxFlag(),
+      ...projectionFlags(),
+    ],
+    FILES,
+    POINTS,
+    examples("project theta1.dat-s", "project plan.mps --target old.csv --out new.csv"),
+    EXIT_STATUS,
+  ).action((file, _, command) => runOne("project", file, command.optsWithGlobals()));
+
+  define(
+    "solve <FILE>",
+    "find some optimal solution, by the central path",
+    [solutionOut(), reportFlag(), relaxFlag()],
+    FILES,
+    POINTS,
+    examples("solve theta1.dat-s --out theta1.sol", "solve big.dat-s.gz --backend openblas --threads 4"),
+    EXIT_STATUS,
+  ).action((file, _, command) => runOne("solve", file, command.optsWithGlobals()));
+
+  define(
+    "check <FILE> <SOLUTION>",
+    "verify a solution or a proof of infeasibility",
+    [relaxFlag()],
+    "\nSOLUTION may come from sdproj's --out or from CSDP. The status is the one that it\nproves, and inaccurate if it proves none.",
+    examples("check theta1.dat-s theta1.sol"),
+    EXIT_STATUS,
+  ).action((file, solution, _, command) => check(file, solution, command.optsWithGlobals()));
+
+  define(
+    "nearcorr <MATRIX>",
+    "find the nearest correlation matrix",
+    [
+      out("CSV", "write the matrix with its labels; - is standard output"),
+      reportFlag(),
+      ...correlationFlags(),
+    ],
+    "\nMATRIX and MASK are CSV or TSV files as spreadsheets save them: whole or one\ntriangle, with or without labels.",
+    examples(
+      "nearcorr matrix.csv --out valid.csv",
+      "nearcorr matrix.csv --fixed mask.csv --min-eigenvalue 1e-6",
+    ),
+    EXIT_STATUS,
+  ).action((file, _, command) => runOne("nearcorr", file, command.optsWithGlobals()));
+
+  define(
+    "convert <IN> <OUT>",
+    "write a problem in another format",
+    [
+      new Option("--to <FORMAT>", `${OUTPUT_FORMATS.join(", ")} (default: by OUT's name)`).argParser(
+        choiceParser(...OUTPUT_FORMATS),
+      ),
+      relaxFlag(),
+    ],
+    "\nOUT ends in .dat-s, .dat, .mps, .cbf or .json, and then in .gz to compress it.\nEither file may be - for standard input or output.",
+    examples("convert plan.mps plan.dat-s", "convert model.cbf - --to json"),
+  ).action((input, output, _, command) => convert(input, output, command.optsWithGlobals()));
+
+  define(
+    "batch <FILE...>",
+    "run many files or targets in parallel, and resume",
+    [
+      out("RESULTS.jsonl", "append a line for each job, skipping those that it already has"),
+      new Option("--target <POINT...>", "project each of these onto each FILE"),
+      new Option("--run <COMMAND>", "project (default), solve or nearcorr").argParser(
+        choiceParser("project", "solve", "nearcorr"),
+      ),
+      new Option("--solutions <FOLDER>", "write each job's solution there"),
+      new Option("--workers <N>", "jobs at a time (default: one for each core)").argParser(threadCount),
+      relaxFlag(),
+      ...projectionFlags(),
+      ...correlationFlags()
+        .filter((option) => option.name() !== "weights")
+        .map((option) => option.helpGroup("Options of --run nearcorr:")),
+    ],
+    "\nA folder stands for the files in it. After an interruption, run the same command\nagain. The exit status is the lowest among the jobs that are not optimal.",
+    examples(
+      "batch problems/ --out results.jsonl",
+      "batch plan.mps --target targets/*.csv --out results.jsonl",
+    ),
+  ).action(async (files, _, command) => {
+    const { batch } = await import("./commands/batch.js");
+    await batch(files, command.optsWithGlobals());
+  });
+  return root;
+}
+
+function examples(...commands: string[]): string {
+  return ["\nExamples:", ...commands.map((command) => `  sdproj ${command}`)].join("\n");
+}

@@ -1,0 +1,116 @@
+import { mkdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { basename, join } from "node:path";
+import { Piscina } from "piscina";
+import { loadBackend } from "../backend.js";
+import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
+import { expandFolders, identify } from "../batch/plan.js";
+import type { Task, TaskResult } from "../batch/task.js";
+import { Console } from "../display/console.js";
+import { plural } from "../display/text.js";
+import { fileError } from "../files/file-error.js";
+import { checkOutputs, isStandardOutput, writeOutput } from "../files/output.js";
+import type { OutputFlags, Settings } from "../flags.js";
+import { checkJob, inputsOf, type Job } from "../jobs/job.js";
+import { EXIT_CODES, toFailure } from "../status.js";
+
+interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
+  readonly target?: string[];
+  readonly run?: Job["command"];
+  readonly solutions?: string;
+  readonly workers?: number;
+}
+
+/** Of each file's name within a solution's name, which file systems limit to 255 bytes. */
+const NAME_LENGTH = 40;
+
+export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
+  const { out = "-", json, quiet, target, run: command = "project", solutions, workers, ...settings } = flags;
+  const targets = target ? expandFolders(target, out) : [undefined];
+  const all = expandFolders(paths, out).flatMap((file) =>
+    targets.map((target): Job => ({ command, file, target, ...settings })),
+  );
+  checkJob(all[0]);
+  checkOutputs([out], [...new Set(all.flatMap(inputsOf))]);
+  const jobs = await identify(all);
+  // A backend that is missing would fail every job, and each failure would count as done.
+  (await loadBackend({ backend: settings.backend })).dispose();
+  if (solutions !== undefined) makeFolder(solutions);
+
+  const journal = isStandardOutput(out) ? undefined : new Journal(out);
+  const console = new Console({ json, quiet }, !journal);
+  const pending = [...jobs].filter(([id]) => !journal?.statuses.has(id)).reverse();
+  const statuses = [...jobs.keys()].flatMap((id) => journal?.statuses.get(id) ?? []);
+  const resumed = statuses.length;
+  const size = workers ?? Math.max(1, Math.floor(availableParallelism() / (settings.threads ?? 1)));
+  const filename = new URL("./worker.js", import.meta.url).href;
+  const pool = new Piscina<Task, TaskResult>({
+    filename,
+    minThreads: 0,
+    maxThreads: size,
+    idleTimeout: 60_000,
+  });
+  // A worker that dies fails its own task, and the pool replaces it.
+  pool.on("error", (error) => console.warn(`a worker stopped: ${error.message}`));
+
+  let isStopping = false;
+  const finish = async ([id, job]: [string, Job]): Promise<void> => {
+    const task = { job, sharesProblem: targets.length > 1, wantsSolution: solutions !== undefined };
+    const result = await pool
+      .run(task)
+      .catch((error): TaskResult => ({ summary: toFailure(error), warnings: [] }));
+    if (isStopping) return;
+    const record = await keep(id, job, result, solutions);
+    if (journal) journal.append(record);
+    else process.stdout.write(formatRecord(record));
+    if (!("iterations" in record)) console.note(record.message);
+    statuses.push(record.status);
+    console.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
+  };
+  console.showProgress(`${resumed} of ${jobs.size} jobs done`);
+  // Handing out jobs only as workers come free lets a full disk stop the batch with none of them spoilt.
+  const lane = async (): Promise<void> => {
+    for (let next = pending.pop(); next; next = pending.pop()) await finish(next);
+  };
+  try {
+    await Promise.all(Array.from({ length: size }, lane));
+  } finally {
+    isStopping = true;
+    pending.length = 0;
+    await pool.destroy();
+    journal?.close();
+  }
+
+  const counts: Record<string, number> = {};
+  for (const status of statuses) counts[status] = (counts[status] ?? 0) + 1;
+  const codes = [...new Set(statuses)].map((status) => EXIT_CODES[status]).filter((code) => code > 0);
+  process.exitCode = codes.length > 0 ? Math.min(...codes) : 0;
+  console.result({ jobs: jobs.size, resumed, statuses: counts }, () => [
+    `${plural(jobs.size, "job")}${resumed > 0 ? `, ${resumed} from an earlier run` : ""}: ${Object.entries(
+      counts,
+    )
+      .map(([status, count]) => `${count} ${status}`)
+      .join(", ")}`,
+  ]);
+}
+
+/** Writes the solution first, so that a record never names a file that is not there. */
+async function keep(id: string, job: Job, result: TaskResult, folder = ""): Promise<BatchRecord> {
+  const { summary, warnings, solution } = result;
+  const record = { id, job, ...summary, ...(warnings.length > 0 && { warnings }) };
+  if (!solution) return record;
+  const stems = [job.file, job.target].flatMap((path) =>
+    path ? basename(path).split(".")[0].slice(0, NAME_LENGTH) : [],
+  );
+  const path = join(folder, `${[...stems, id].join("-")}.${solution.extension}`);
+  await writeOutput(path, solution.text);
+  return { ...record, solution: path };
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw fileError(path, "write", error);
+  }
+}

@@ -1,0 +1,30 @@
+import { readPoint, readProblem, readValues } from "@sdproj/io";
+import { loadBackend } from "../backend.js";
+import { judgeProgram } from "../check/judge-program.js";
+import { judgeStandard } from "../check/judge-standard.js";
+import { Console } from "../display/console.js";
+import { summaryLines } from "../display/summary-text.js";
+import { checkOneStandardInput, fileReader } from "../files/input.js";
+import type { OutputFlags, Settings } from "../flags.js";
+import { EXIT_CODES, type Summary } from "../status.js";
+
+const DEFAULT_TOLERANCE = 1e-7;
+
+export async function check(path: string, solution: string, flags: Settings & OutputFlags): Promise<void> {
+  checkOneStandardInput(path, solution);
+  const console = new Console(flags);
+  const read = fileReader(flags, console.warn);
+  const file = await read(path, readProblem);
+  const backend = await loadBackend(flags);
+  const tolerance = flags.tol ?? DEFAULT_TOLERANCE;
+  const started = performance.now();
+  const verdict = await read(solution, (bytes, options) =>
+    "program" in file
+      ? judgeProgram(file.program, readValues(bytes, file.program, options), backend, tolerance)
+      : judgeStandard(file, readPoint(bytes, file, options), backend, tolerance),
+  );
+  const seconds = (performance.now() - started) / 1000;
+  const summary: Summary = { ...verdict, iterations: 0, seconds, backend: backend.name };
+  process.exitCode = EXIT_CODES[summary.status];
+  console.result(summary, () => summaryLines(summary));
+}

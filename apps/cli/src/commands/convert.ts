@@ -1,0 +1,43 @@
+import { type OutputFormat, readProblem, writeProblem } from "@sdproj/io";
+import { InputError } from "@sdproj/model";
+import { Console } from "../display/console.js";
+import { displayName, fileReader, naming } from "../files/input.js";
+import { checkOutputs, formatExtension, isStandardOutput, writeOutput } from "../files/output.js";
+import type { OutputFlags, Settings } from "../flags.js";
+
+const BY_EXTENSION = new Map<string, OutputFormat>([
+  ["dat-s", "sdpa"],
+  ["sdpa", "sdpa"],
+  ["dat", "sdpa-dense"],
+  ["mps", "mps"],
+  ["cbf", "cbf"],
+  ["json", "json"],
+]);
+
+export const OUTPUT_FORMATS = [...new Set(BY_EXTENSION.values())];
+
+export async function convert(
+  input: string,
+  output: string,
+  flags: Settings & OutputFlags & { readonly to?: OutputFormat },
+): Promise<void> {
+  const format = flags.to ?? BY_EXTENSION.get(formatExtension(output));
+  if (!format) {
+    const extensions = [...BY_EXTENSION.keys()].map((extension) => `.${extension}`).join(", ");
+    throw new InputError(
+      `${output}: cannot tell which format to write; end the name in one of ${extensions}, or use --to`,
+    );
+  }
+  checkOutputs([output], [input]);
+  const console = new Console(flags, isStandardOutput(output));
+  const file = await fileReader(flags, console.warn)(input, readProblem);
+  await writeOutput(
+    output,
+    await naming(input, async () => writeProblem(file, format, { onWarning: console.warn })),
+  );
+  if (flags.json || !(flags.quiet || isStandardOutput(output))) {
+    console.result({ from: file.format, to: format }, () => [
+      `Converted ${displayName(input)} (${file.format}) to ${output} (${format}).`,
+    ]);
+  }
+}

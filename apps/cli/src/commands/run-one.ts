@@ -1,0 +1,65 @@
+import type { Progress } from "@sdproj/model";
+import { InputError } from "@sdproj/model";
+import { loadBackend } from "../backend.js";
+import { Console, describeProgress } from "../display/console.js";
+import { summaryLines } from "../display/summary-text.js";
+import { checkOneStandardInput, displayName, fileReader } from "../files/input.js";
+import { checkOutputs, formatExtension, isStandardOutput, writeOutput } from "../files/output.js";
+import type { OutputFlags, Settings } from "../flags.js";
+import { checkJob, inputsOf, type Job } from "../jobs/job.js";
+import { runJob } from "../jobs/run-job.js";
+import { createSolver } from "../jobs/solver.js";
+import { EXIT_CODES, isInfeasible } from "../status.js";
+
+/** `project`, `solve` and `nearcorr`. */
+export async function runOne(
+  command: Job["command"],
+  file: string,
+  flags: Settings & OutputFlags,
+): Promise<void> {
+  const { out, report } = flags;
+  const job: Job = { ...flags, command, file };
+  checkJob(job);
+  checkOneStandardInput(...inputsOf(job));
+  // The solution may replace the target, to step from one answer to the next.
+  checkOutputs([out], [file, job.weights, job.fixed]);
+  checkOutputs([report], [...inputsOf(job), out]);
+  const toStdout = [out, report].filter(isStandardOutput).length;
+  if (toStdout > 1) throw new InputError("only one of --out and --report can be -, the standard output");
+
+  const console = new Console(flags, toStdout > 0);
+  const backend = await loadBackend(job);
+  const history: Progress[] = [];
+  const outcome = await runJob(job, {
+    backend,
+    solver: createSolver(backend),
+    read: fileReader(job, console.warn),
+    onProgress(progress) {
+      if (report !== undefined) history.push(progress);
+      console.showProgress(describeProgress(progress));
+    },
+  }).finally(() => console.clearProgress());
+
+  const { summary } = outcome;
+  const hasSolution = !isInfeasible(summary.status);
+  if (out !== undefined) {
+    const text = outcome.serialize(formatExtension(out));
+    if (text === undefined) console.note(`there is no solution to write to ${out}`);
+    else await writeOutput(out, text);
+  }
+  if (report !== undefined) {
+    const plots = await import("@sdproj/report");
+    const title = `sdproj ${command} ${displayName(file)}`;
+    await writeOutput(
+      report,
+      plots.renderReport({ title, summary, history, ...outcome.drawn(plots) }, backend),
+    );
+  }
+  process.exitCode = EXIT_CODES[summary.status];
+  console.result(summary, () => [
+    ...summaryLines(summary, outcome.sides),
+    ...(out === undefined && hasSolution
+      ? ["", ...outcome.preview(), "", "--out FILE writes the whole solution."]
+      : []),
+  ]);
+}

@@ -1,0 +1,23 @@
+/** Text from a user's file, with nothing in it that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
+    character === "\n" ? character : "?",
+  );
+}
+
+/** So many significant digits, less the zeros at the end. */
+export function significant(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e10) ? rounded.toExponential() : String(rounded);
+}
+
+/** An error, of which only the size matters. */
+export function magnitude(value: number | null): string {
+  if (value === null) return "-";
+  return value === 0 ? "0" : value.toExponential(1);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

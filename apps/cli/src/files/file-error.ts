@@ -1,0 +1,18 @@
+import { InputError } from "@sdproj/model";
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** A failed system call as a message for the user. */
+export function fileError(path: string, action: "read" | "write", error: unknown): InputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new InputError(`${path}: cannot ${action}: ${CAUSES[code] ?? message}`);
+}

@@ -1,0 +1,63 @@
+import { accessSync, constants, realpathSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
+import { InputError } from "@sdproj/model";
+import { fileError } from "./file-error.js";
+
+/** The extension that tells a file's format: "csv" for "a.CSV" and "a.csv.gz". */
+export function formatExtension(path: string): string {
+  return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+}
+
+export function isStandardOutput(path: string | undefined): boolean {
+  return path === "-" || path === "/dev/stdout";
+}
+
+/** Refuses, before any work, outputs that cannot be written or that would replace an input or each other. */
+export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): void {
+  const taken = inputs.filter((path) => path !== undefined);
+  for (const path of outputs) {
+    if (path === undefined || isStandardOutput(path)) continue;
+    if (path === "") throw new InputError("the name of a file to write is empty");
+    try {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error("it is a folder");
+      if (stats) accessSync(path, constants.W_OK);
+      if (stats && !stats.isFile()) continue;
+      accessSync(dirname(stats ? realpathSync(path) : path), constants.W_OK);
+      if (taken.some((other) => isSameFile(path, stats, other))) {
+        throw new Error("this run also uses that file for something else; choose another name");
+      }
+    } catch (error) {
+      throw fileError(path, "write", error);
+    }
+    taken.push(path);
+  }
+}
+
+/** Replaces a file in one step, so that it is never seen half-written. A name that ends in .gz is compressed. */
+export async function writeOutput(path: string, text: string): Promise<void> {
+  if (isStandardOutput(path)) {
+    process.stdout.write(text);
+    return;
+  }
+  const data = /\.gz$/i.test(path) ? (await import("node:zlib")).gzipSync(text) : text;
+  const { default: writeAtomically } = await import("write-file-atomic");
+  try {
+    // Renaming onto a pipe or a device would replace it.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, data);
+    else writeAtomically.sync(path, data);
+  } catch (error) {
+    throw fileError(path, "write", error);
+  }
+}
+
+function isSameFile(path: string, stats: Stats | undefined, other: string): boolean {
+  if (!stats) return resolve(path) === resolve(other);
+  try {
+    const { dev, ino } = statSync(other);
+    return dev === stats.dev && ino === stats.ino;
+  } catch {
+    // Reading the other file will report why it cannot be reached.
+    return false;
+  }
+}

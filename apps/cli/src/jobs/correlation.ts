@@ -1,0 +1,40 @@
+import { readMaskCsv, readMatrixCsv, readWeightsCsv, writeMatrixCsv } from "@sdproj/io";
+import { previewMatrix } from "../display/preview.js";
+import { naming } from "../files/input.js";
+import { isInfeasible, summarize } from "../status.js";
+import { type Context, type Job, type Outcome, solveOptions } from "./job.js";
+
+/** Spreadsheets read a CSV file as UTF-8 only if it starts with this. */
+const BYTE_ORDER_MARK = "\ufeff";
+
+export async function runCorrelation(job: Job, context: Context): Promise<Outcome> {
+  const { read, backend } = context;
+  const { covariance, minEigenvalue } = job;
+  const given = await read(job.file, (bytes, options) =>
+    readMatrixCsv(bytes, { ...options, kind: covariance ? "covariance" : "correlation" }),
+  );
+  const fixed = await read(job.fixed, (bytes, options) => readMaskCsv(bytes, given, options));
+  const weights = await read(job.weights, (bytes, options) => readWeightsCsv(bytes, given, options));
+  const { labels } = given;
+  const options = { ...solveOptions(job, context), fixed, weights, minEigenvalue, covariance, labels };
+  const { nearestCorrelation } = await import("@sdproj/projector");
+  const result = await naming(job.file, () => nearestCorrelation(given.values, backend, options));
+  const answer = { values: (job.keepVariances && result.covariance) || result.matrix, labels };
+  const blocks = [{ kind: "psd", size: given.values.length }] as const;
+  return {
+    summary: summarize({ ...result, certificate: undefined }),
+    extension: "csv",
+    serialize(extension) {
+      if (isInfeasible(result.status)) return undefined;
+      const text = writeMatrixCsv(answer, { delimiter: extension === "tsv" ? "\t" : "," });
+      return labels?.some((label) => /\P{ASCII}/u.test(label)) ? BYTE_ORDER_MARK + text : text;
+    },
+    preview: () => previewMatrix(answer),
+    drawn: () => ({
+      matrices: [
+        { name: "Given", blocks, values: [given.values.flat()], labels },
+        { name: "Nearest", blocks, values: [answer.values.flat()], labels },
+      ],
+    }),
+  };
+}

@@ -1,0 +1,35 @@
+import { readProgramWeights, readValues, writeValues } from "@sdproj/io";
+import { InputError, type Program, projectProgram, solveProgram } from "@sdproj/model";
+import { previewValues } from "../display/preview.js";
+import { naming } from "../files/input.js";
+import { summarize } from "../status.js";
+import { type Context, type Job, type Outcome, projectOptions, solveOptions } from "./job.js";
+
+/** Solves or projects a program in its own variables. */
+export async function runProgram(program: Program, job: Job, context: Context): Promise<Outcome> {
+  const { read, solver } = context;
+  const target = await read(job.target, (bytes, options) => {
+    const { certificate, ...point } = readValues(bytes, program, options);
+    if (certificate) throw new InputError("this is a proof of infeasibility, not a point");
+    return point;
+  });
+  const weights = await read(job.weights, (bytes, options) => readProgramWeights(bytes, program, options));
+  const result = await naming(job.file, () =>
+    job.command === "solve"
+      ? solveProgram(program, solver, solveOptions(job, context))
+      : projectProgram(program, solver, { ...projectOptions(job, context), target, weights }),
+  );
+  const summary = summarize(result);
+  return {
+    summary,
+    sides: ["the solution", "the dual solution"],
+    extension: "json",
+    serialize(extension) {
+      // A table has no place for a certificate.
+      const isTable = (extension === "csv" || extension === "tsv") && !result.certificate;
+      return writeValues(result, program, { format: isTable ? extension : "json", summary });
+    },
+    preview: () => previewValues(result, program),
+    drawn: (plots) => plots.drawnFromValues(result, program),
+  };
+}
