@@ -1,0 +1,153 @@
+import { Monitor, maxAbs, norm, requireMemory, withArena } from "@sdproj/ipm";
+import type { Backend } from "@sdproj/linalg";
+import type { SideReport, SolveResult, Status } from "@sdproj/model";
+import { type CorrelationInput, type CorrelationOptions, readCorrelationInput } from "./correlation-input.js";
+import { type Repair, repair } from "./repair.js";
+
+export interface CorrelationResult
+  extends Pick<
+    SolveResult,
+    "status" | "message" | "dimacs" | "iterations" | "seconds" | "timings" | "backend"
+  > {
+  /** A correlation matrix above the floor, whatever the status. When `optimal`, it has the fixed entries exactly. */
+  matrix: number[][];
+  /** For covariance input: `matrix` with the given variances. */
+  covariance?: number[][];
+  /** The weighted Frobenius distance between the given correlations and `matrix`. */
+  distance: number;
+  /** Always 0: every feasible matrix is optimal, and `primal` describes the projection onto them. */
+  objective: number;
+  primal: SideReport;
+  /**
+   * For `primal_infeasible`: a psd W, zero where the matrix is free, whose inner product with X - floor I would
+   * be negative. It is missing when the proof also rests on a singular block of fixed entries.
+   */
+  certificate?: number[][];
+}
+
+/** Most matrices take under 10 Newton steps; extreme weights or entries can take ten times that. */
+const MAX_ITERATIONS = 300;
+/** The n x n matrices in the backend's memory at once, with the eigensolver's own. */
+const MATRICES = 9;
+/** An error estimate may be this many times the tolerance, as in `project`. */
+const ESTIMATE_ALLOWANCE = 10;
+/** A variable takes part in a conflict when it has this share of the certificate's largest entry. */
+const INVOLVED = 1e-3;
+const MAX_NAMED = 12;
+
+/** The correlation matrix nearest to a symmetric matrix, which is given by its rows. */
+export async function nearestCorrelation(
+  matrix: readonly ArrayLike<number>[],
+  backend: Backend,
+  options: CorrelationOptions = {},
+): Promise<CorrelationResult> {
+  const input = readCorrelationInput(matrix, options);
+  const { n, G, weights, floor, variances } = input;
+  requireMemory(backend, 8 * MATRICES * n * n);
+  const monitor = new Monitor(options, MAX_ITERATIONS);
+  const arena = backend.arena();
+  const found: Repair = isValid(input, backend)
+    ? { outcome: "converged", X: withFixedEntries(input, G), error: 0 }
+    : await repair(input, backend, arena, monitor).finally(() => arena.release());
+
+  // Putting the fixed entries back exactly moves the eigenvalues by as much as those entries were off.
+  const exact = withFixedEntries(input, found.X);
+  const miss = norm(exact.map((value, at) => value - found.X[at]));
+  const isFeasible =
+    !found.conflict && miss <= monitor.tolerance && (floor === 0 || exceeds(exact, n, floor / 2, backend));
+  const X = isFeasible ? exact : found.X;
+  const estimate = (found.error + miss) / (1 + norm(X));
+  const isAccurate = isFeasible && estimate <= ESTIMATE_ALLOWANCE * monitor.tolerance;
+  const unfinished = found.outcome === "stopped" ? monitor.stopped : undefined;
+  const status = found.conflict
+    ? "primal_infeasible"
+    : (unfinished ?? (isAccurate ? "optimal" : "inaccurate"));
+
+  const roots = weights.map(Math.sqrt);
+  const distance = norm(X.map((value, at) => roots[at % n] * roots[Math.floor(at / n)] * (value - G[at])));
+  const deviations = variances?.map(Math.sqrt);
+  const { conflict } = found;
+  // With C = 0, y = 0 and S = 0 are optimal, so only X can have errors. 1 + max|b| is 2.
+  const [residual, violation] = isFeasible ? [0, miss / 2] : [miss / 2, 0];
+  const hasInterior =
+    floor < 1 &&
+    exceeds(withFixedEntries(input, new Float64Array(n * n)), n, floor + monitor.tolerance, backend);
+  return {
+    status,
+    message: describe(status, input, distance, conflict?.W),
+    matrix: toRows(n, (i, j) => X[i * n + j]),
+    ...(variances &&
+      deviations && {
+        covariance: toRows(n, (i, j) =>
+          i === j ? variances[i] : X[i * n + j] * (deviations[i] * deviations[j]),
+        ),
+      }),
+    ...(conflict?.isPsd && { certificate: toRows(n, (i, j) => conflict.W[i * n + j]) }),
+    distance,
+    objective: 0,
+    dimacs: [residual, violation, 0, 0, 0, 0],
+    primal: {
+      status,
+      distance,
+      errorEstimate: Number.isFinite(estimate) ? estimate : null,
+      dimension: hasInterior ? (n * (n + 1)) / 2 - input.kept.row.length : null,
+      rank: hasInterior ? n : null,
+    },
+    iterations: monitor.iterations,
+    seconds: monitor.seconds,
+    timings: monitor.timings,
+    backend: backend.name,
+  };
+}
+
+/** A matrix that needs no repair comes back with the very same digits. */
+function isValid(input: CorrelationInput, backend: Backend): boolean {
+  return exceeds(withFixedEntries(input, input.G), input.n, input.floor, backend);
+}
+
+/** A copy of X with a unit diagonal and the fixed entries. */
+function withFixedEntries({ n, G, kept: { row, col } }: CorrelationInput, X: Float64Array): Float64Array {
+  const out = X.slice();
+  for (const [k, i] of row.entries())
+    out[i + col[k] * n] = out[col[k] + i * n] = k < n ? 1 : G[i + col[k] * n];
+  return out;
+}
+
+/** Whether X - floor I passes Cholesky. */
+function exceeds(X: Float64Array, n: number, floor: number, backend: Backend): boolean {
+  return withArena(backend, (arena) => {
+    const L = arena.doubles(n * n);
+    L.set(X);
+    for (let i = 0; i < n; i++) L[i * (n + 1)] -= floor;
+    return backend.cholesky(n, L);
+  });
+}
+
+function toRows(n: number, entry: (i: number, j: number) => number): number[][] {
+  const indices = Array.from({ length: n }, (_, i) => i);
+  return indices.map((i) => indices.map((j) => entry(i, j)));
+}
+
+function describe(
+  status: Status,
+  { n, floor, name }: CorrelationInput,
+  distance: number,
+  W?: Float64Array,
+): string {
+  if (W) {
+    const least = INVOLVED * maxAbs(W);
+    const involved = Array.from({ length: n }, (_, i) => i).filter(
+      (i) => maxAbs(W.subarray(i * n, (i + 1) * n)) >= least,
+    );
+    const more = involved.length > MAX_NAMED ? ` and ${involved.length - MAX_NAMED} more` : "";
+    const names = involved.slice(0, MAX_NAMED).map(name).join(", ");
+    const kind =
+      floor > 0 ? `correlation matrix with eigenvalues of at least ${floor}` : "correlation matrix";
+    return `No ${kind} has the fixed entries: those among variables ${names}${more} contradict each other.`;
+  }
+  if (status === "optimal")
+    return distance === 0 ? "The matrix needs no repair." : "Found the nearest correlation matrix.";
+  const cause =
+    status === "inaccurate" ? "Rounding kept the run from the tolerance" : "The run was cut short";
+  return `${cause}: this is a correlation matrix, but it may not be the nearest or keep every fixed entry.`;
+}

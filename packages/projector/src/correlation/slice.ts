@@ -1,0 +1,25 @@
+import type { ConstraintMap } from "@sdproj/ipm";
+
+/** Products with thin n x t matrices in a space of one psd block, for a map sparse enough to make them cheap. */
+export interface ThinProducts {
+  /** out = A*(y) T */
+  adjointTimes(out: Float64Array, y: Float64Array, T: Float64Array, t: number): void;
+  /** out = A(P T') */
+  applyOuter(out: Float64Array, P: Float64Array, T: Float64Array, t: number): void;
+}
+
+export interface SliceMap extends Pick<ConstraintMap, "space" | "rows" | "apply" | "adjoint"> {
+  /** out_k = <A_k, P A_k P> for a psd P, or a rough guess at it: it only preconditions. */
+  diagonal(out: Float64Array, P: Float64Array): void;
+  readonly thin?: ThinProducts;
+}
+
+/** The set {X psd: A(X) = b}. Its rows may be dependent. */
+export interface Slice {
+  readonly map: SliceMap;
+  readonly b: Float64Array;
+  /** A bound on the trace of any X in the set. With one, an empty set can be proved empty. */
+  readonly traceBound?: number;
+  /** Orthonormal columns N, in a space of one psd block, that confine the set to X N = 0. */
+  readonly kernel?: Float64Array;
+}
