@@ -1,7 +1,16 @@
 import type { Backend } from "@sdproj/linalg";
-import { blockLength, type Problem, type ReductionStep } from "@sdproj/model";
+import type { Problem, ReductionStep } from "@sdproj/model";
 import { maxAbs } from "../vector.js";
-import { addEntry, type Groups, groupBy, membersOf, range, rowNorms, submatrix } from "./entries.js";
+import {
+  addEntry,
+  firstIndices,
+  type Groups,
+  groupBy,
+  membersOf,
+  range,
+  rowNorms,
+  submatrix,
+} from "./entries.js";
 
 export interface ReductionVerdict {
   readonly valid: boolean;
@@ -19,8 +28,10 @@ interface Face {
   basis?: Float64Array;
 }
 
-/** One block of -A*(y), and the sums of its terms' absolute values. */
+/** One psd block or one scalar of -A*(y), and the sums of its terms' absolute values. */
 interface StepBlock {
+  readonly block: number;
+  readonly size: number;
   readonly matrix: Float64Array;
   readonly magnitude: Float64Array;
 }
@@ -37,7 +48,8 @@ export function verifyReduction(
 ): ReductionVerdict {
   const { blocks, A, b } = problem;
   const byRow = groupBy(A.constraint, b.length);
-  const faces: Face[] = blocks.map(({ size }) => ({ indices: range(size) }));
+  const first = firstIndices(blocks);
+  const faces = new Map<number, Face>();
   const naturalSize = maxAbs(rowNorms(A, b.length).map((size, k) => (size > 0 ? b[k] / size : 0)));
   if (steps.length === 0) return { valid: false, message: "the certificate has no steps" };
 
@@ -61,11 +73,13 @@ export function verifyReduction(
     if (last && !(gain > noise)) return fail("is the last, but its b'y is not positive");
     if (!(gain >= -noise)) return fail("has a negative b'y");
 
-    for (const [j, part] of stepBlocks(problem, byRow, step)) {
-      const { values, sizes, shrink } = spectrum(part, blocks[j].size, faces[j], backend);
+    for (const [key, part] of stepBlocks(problem, first, byRow, step)) {
+      const face = faces.get(key) ?? { indices: range(part.size) };
+      faces.set(key, face);
+      const { values, sizes, shrink } = spectrum(part, face, backend);
       const allowed = (i: number): number => (last ? (tolerance * gain) / naturalSize : ROUNDING * sizes[i]);
       if (!values.every((value, i) => value >= -allowed(i))) {
-        return fail(`is not semidefinite on what is left of block ${j + 1}`);
+        return fail(`is not semidefinite on what is left of block ${part.block + 1}`);
       }
       shrink(range(values.length).filter((i) => values[i] <= CLEARLY_POSITIVE * sizes[i]));
     }
@@ -73,19 +87,35 @@ export function verifyReduction(
   return { valid: true, message: "the steps prove that no X is feasible" };
 }
 
-function stepBlocks({ blocks, A }: Problem, byRow: Groups, step: ReductionStep): Map<number, StepBlock> {
+/** The parts that the step touches, each by its first index in the whole matrix. */
+function stepBlocks(
+  { blocks, A }: Problem,
+  first: Int32Array,
+  byRow: Groups,
+  step: ReductionStep,
+): Map<number, StepBlock> {
   const parts = new Map<number, StepBlock>();
   step.rows.forEach((k, at) => {
     for (const e of membersOf(byRow, k)) {
-      const block = blocks[A.block[e]];
-      const part = parts.get(A.block[e]) ?? {
-        matrix: new Float64Array(blockLength(block)),
-        magnitude: new Float64Array(blockLength(block)),
+      const block = A.block[e];
+      const psd = blocks[block].kind === "psd";
+      const key = first[block] + (psd ? 0 : A.row[e]);
+      const size = psd ? blocks[block].size : 1;
+      const part = parts.get(key) ?? {
+        block,
+        size,
+        matrix: new Float64Array(size * size),
+        magnitude: new Float64Array(size * size),
       };
-      parts.set(A.block[e], part);
+      parts.set(key, part);
       const term = -step.multipliers[at] * A.value[e];
-      addEntry(part.matrix, block, A, e, term);
-      addEntry(part.magnitude, block, A, e, Math.abs(term));
+      if (psd) {
+        addEntry(part.matrix, blocks[block], A, e, term);
+        addEntry(part.magnitude, blocks[block], A, e, Math.abs(term));
+      } else {
+        part.matrix[0] += term;
+        part.magnitude[0] += Math.abs(term);
+      }
     }
   });
   return parts;
@@ -100,13 +130,12 @@ interface Spectrum {
 }
 
 /** The eigenvalues of a step's block on the face. A diagonal one keeps the face exact. */
-function spectrum({ matrix, magnitude }: StepBlock, size: number, face: Face, backend: Backend): Spectrum {
+function spectrum({ matrix, magnitude, size }: StepBlock, face: Face, backend: Backend): Spectrum {
   const { indices, basis } = face;
   const n = indices.length;
-  const full = matrix.length > size;
-  let M = full ? submatrix(matrix, size, indices, indices) : undefined;
-  if (!M || (!basis && M.every((value, at) => value === 0 || at % (n + 1) === 0))) {
-    const diagonal = (of: Float64Array): number[] => indices.map((i) => of[full ? i * (size + 1) : i]);
+  let M = submatrix(matrix, size, indices, indices);
+  if (!basis && M.every((value, at) => value === 0 || at % (n + 1) === 0)) {
+    const diagonal = (of: Float64Array): number[] => indices.map((i) => of[i * (size + 1)]);
     const shrink = (kept: number[]): void => {
       face.indices = kept.map((i) => indices[i]);
     };
