@@ -1,0 +1,20 @@
+import { InputError } from "@sdproj/model";
+import { Command, CommanderError } from "commander";
+import { addCheckCommand } from "./check-command.js";
+
+const BAD_USAGE = 2;
+
+const program = new Command("bench")
+  .description("Runs sdproj against reference values, and times it beside other solvers.")
+  .exitOverride();
+addCheckCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+  else if (error instanceof InputError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = BAD_USAGE;
+  } else throw error;
+}
