@@ -27,7 +27,7 @@ HOT double largest_entry(int n, View A) {
 }
 
 // Reduces column j of a panel. The matrix stands for A - P R', where P = [v0 w0 v1 w1 ...], R = [w0 v0 w1 v1 ...].
-HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& e, double& tau) {
+HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& e, double& tau, Workspace work) {
   add_columns(n - j, 2 * j, -1, &P(j, 0), P.across, &R(j, 0), R.across, &A(j, j));
   d = A(j, j);
   const int below = j + 1, length = n - below;
@@ -38,7 +38,7 @@ HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& 
   double dots[2 * PANEL];
   scale(2 * j, 0, dots);
   add_dots(length, 2 * j, 1, &R(below, 0), R.across, v.data(), dots, 1);
-  symmetric_times(length, &A(below, below), A.across, v.data(), w.data());
+  symmetric_times(length, &A(below, below), A.across, v.data(), w.data(), work);
   add_columns(length, 2 * j, -1, &P(below, 0), P.across, dots, 1, w.data());
   w = tau * (w - (tau / 2 * w.dot(v)) * v);
   for (int i = below; i < n; i++) {
@@ -53,7 +53,9 @@ void tridiagonalize(int n, View A, double* d, double* e, double* tau, Workspace 
   for (int first = 0; first < n; first += PANEL) {
     const int order = n - first, width = min(PANEL, order), rest = order - width;
     const View corner = A.from(first, first);
-    for (int j = 0; j < width; j++) reduce_column(order, j, corner, P, R, d[first + j], e[first + j], tau[first + j]);
+    for (int j = 0; j < width; j++) {
+      reduce_column(order, j, corner, P, R, d[first + j], e[first + j], tau[first + j], work);
+    }
     multiply(rest, rest, 2 * width, -1, P.from(width, 0), R.from(width, 0).transposed(), 1,
              corner.from(width, width), Part::LOWER);
   }
@@ -72,7 +74,7 @@ void carry_back(int n, View A, const double* tau, View Q, Workspace work) {
 }  // namespace
 
 double eigen_workspace(int n, bool vectors) {
-  const double reduction = max(4 * PANEL, REFLECTOR_BLOCK) * double(n);
+  const double reduction = max(4 * PANEL + SYMMETRIC_PARTS, REFLECTOR_BLOCK) * double(n);
   return 4.0 * n + (vectors ? double(n) * n + max(reduction, tridiagonal_workspace(n)) : reduction);
 }
 

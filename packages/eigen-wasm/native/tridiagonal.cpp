@@ -8,6 +8,7 @@
 
 namespace {
 
+// Up to this order, QR iteration is faster than dividing.
 constexpr int LEAF = 24;
 // Eigen's own limit on QR steps for each eigenvalue.
 constexpr int MAX_STEPS = 30;

@@ -1,9 +1,13 @@
 #include "vector.h"
 
+#include "threads.h"
+
 namespace {
 
 // Columns that share one pass over the vector.
 constexpr int GROUP = 4;
+// From this order on, a symmetric product is cut into parts for threads.
+constexpr int PARTED_ORDER = 400;
 
 template <int WIDTH>
 HOT void add_column_group(int m, double alpha, const double* A, int stride, const double* x, int step, double* y) {
@@ -64,7 +68,7 @@ void add_dots(int m, int k, double alpha, const double* A, int stride, const dou
   for (; j < k; j++) add_dot_group<1>(m, alpha, A + j * stride, stride, x, y + j * step, step);
 }
 
-void symmetric_times(int n, const double* A, int stride, const double* x, double* y) {
+void symmetric_times(int n, const double* A, int stride, const double* x, double* y, Workspace work) {
   scale(n, 0, y);
   int j = 0;
   for (; (n - j) % GROUP; j++) {
@@ -72,7 +76,19 @@ void symmetric_times(int n, const double* A, int stride, const double* x, double
     add_dot_group<1>(n - j, 1, column, 0, x + j, y + j, 0);
     add_column_group<1>(n - j - 1, 1, column + 1, 0, x + j, 0, y + j + 1);
   }
-  for (; j < n; j += GROUP) add_symmetric_group(n - j, A + j + j * stride, stride, x + j, y + j);
+  const auto add_groups = [=](int start, int end, double* sums) {
+    for (int c = start; c < end; c += GROUP) add_symmetric_group(n - c, A + c + c * stride, stride, x + c, sums + c);
+  };
+  if (n < PARTED_ORDER) return add_groups(j, n, y);
+  // The parts have equal areas. They are the same on any number of threads, and so is the rounding.
+  const auto start = [=](int part) { return n - int((n - j) * std::sqrt(1 - double(part) / SYMMETRIC_PARTS)) / GROUP * GROUP; };
+  double* sums = work.doubles(SYMMETRIC_PARTS * n);
+  parallel_for(SYMMETRIC_PARTS, double(n) * n, [&](int part) {
+    scale(n, 0, sums + part * n);
+    add_groups(start(part), start(part + 1), sums + part * n);
+  });
+  const double one = 1;
+  add_columns(n, SYMMETRIC_PARTS, 1, sums, n, &one, 0, y);
 }
 
 HOT void scale(int n, double factor, double* x) {

@@ -42,7 +42,8 @@ async function build(folder) {
 }
 
 function outputs(wasm) {
-  const source = `// kernels.wasm, written by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
+  const source = `/*! Contains code compiled from Eigen, under the MPL 2.0. Its source is at https://gitlab.com/libeigen/eigen */
+// kernels.wasm, written by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
 export const KERNELS_BASE64: string =
   "${wasm.toString("base64")}";
 `;

@@ -2,11 +2,11 @@ import type { Backend, Transpose } from "@sdproj/linalg";
 import type { Routines } from "./library.js";
 
 // CBLAS's enumerations.
-const COLUMN_MAJOR = 102;
-const LOWER = 122;
-const NON_UNIT = 131;
-const SIDE = { left: 141, right: 142 };
-const code = (trans: Transpose): number => (trans === "N" ? 111 : 112);
+export const COLUMN_MAJOR = 102;
+export const LOWER = 122;
+export const NON_UNIT = 131;
+export const SIDE = { left: 141, right: 142 };
+export const code = (trans: Transpose): number => (trans === "N" ? 111 : 112);
 
 /** What the kernels of one backend share. */
 export interface Context {

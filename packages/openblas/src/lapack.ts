@@ -1,5 +1,6 @@
 import type { Backend } from "@sdproj/linalg";
 import { type Context, member } from "./blas.js";
+import { invertLower } from "./invert-lower.js";
 
 const letter = (text: string): Uint8Array => Uint8Array.of(text.charCodeAt(0));
 const LOWER = letter("L");
@@ -39,9 +40,9 @@ export function lapackKernels({ routines, base, smallWork, prepare }: Context): 
       order[0] = n;
       for (let c = 0; c < count; c++) {
         const l = member(L, n * n, c);
-        routines.dpotri(LOWER, order, l, order, info, 1);
-        // On a zero pivot dpotri leaves L as it was, which must not pass for an inverse.
-        if (info[0] !== 0) l.fill(NaN, 0, n * n);
+        // A zero pivot leaves part of L as it was, which must not pass for an inverse.
+        if (!invertLower(routines, n, l, n)) l.fill(NaN, 0, n * n);
+        routines.dlauum(LOWER, order, l, order, info, 1);
         transpose(l, n, n, l, true);
       }
     },

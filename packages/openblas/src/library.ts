@@ -86,7 +86,8 @@ function bind(library: LibraryHandle) {
     dtrmv: routine("cblas_dtrmv", "iiiiipipi"),
     // Not every build has LAPACKE. Fortran takes each argument by address, then each string's length.
     dpotrf: routine("dpotrf_", "ppppps"),
-    dpotri: routine("dpotri_", "ppppps"),
+    dtrtri: routine("dtrtri_", "ppppppss"),
+    dlauum: routine("dlauum_", "ppppps"),
     dpstrf: routine("dpstrf_", "ppppppppps"),
     dgeqrt: routine("dgeqrt_", "ppppppppp"),
     dsyevd: routine("dsyevd_", "pppppppppppss"),

@@ -36,7 +36,7 @@ export function checkClose(
 ): void {
   const tolerance = ROUNDING_PER_TERM * (terms + 1) * size;
   for (let i = 0; i < expected.length; i++) {
-    if (Object.is(actual[i], expected[i]) || Math.abs(actual[i] - expected[i]) <= tolerance) continue;
+    if (Math.abs(actual[i] - expected[i]) <= tolerance || Object.is(actual[i], expected[i])) continue;
     throw new Error(`${what}: entry ${i} is ${actual[i]}, not ${expected[i]}`);
   }
 }
@@ -70,11 +70,14 @@ export function product(
 ): Float64Array {
   const [aDown, aAcross] = transA === "N" ? [1, m] : [k, 1];
   const [bDown, bAcross] = transB === "N" ? [1, k] : [n, 1];
-  return matrix(m, n, (i, j) => {
-    let sum = 0;
-    for (let p = 0; p < k; p++) sum += A[i * aDown + p * aAcross] * B[p * bDown + j * bAcross];
-    return sum;
-  });
+  const C = new Float64Array(m * n);
+  for (let j = 0; j < n; j++) {
+    for (let p = 0; p < k; p++) {
+      const b = B[p * bDown + j * bAcross];
+      for (let i = 0; i < m; i++) C[i + j * m] += A[i * aDown + p * aAcross] * b;
+    }
+  }
+  return C;
 }
 
 export function identity(n: number): Float64Array {
