@@ -6,6 +6,7 @@ export const SUITES: Record<string, () => Promise<Suite>> = {
   "known-path": async () => (await import("./known.js")).knownPath,
   "known-lin": async () => (await import("./known.js")).knownLin,
   planted: async () => (await import("./planted.js")).planted,
+  "planted-stress": async () => (await import("./planted.js")).plantedStress,
   "sdplib-solve": async () => (await import("./sdplib-solve.js")).sdplibSolve,
   "sdplib-least-norm": async () => (await import("./sdplib-least-norm.js")).sdplibLeastNorm,
   "sdplib-project": async () => (await import("./sdplib-project.js")).sdplibProject,

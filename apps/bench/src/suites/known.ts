@@ -3,7 +3,7 @@ import type { ProjectOptions } from "@sdproj/model";
 import { project } from "@sdproj/projector";
 import { defineSuite, type Goal, type Suite } from "../suite.js";
 import { audit, TRUTHFUL } from "./audit.js";
-import { ESTIMATED, EXACT, EXACT_LIMIT, projectionErrors } from "./projection-errors.js";
+import { ESTIMATED, EXACT, isExact, projectionErrors } from "./projection-errors.js";
 
 const WITHIN_REACH_OF_PATH = [
   "tiny",
@@ -46,7 +46,7 @@ function knownSuite({ options, names, goal, isAccurate }: Method): Suite {
 export const known = knownSuite({
   options: {},
   goal: EXACT,
-  isAccurate: (error, status) => status === "optimal" && error <= EXACT_LIMIT,
+  isAccurate: isExact,
 });
 
 export const knownPath = knownSuite({

@@ -1,5 +1,5 @@
 import { relativeError } from "@sdproj/fixtures";
-import type { Point, ProjectResult } from "@sdproj/model";
+import type { Point, ProjectResult, Weights } from "@sdproj/model";
 import type { Goal } from "../suite.js";
 import type { Cell } from "../table.js";
 
@@ -7,8 +7,8 @@ import type { Cell } from "../table.js";
 const ESTIMATE_FACTOR = 10;
 const NEGLIGIBLE_ERROR = 1e-9;
 
-export const EXACT_LIMIT = 1e-7;
 export const EXACT: Goal = { claim: "optimal, with errors of at most 1e-7 in X and y" };
+export const isExact = (error: number, status: string): boolean => status === "optimal" && error <= 1e-7;
 export const ESTIMATED: Goal = { claim: "the true error is at most 10 times the estimate, or 1e-9" };
 
 export interface ProjectionErrors {
@@ -19,9 +19,10 @@ export interface ProjectionErrors {
 }
 
 /** Compares a projection and its estimates with the exact answer. A side with no estimate promises nothing. */
-export function projectionErrors(result: ProjectResult, answer: Point): ProjectionErrors {
+export function projectionErrors(result: ProjectResult, answer: Point, weights?: Weights): ProjectionErrors {
+  const weighed = ({ X }: Point): Float64Array[] => X.filter((_, block) => weights?.X?.[block] !== 0);
   const sides = [
-    { error: relativeError(result.X, answer.X), estimate: result.primal?.errorEstimate },
+    { error: relativeError(weighed(result), weighed(answer)), estimate: result.primal?.errorEstimate },
     { error: relativeError(result.y, answer.y), estimate: result.dual?.errorEstimate },
   ];
   const [X, y] = sides;
