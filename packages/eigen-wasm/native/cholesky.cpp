@@ -95,7 +95,7 @@ HOT void exchange(int n, View A, int j, int p) {
   for (int l = p + 1; l < n; l++) std::swap(A(l, j), A(l, p));
 }
 
-// Computes column j, if a pivot is left. `diagonal` is up to date; the rest of A lacks the columns from `first`.
+// Computes column j, if a pivot is left. Only `diagonal` has been updated by the columns from `first` on.
 HOT bool pivot_step(int n, View A, int first, int j, double* diagonal, int* pivots, double tolerance) {
   int p = j;
   for (int i = j + 1; i < n; i++) {

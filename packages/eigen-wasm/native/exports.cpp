@@ -34,18 +34,21 @@ EXPORT("gemm")
 void gemm(bool trans_a, bool trans_b, int m, int n, int k, double alpha, double* A, double* B, double beta,
           double* C, int count) {
   for_batch(count, double(m) * n * k, [=](int c) {
-    multiply(m, n, k, alpha, operand(A, c, m, k, trans_a), operand(B, c, k, n, trans_b), beta, operand(C, c, m, n));
+    multiply(m, n, k, alpha, operand(A, c, m, k, trans_a), operand(B, c, k, n, trans_b), beta,
+             operand(C, c, m, n));
   });
 }
 
-EXPORT("syrk") void syrk(bool trans, int n, int k, double alpha, double* A, double beta, double* C, int count) {
+EXPORT("syrk")
+void syrk(bool trans, int n, int k, double alpha, double* A, double beta, double* C, int count) {
   for_batch(count, double(n) * n * k, [=](int c) {
     const View factor = operand(A, c, n, k, trans);
     multiply(n, n, k, alpha, factor, factor.transposed(), beta, operand(C, c, n, n), Part::LOWER);
   });
 }
 
-EXPORT("triangular") void triangular(bool solve, bool left, bool trans, int m, int n, double* L, double* B, int count) {
+EXPORT("triangular")
+void triangular(bool solve, bool left, bool trans, int m, int n, double* L, double* B, int count) {
   const int order = left ? m : n;
   const Action action = solve ? Action::SOLVE : Action::MULTIPLY;
   for_batch(count, double(m) * n * order, [=](int c) {
@@ -86,9 +89,10 @@ EXPORT("eigenWorkspace") double eigen_batch_workspace(int n, bool vectors, int c
 
 EXPORT("eigen") bool eigen_batch(int n, double* A, double* values, bool vectors, int count, double* work) {
   std::atomic<bool> solved{true};
-  parallel_with_room(count, eigen_threads(n, count), work, int(eigen_workspace(n, vectors)), [&](int c, double* room) {
+  const auto decompose = [&](int c, double* room) {
     if (solved && !symmetric_eigen(n, operand(A, c, n, n), values + c * n, vectors, {room})) solved = false;
-  });
+  };
+  parallel_with_room(count, eigen_threads(n, count), work, int(eigen_workspace(n, vectors)), decompose);
   return solved;
 }
 

@@ -44,7 +44,8 @@ HOT double make_reflector(int n, double* x, double& tau) {
   return beta / factor;
 }
 
-void apply_reflectors(bool transposed, int m, int n, int k, View V, const double* tau, View C, Workspace work) {
+void apply_reflectors(bool transposed, int m, int n, int k, View V, const double* tau, View C,
+                      Workspace work) {
   if (k == 1 && C.down == 1) {
     double* w = work.doubles(n);
     scale(n, 0, w);

@@ -24,12 +24,15 @@ struct Product {
   int band;
 
   Product part(int i, int j, int rows, int columns) const {
-    return {min(rows, m - i), min(columns, n - j), k, alpha, A.from(i, 0), B.from(0, j), beta, C.from(i, j), band + i - j};
+    rows = min(rows, m - i);
+    columns = min(columns, n - j);
+    return {rows, columns, k, alpha, A.from(i, 0), B.from(0, j), beta, C.from(i, j), band + i - j};
   }
   int first_row(int j) const { return max(0, j - band); }
 };
 
-HOT void update_tile(int k, const double* a, const double* b, double alpha, double beta, double* C, int stride) {
+HOT void update_tile(int k, const double* a, const double* b, double alpha, double beta, double* C,
+                     int stride) {
   const Tile tile(k, a, b);
   UNROLL for (int j = 0; j < TILE_COLUMNS; j++, C += stride) {
     UNROLL for (int i = 0; i < TILE_PAIRS; i++) {
@@ -64,7 +67,8 @@ HOT void multiply_block(const Product& p) {
   int packed = 0;
   for (int i = p.first_row(0); i < p.m; i += BLOCK_ROWS) {
     const Product rows = p.part(i, 0, BLOCK_ROWS, p.n);
-    for (int r = 0; r < rows.m; r += TILE_ROWS) pack_strip<TILE_ROWS>(a + r * p.k, rows.m - r, p.k, rows.A.from(r, 0));
+    for (int r = 0; r < rows.m; r += TILE_ROWS)
+      pack_strip<TILE_ROWS>(a + r * p.k, rows.m - r, p.k, rows.A.from(r, 0));
     for (int j = 0; j < p.n && rows.first_row(j) < rows.m; j += TILE_COLUMNS) {
       if (j == packed) {
         pack_strip<TILE_COLUMNS>(b + j * p.k, p.n - j, p.k, p.B.from(0, j).transposed());
@@ -93,7 +97,8 @@ void multiply_shared(const Product& p, double work, int threads) {
   const int shares = (p.band < p.n ? 12 : 4) * threads;
   const int side = max(LEAST_SHARE, int(std::sqrt(double(p.m) * p.n / shares)));
   const int down = divide_up(p.m, side), across = divide_up(p.n, side);
-  const int rows = round_up(divide_up(p.m, down), TILE_ROWS), columns = round_up(divide_up(p.n, across), TILE_COLUMNS);
+  const int rows = round_up(divide_up(p.m, down), TILE_ROWS),
+            columns = round_up(divide_up(p.n, across), TILE_COLUMNS);
   parallel_for(down * across, work, [&](int index) {
     const int i = index % down * rows, j = index / down * columns;
     if (i < p.m && j < p.n) multiply_packed(p.part(i, j, rows, columns));
@@ -118,7 +123,8 @@ bool multiply_vector(const Product& p) {
     const int rows = end - start;
     double *A = &p.A(start, 0), *y = &p.C(start, 0);
     if (p.C.down == 1) scale(rows, p.beta, y);
-    else for (int i = 0; i < rows; i++) scale(1, p.beta, y + i * p.C.down);
+    else
+      for (int i = 0; i < rows; i++) scale(1, p.beta, y + i * p.C.down);
     if (by_dots) add_dots(p.k, rows, p.alpha, A, p.A.down, p.B.data, y, p.C.down);
     else add_columns(rows, p.k, p.alpha, A, p.A.across, p.B.data, p.B.down, y);
   });

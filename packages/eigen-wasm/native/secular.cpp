@@ -9,7 +9,7 @@
 namespace {
 
 constexpr double EPSILON = std::numeric_limits<double>::epsilon();
-// Interpolation takes about four steps. Should it ever crawl, bisection takes over and ends at adjacent doubles.
+// Interpolation takes about four steps. Should it ever crawl, bisection takes over.
 constexpr int INTERPOLATED_STEPS = 40;
 // In multiplications of a product, about what one term of f costs over all the steps to a root.
 constexpr double TERM_COST = 40;
@@ -37,7 +37,8 @@ double quadratic_root(double c, double a, double b, bool between) {
 }
 
 // Root j, as origin + offset. Each step solves a model of f that has just the poles p and p + 1.
-HOT void find_root(int n, const double* d, const double* z, double rho, int j, double& origin, double& offset) {
+HOT void find_root(int n, const double* d, const double* z, double rho, int j, double& origin,
+                   double& offset) {
   origin = d[j];
   offset = rho * z[0] * z[0];
   if (n == 1) return;
@@ -67,7 +68,8 @@ HOT void find_root(int n, const double* d, const double* z, double rho, int j, d
   bool exact_near_weight = true;
   for (int step = 0;; step++) {
     const double slope = left.slope + right.slope;
-    const double rounding = 1 / rho + 2 * (std::abs(left.value) + std::abs(right.value)) + std::abs(offset) * slope;
+    const double rounding =
+        1 / rho + 2 * (std::abs(left.value) + std::abs(right.value)) + std::abs(offset) * slope;
     if (!(std::abs(f) > EPSILON * rounding)) return;
     (f < 0 ? low : high) = offset;
 
@@ -79,7 +81,8 @@ HOT void find_root(int n, const double* d, const double* z, double rho, int j, d
       next = quadratic_root(c, c * gap + near_weight + far_weight, near_weight * gap, between);
     } else {
       // The model matches f and its slope. The near pole answers for its own slope, or for its whole side's.
-      const double near_slope = exact_near_weight ? near_weight / (offset * offset) : (near == p ? left : right).slope;
+      const double near_slope =
+          exact_near_weight ? near_weight / (offset * offset) : (near == p ? left : right).slope;
       const double c = f - to_near * near_slope - to_far * (slope - near_slope);
       const double product = to_near * to_far;
       next = offset + quadratic_root(c, (to_near + to_far) * f - product * slope, product * f, between);
@@ -97,14 +100,17 @@ HOT void find_root(int n, const double* d, const double* z, double rho, int j, d
 // Gu and Eisenstat's z_i^2 rho, for which the computed roots are exact. It makes the vectors orthogonal.
 HOT double exact_weight(int n, double* d, double* origins, double* offsets, int i) {
   const auto ratios = [&](int start, int count) {
-    return ((d[i] - Array(origins + start, count) - Array(offsets + start, count)) / (d[i] - Array(d + start, count))).prod();
+    return ((d[i] - Array(origins + start, count) - Array(offsets + start, count)) /
+            (d[i] - Array(d + start, count)))
+        .prod();
   };
   return (offsets[i] - (d[i] - origins[i])) * ratios(0, i) * ratios(i + 1, n - i - 1);
 }
 
 }  // namespace
 
-void solve_rank_one(int n, double* d, double* z, double rho, const int* place, double* values, View U, Workspace work) {
+void solve_rank_one(int n, double* d, double* z, double rho, const int* place, double* values, View U,
+                    Workspace work) {
   double *origins = work.doubles(n), *offsets = work.doubles(n);
   Array poles(work.doubles(n), n), weights(work.doubles(n), n);
   const double cost = TERM_COST * n * n;

@@ -42,9 +42,7 @@ struct Lanes {
     UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] += x.pairs[i] * y.pairs[i];
   }
   // An assignment would become memory.copy, which is a slow call.
-  void set(const Lanes& x) {
-    UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] = x.pairs[i];
-  }
+  void set(const Lanes& x) { UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] = x.pairs[i]; }
 };
 
 // G + G' at a slot, where G is the sum of the outer products (P u)(Q v)'.
@@ -62,7 +60,8 @@ struct SlotValues {
 };
 
 // out = B x, for a block B of order n and a sparse vector x.
-HOT void combine_columns(int n, const double* B, int count, const int* index, const double* value, double* out) {
+HOT void combine_columns(int n, const double* B, int count, const int* index, const double* value,
+                         double* out) {
   scale(n, 0, out);
   for (; count >= 4; count -= 4, index += 4, value += 4) {
     const double* columns[4];
@@ -108,7 +107,8 @@ struct Assembly {
     const int* range = plan.vector_entries + plan.term_vectors[terms[lane]] + vector;
     const int first = range[0], count = range[1] - first;
     const double* block = (q % 2 ? Q : P) + plan.cell_offset[cell];
-    if (count != 1) combine_columns(n, block, count, plan.vector_index + first, plan.vector_value + first, column);
+    if (count != 1)
+      combine_columns(n, block, count, plan.vector_index + first, plan.vector_value + first, column);
     const double* source = count == 1 ? block + n * plan.vector_index[first] : column;
     const double factor = count == 1 ? plan.vector_value[first] : 1;
     for (int i = 0; i < n; i++, out += step) (*out)[lane] = factor * source[i];
@@ -210,7 +210,8 @@ struct Needs {
   explicit Needs(const Plan& plan) {
     double work = 0;
     for (int cell = 0; cell < plan.cells; cell++) {
-      const int *terms = plan.cell_terms + cell, entries = plan.term_entries[terms[1]] - plan.term_entries[terms[0]];
+      const int *terms = plan.cell_terms + cell,
+                entries = plan.term_entries[terms[1]] - plan.term_entries[terms[0]];
       order = max(order, plan.cell_size[cell]);
       if (plan.stores_slots(cell)) slots = max(slots, plan.slots(cell));
       work += double(terms[1] - terms[0]) * (PAIR_COST * (terms[1] - terms[0]) + entries) / 2;
@@ -228,7 +229,8 @@ EXPORT("schurWorkspace") double schur_workspace(const Plan& plan) {
   return needs.threads * needs.doubles();
 }
 
-EXPORT("sparseSchur") void sparse_schur(const Plan& plan, int m, double* P, double* Q, double* M, double* work) {
+EXPORT("sparseSchur")
+void sparse_schur(const Plan& plan, int m, double* P, double* Q, double* M, double* work) {
   parallel_for(m, double(m) * m, [=](int j) { scale(m - j, 0, M + j + j * m); });
   const Needs needs(plan);
   int parts = 1;

@@ -26,8 +26,10 @@ HOT double largest_entry(int n, View A) {
   return largest + poison;
 }
 
-// Reduces column j of a panel. The matrix stands for A - P R', where P = [v0 w0 v1 w1 ...], R = [w0 v0 w1 v1 ...].
-HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& e, double& tau, Workspace work) {
+// Reduces column j of a panel. The current matrix is A - P R', with the earlier columns' vectors in
+// P = [v0 w0 v1 w1 ...] and R = [w0 v0 w1 v1 ...].
+HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& e, double& tau,
+                       Workspace work) {
   add_columns(n - j, 2 * j, -1, &P(j, 0), P.across, &R(j, 0), R.across, &A(j, j));
   d = A(j, j);
   const int below = j + 1, length = n - below;
@@ -49,7 +51,8 @@ HOT void reduce_column(int n, int j, View A, View P, View R, double& d, double& 
 
 // Leaves the diagonal in d, the subdiagonal in e, and reflector j below A's diagonal in column j.
 void tridiagonalize(int n, View A, double* d, double* e, double* tau, Workspace work) {
-  const View P = column_major(work.doubles(2 * PANEL * n), n), R = column_major(work.doubles(2 * PANEL * n), n);
+  const View P = column_major(work.doubles(2 * PANEL * n), n),
+             R = column_major(work.doubles(2 * PANEL * n), n);
   for (int first = 0; first < n; first += PANEL) {
     const int order = n - first, width = min(PANEL, order), rest = order - width;
     const View corner = A.from(first, first);

@@ -66,7 +66,8 @@ HOT void apply_to_strip(Action action, int rows, int n, const double* packed, Vi
   if (action == Action::SOLVE) {
     for (int j = 0; j < n; j += TILE_COLUMNS) apply_to_tile<Action::SOLVE>(j, strip, packed + strip_start(j));
   } else {
-    for (int j = padded; (j -= TILE_COLUMNS) >= 0;) apply_to_tile<Action::MULTIPLY>(j, strip, packed + strip_start(j));
+    for (int j = padded; (j -= TILE_COLUMNS) >= 0;)
+      apply_to_tile<Action::MULTIPLY>(j, strip, packed + strip_start(j));
   }
   unpack_strip(strip, rows, n, B);
 }
@@ -95,7 +96,9 @@ void apply_leaf(Action action, int m, int n, Triangle T, View B) {
 void apply_right(Action action, int m, int n, Triangle T, View B) {
   if (n <= (m == 1 ? VECTOR_LEAF : DEPTH)) return apply_leaf(action, m, n, T, B);
   // In B T, the source columns of B add to the target columns through T's off-diagonal block.
-  struct Range { int start, size; };
+  struct Range {
+    int start, size;
+  };
   const Range head{0, first_half(n)}, tail{head.size, n - head.size};
   const Range source = T.upper ? head : tail, target = T.upper ? tail : head;
   const bool solving = action == Action::SOLVE;

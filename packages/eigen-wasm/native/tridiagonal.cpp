@@ -21,7 +21,8 @@ constexpr double NEGLIGIBLE = 2 * std::numeric_limits<double>::epsilon();
 bool iterate_qr(int n, double* d, double* e, double* Q) {
   Vector diagonal(d, n), subdiagonal(e, n - 1);
   Eigen::Map<Eigen::MatrixXd> vectors(Q, n, n);
-  return Eigen::internal::computeFromTridiagonal_impl(diagonal, subdiagonal, MAX_STEPS, Q, vectors) == Eigen::Success;
+  return Eigen::internal::computeFromTridiagonal_impl(diagonal, subdiagonal, MAX_STEPS, Q, vectors) ==
+         Eigen::Success;
 }
 
 bool solve_leaf(int n, double* d, double* e, View Q) {
@@ -78,7 +79,7 @@ struct Merge {
     }
   }
 
-  // The rows of Q from `start` to `end` take U's rows from `first` to `last`, and the deflated columns move up.
+  // Q = [kept columns times U, deflated columns], in rows where only the kept `first` to `last` are nonzero.
   HOT void update_rows(int start, int end, int first, int last, View U, Workspace work) {
     double* panel = work.doubles(min(n, ROW_PANEL) * n);
     for (int i = start; i < end; i += ROW_PANEL) {
@@ -120,7 +121,8 @@ bool divide(int n, double* d, double* e, View Q, Workspace work) {
   const double link = e[head - 1];
   d[head - 1] -= std::abs(link);
   d[head] -= std::abs(link);
-  if (!divide(head, d, e, Q, work) || !divide(n - head, d + head, e + head, Q.from(head, head), work)) return false;
+  if (!divide(head, d, e, Q, work) || !divide(n - head, d + head, e + head, Q.from(head, head), work))
+    return false;
   Merge merge{n, head, d, Q, 2 * std::abs(link), work.doubles(n), work.integers(n), work.integers(n)};
   for (int j = 0; j < n; j++) {
     merge.z[j] = j < head ? M_SQRT1_2 * Q(head - 1, j) : std::copysign(M_SQRT1_2, link) * Q(head, j);

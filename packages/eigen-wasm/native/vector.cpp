@@ -10,7 +10,8 @@ constexpr int GROUP = 4;
 constexpr int PARTED_ORDER = 400;
 
 template <int WIDTH>
-HOT void add_column_group(int m, double alpha, const double* A, int stride, const double* x, int step, double* y) {
+HOT void add_column_group(int m, double alpha, const double* A, int stride, const double* x, int step,
+                          double* y) {
   Pair factors[WIDTH];
   UNROLL for (int j = 0; j < WIDTH; j++) factors[j] = both(alpha * x[j * step]);
   for (; m >= 2; m -= 2, A += 2, y += 2) {
@@ -25,12 +26,15 @@ HOT void add_column_group(int m, double alpha, const double* A, int stride, cons
 }
 
 template <int WIDTH>
-HOT void add_dot_group(int m, double alpha, const double* A, int stride, const double* x, double* y, int step) {
+HOT void add_dot_group(int m, double alpha, const double* A, int stride, const double* x, double* y,
+                       int step) {
   Pair sums[WIDTH] = {};
   for (; m >= 2; m -= 2, A += 2, x += 2) {
     UNROLL for (int j = 0; j < WIDTH; j++) sums[j] += pair_at(x) * pair_at(A + j * stride);
   }
-  UNROLL for (int j = 0; j < WIDTH; j++) y[j * step] += alpha * (total(sums[j]) + (m ? *x * A[j * stride] : 0));
+  UNROLL for (int j = 0; j < WIDTH; j++) {
+    y[j * step] += alpha * (total(sums[j]) + (m ? *x * A[j * stride] : 0));
+  }
 }
 
 // Both of the above in one reading of GROUP columns, whose diagonal entry is A[0]. m is even.
@@ -56,15 +60,18 @@ HOT void add_symmetric_group(int m, const double* A, int stride, const double* x
 
 }  // namespace
 
-void add_columns(int m, int k, double alpha, const double* A, int stride, const double* x, int step, double* y) {
+void add_columns(int m, int k, double alpha, const double* A, int stride, const double* x, int step,
+                 double* y) {
   int j = 0;
-  for (; j + GROUP <= k; j += GROUP) add_column_group<GROUP>(m, alpha, A + j * stride, stride, x + j * step, step, y);
+  for (; j + GROUP <= k; j += GROUP)
+    add_column_group<GROUP>(m, alpha, A + j * stride, stride, x + j * step, step, y);
   for (; j < k; j++) add_column_group<1>(m, alpha, A + j * stride, stride, x + j * step, step, y);
 }
 
 void add_dots(int m, int k, double alpha, const double* A, int stride, const double* x, double* y, int step) {
   int j = 0;
-  for (; j + GROUP <= k; j += GROUP) add_dot_group<GROUP>(m, alpha, A + j * stride, stride, x, y + j * step, step);
+  for (; j + GROUP <= k; j += GROUP)
+    add_dot_group<GROUP>(m, alpha, A + j * stride, stride, x, y + j * step, step);
   for (; j < k; j++) add_dot_group<1>(m, alpha, A + j * stride, stride, x, y + j * step, step);
 }
 
@@ -77,11 +84,14 @@ void symmetric_times(int n, const double* A, int stride, const double* x, double
     add_column_group<1>(n - j - 1, 1, column + 1, 0, x + j, 0, y + j + 1);
   }
   const auto add_groups = [=](int start, int end, double* sums) {
-    for (int c = start; c < end; c += GROUP) add_symmetric_group(n - c, A + c + c * stride, stride, x + c, sums + c);
+    for (int c = start; c < end; c += GROUP)
+      add_symmetric_group(n - c, A + c + c * stride, stride, x + c, sums + c);
   };
   if (n < PARTED_ORDER) return add_groups(j, n, y);
   // The parts have equal areas. They are the same on any number of threads, and so is the rounding.
-  const auto start = [=](int part) { return n - int((n - j) * std::sqrt(1 - double(part) / SYMMETRIC_PARTS)) / GROUP * GROUP; };
+  const auto start = [=](int part) {
+    return n - int((n - j) * std::sqrt(1 - double(part) / SYMMETRIC_PARTS)) / GROUP * GROUP;
+  };
   double* sums = work.doubles(SYMMETRIC_PARTS * n);
   parallel_for(SYMMETRIC_PARTS, double(n) * n, [&](int part) {
     scale(n, 0, sums + part * n);

@@ -4,7 +4,8 @@
 #include "view.h"
 
 // y += alpha A x for an m x k matrix, where x's entries lie `step` apart.
-void add_columns(int m, int k, double alpha, const double* A, int stride, const double* x, int step, double* y);
+void add_columns(int m, int k, double alpha, const double* A, int stride, const double* x, int step,
+                 double* y);
 
 // y += alpha A' x for an m x k matrix, where y's entries lie `step` apart.
 void add_dots(int m, int k, double alpha, const double* A, int stride, const double* x, double* y, int step);
