@@ -1,6 +1,7 @@
 import { type BlockMatrix, blockLength, type Problem, type ProjectOptions } from "@sdproj/model";
 
-export type Side = "primal" | "dual";
+export const SIDES = ["primal", "dual"] as const;
+export type Side = (typeof SIDES)[number];
 
 /** What one side is to come nearest to, flat: the squared distance is the sum of weight (value - target)^2. */
 export interface Aim {
@@ -16,7 +17,7 @@ export interface Answer {
 }
 
 export function requestedSides({ only }: ProjectOptions): Side[] {
-  return only ? [only] : ["primal", "dual"];
+  return only ? [only] : [...SIDES];
 }
 
 export function flatten(M: readonly ArrayLike<number>[]): Float64Array {

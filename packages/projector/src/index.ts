@@ -1,3 +1,4 @@
+export { type CorrelationOptions, type CorrelationResult, nearestCorrelation } from "./correlation/index.js";
 export { project } from "./project.js";
 export {
   type AnalyzeOptions,

@@ -1,8 +1,9 @@
 import { type Monitor, presolve, type ReducedProblem } from "@sdproj/ipm";
 import type { Arena, Backend } from "@sdproj/linalg";
 import type { Point, Problem } from "@sdproj/model";
-import type { Side } from "../aim.js";
+import { SIDES, type Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
+import { ESTIMATE_ALLOWANCE } from "../report.js";
 import { noComplementarySlack } from "./attainment.js";
 import { DualSet } from "./dual-set.js";
 import { type Optimum, presolvedOptimum } from "./optimum.js";
@@ -11,11 +12,13 @@ import { Search } from "./search.js";
 import type { SideSet } from "./side-set.js";
 
 /** Shares of the tolerance. A set known to the first ends the search; one known to the second, the attempt. */
-const GOAL = 1e-2;
+const GOAL = 0.1;
 const ENOUGH = 1;
 /** A problem with fewer operations an iteration than this is followed until rounding, which distant targets need. */
 const SMALL = 1e7;
 const ROUNDING = 1e-13;
+/** An eigenvalue this small beside the norm of X, or of S, counts as zero. */
+const DATA_NOISE = 1e-10;
 /** A side whose norm grows as this power of 1 / mu, or faster, is running off to infinity. */
 const DIVERGING = 0.05;
 
@@ -71,6 +74,7 @@ export class Analysis {
       const search = new Search(reduced, this.backend, arena, monitor);
       for await (const attempt of search.attempts()) {
         for await (const optimum of attempt) {
+          if (this.findsOnlyNoise(optimum, sides, monitor)) return;
           const before = sides.map((side) => this.errorOf(side));
           this.consider(optimum, sides, goal, monitor);
           const improved = sides.some((side, at) => this.errorOf(side) < before[at] / 2);
@@ -79,7 +83,7 @@ export class Analysis {
         if (monitor.stopped || knownTo(ENOUGH * monitor.tolerance)) break;
       }
       this.point ??= search.point;
-      for (const side of ["primal", "dual"] as const) {
+      for (const side of SIDES) {
         if (!monitor.stopped && search.growth[side] > DIVERGING) this.unattained[side] = true;
       }
     } finally {
@@ -112,6 +116,17 @@ export class Analysis {
         throw error;
       }
     }
+  }
+
+  /**
+   * Followed far enough, the path resolves eigenvalues that are only rounding in the problem's data, and the
+   * sets jump. So the first good sets stand, if all that they overlooked in psd blocks was that small.
+   */
+  private findsOnlyNoise(next: Optimum, sides: Side[], { tolerance }: Monitor): boolean {
+    const { optimum } = this;
+    const good = sides.every((side) => this.errorOf(side) <= ESTIMATE_ALLOWANCE * tolerance);
+    if (!optimum || !good || optimum.leak > DATA_NOISE) return false;
+    return SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
   }
 
   private errorOf(side: Side): number {

@@ -42,7 +42,10 @@ export function presolvedOptimum(reduced: ReducedProblem, point: Point): Optimum
   return liftOptimum(reduced, {
     point,
     change: { X: zeroMatrix(blocks), y: point.y, S: zeroMatrix(blocks) },
-    ranges: { primal: { span: point.X, angle: 0 }, dual: { span: complement, angle: 0 } },
+    ranges: {
+      primal: { span: point.X, angle: 0, psdRank: 0 },
+      dual: { span: complement, angle: 0, psdRank: 0 },
+    },
     leak: 0,
   });
 }

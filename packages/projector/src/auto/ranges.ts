@@ -9,6 +9,8 @@ export interface Range {
   readonly span: BlockMatrix;
   /** How far the range has turned since the station before. */
   angle: number;
+  /** The part of its dimension that lies in psd blocks. */
+  psdRank: number;
 }
 
 /**
@@ -21,7 +23,10 @@ export function readRanges(
   kept: Record<Side, Uint8Array>,
 ): Record<Side, Range> {
   const { backend } = space;
-  const ranges: Record<Side, Range> = { primal: { span: [], angle: 0 }, dual: { span: [], angle: 0 } };
+  const ranges: Record<Side, Range> = {
+    primal: { span: [], angle: 0, psdRank: 0 },
+    dual: { span: [], angle: 0, psdRank: 0 },
+  };
   const largest = space.blocks.reduce((most, { kind, size }) => Math.max(most, kind === "psd" ? size : 0), 0);
   return withArena(backend, (arena) => {
     const [U, E, work] = Array.from({ length: 3 }, () => arena.doubles(largest * largest));
@@ -58,6 +63,7 @@ export function readRanges(
           for (let i = 0; i < n; i++)
             if (i < from || i >= to) squares += (E[i + j * n] / (values[i] - values[j])) ** 2;
         }
+        range.psdRank += to - from;
         range.angle = Math.max(range.angle, Math.sqrt(squares));
       };
       take(ranges.primal, n - r, n);

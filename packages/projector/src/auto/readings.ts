@@ -2,7 +2,7 @@ import { addScaled, type BlockSpace, multiply, norm, withArena } from "@sdproj/i
 import type { Side } from "../aim.js";
 import type { Station } from "../follow/follow.js";
 import { ownCopy } from "../follow/path.js";
-import { readRanks } from "./ranks.js";
+import { type Ranks, readRanks } from "./ranks.js";
 
 /** A station's limit, once its ranks are clear. The arrays are its own. */
 export interface Reading extends Pick<Station, "limit" | "change"> {
@@ -13,8 +13,9 @@ export interface Reading extends Pick<Station, "limit" | "change"> {
 }
 
 /** Ranks are clear when no direction's indicator is further than about this from 0 or 1. */
-const CLEAR = 0.05;
-/** A limit this steady is worth the cost of building its solution sets. */
+const CLEAR = 0.1;
+/** A limit is worth the cost of reading its ranks at the first unrest, and of building its sets at the second. */
+const READABLE = 1e-5;
 const STEADY = 1e-10;
 
 /** Every steady reading, and at the end the steadiest of the rest if it is better than those. */
@@ -23,38 +24,37 @@ export async function* readings(
   stations: AsyncIterable<Station>,
 ): AsyncGenerator<Reading> {
   let best: Reading | undefined;
+  let kept: Reading["kept"] | undefined;
   for await (const station of stations) {
-    const reading = read(space, station);
-    if (!reading) continue;
-    if (reading.unrest < (best?.unrest ?? Number.POSITIVE_INFINITY)) best = reading;
-    if (reading.unrest <= STEADY) yield reading;
+    const { leak, unrest } = complementarity(space, station);
+    if ((globalThis as any).DBG)
+      console.log(
+        "station",
+        station.mu.toExponential(1),
+        "dX",
+        (norm(station.change.X) / norm(station.limit.X)).toExponential(1),
+        "dy",
+        (norm(station.change.y) / norm(station.limit.y)).toExponential(1),
+        "|X|",
+        norm(station.limit.X).toPrecision(4),
+        "|y|",
+        norm(station.limit.y).toPrecision(4),
+        "leak",
+        leak.toExponential(1),
+        unrest.toExponential(1),
+      );
+    if (!(unrest <= READABLE)) continue;
+    const clear = clearRanks(space, station, kept);
+    if (!clear) continue;
+    kept = clear;
+    const reading = { limit: ownCopy(station.limit), change: ownCopy(station.change), kept, leak, unrest };
+    if (unrest < (best?.unrest ?? Number.POSITIVE_INFINITY)) best = reading;
+    if (unrest <= STEADY) yield reading;
   }
   if (best && best.unrest > STEADY) yield best;
 }
 
-function read(space: BlockSpace, { mu, point, limit, change }: Station): Reading | undefined {
-  const primal = readRanks(space, point.X, limit.X);
-  const dual = readRanks(space, point.S, limit.S);
-  if ((globalThis as any).DBG)
-    console.log(
-      "station",
-      mu.toExponential(1),
-      primal.kept.reduce((a, b) => a + b, 0),
-      dual.kept.reduce((a, b) => a + b, 0),
-      space.order,
-      primal.blur.toExponential(1),
-      dual.blur.toExponential(1),
-      "dX",
-      (norm(change.X) / norm(limit.X)).toExponential(1),
-      "dy",
-      (norm(change.y) / norm(limit.y)).toExponential(1),
-      "|X|",
-      norm(limit.X).toPrecision(4),
-      "|y|",
-      norm(limit.y).toPrecision(4),
-    );
-  if (!(primal.blur <= CLEAR && dual.blur <= CLEAR) || overlap(space, primal.kept, dual.kept))
-    return undefined;
+function complementarity(space: BlockSpace, { limit, change }: Station): Pick<Reading, "leak" | "unrest"> {
   return withArena(space.backend, (arena) => {
     const [product, other] = [arena.doubles(space.length), arena.doubles(space.length)];
     const size = (1 + norm(limit.X)) * (1 + norm(limit.S));
@@ -63,16 +63,35 @@ function read(space: BlockSpace, { mu, point, limit, change }: Station): Reading
     multiply(space, product, change.X, limit.S);
     multiply(space, other, limit.X, change.S);
     addScaled(product, -1, other);
-    const unrest = Math.max(leak, norm(product) / size);
-    if ((globalThis as any).DBG) console.log("   leak", leak.toExponential(1), unrest.toExponential(1));
-    return {
-      limit: ownCopy(limit),
-      change: ownCopy(change),
-      kept: { primal: primal.kept, dual: dual.kept },
-      leak,
-      unrest,
-    };
+    return { leak, unrest: Math.max(leak, norm(product) / size) };
   });
+}
+
+/** Rounding blurs one side before the other, so ranks that were clear before need only one side to confirm them. */
+function clearRanks(
+  space: BlockSpace,
+  { point, limit }: Station,
+  before?: Reading["kept"],
+): Reading["kept"] | undefined {
+  const confirms = ({ kept, blur }: Ranks, side: Side): boolean =>
+    blur <= CLEAR && kept.every((flag, i) => flag === before?.[side][i]);
+  const dual = readRanks(space, point.S, limit.S);
+  const complementary = before && count(before.primal) + count(before.dual) === space.order;
+  if (complementary && confirms(dual, "dual")) return before;
+  const primal = readRanks(space, point.X, limit.X);
+  if ((globalThis as any).DBG)
+    console.log(
+      "  leak ranks",
+      primal.kept.reduce((a, b) => a + b, 0),
+      dual.kept.reduce((a, b) => a + b, 0),
+      space.order,
+      primal.blur.toExponential(1),
+      dual.blur.toExponential(1),
+    );
+  if (primal.blur <= CLEAR && dual.blur <= CLEAR) {
+    return overlap(space, primal.kept, dual.kept) ? undefined : { primal: primal.kept, dual: dual.kept };
+  }
+  return complementary && confirms(primal, "primal") ? before : undefined;
 }
 
 /** Whether X and S together claim more of some block than it has. */
@@ -86,4 +105,8 @@ function overlap(space: BlockSpace, primal: Uint8Array, dual: Uint8Array): boole
     }
     return false;
   });
+}
+
+function count(flags: Uint8Array): number {
+  return flags.reduce((sum, flag) => sum + flag, 0);
 }

@@ -16,7 +16,7 @@ import { type Reading, readings } from "./readings.js";
 const HAND_OVER = 1e-5;
 const EARLY = 1e-2;
 /** A run that goes this many iterations without halving its error is stuck, or the problem is infeasible. */
-const PATIENCE = 12;
+const PATIENCE = 25;
 /** Below this share of the mu at hand-over, X S is all rounding. */
 const FLOOR = 1e-13;
 /** The most operations that an iteration of the slower, more accurate Newton system may take. */
@@ -51,14 +51,20 @@ export class Search {
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum>> {
     const { run, rows, arena } = this;
     if (await this.approach()) {
-      run.system.precise = true;
-      yield this.optima(run.system, 4, Number.POSITIVE_INFINITY);
+      // Refining a step below the rounding in A(X) itself gains nothing.
+      const acceptable = Number.EPSILON * norm(run.point.X);
+      const system: PullSystem = {
+        factor: (X, S) => run.system.factor(X, S),
+        solve: (out, rhs) => run.system.solve(out, rhs, acceptable),
+      };
+      this.early = ownCopy(run.point);
+      yield this.optima(system, 4, Number.POSITIVE_INFINITY);
     }
     if (!this.early) return;
     const whole = new FaceMap(rows, Face.whole(rows.space, arena));
     if (whole.denseCost > AFFORDABLE) return;
-    const { X, S } = copyIterate(run.point, this.early);
-    yield this.optima(new NtSystem(whole), 6, ((HAND_OVER / EARLY) * dot(X, S)) / rows.space.order);
+    copyIterate(run.point, this.early);
+    yield this.optima(new NtSystem(whole), 6, Number.POSITIVE_INFINITY);
   }
 
   private async approach(): Promise<boolean> {
@@ -103,10 +109,14 @@ export class Search {
   }
 
   private lift(reading: Reading): Optimum {
+    const ranges = readRanges(this.rows.space, reading, reading.kept);
+    // The turn since the station before is that station's error. This one's is less, as its leak is.
+    const share = Math.sqrt(reading.leak / reading.unrest) || 0;
+    for (const range of Object.values(ranges)) range.angle *= share;
     return liftOptimum(this.reduced, {
       point: this.unpack(reading.limit),
       change: this.unpack(reading.change),
-      ranges: readRanges(this.rows.space, reading, reading.kept),
+      ranges,
       leak: reading.leak,
     });
   }

@@ -21,13 +21,11 @@ export interface Slice {
   readonly tilt: number;
 }
 
-/** A station's own error is this share of its change, or less: mu fell fivefold or more between the two. */
-const SHARE_OF_CHANGE = 0.2;
 /** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
 const LEAK_PENALTY = 1e3;
 
 export function sliceOf(dimension: number, rowSpace: RowSpace, angle: number, leak: number): Slice {
   const { smallest, noise, decided } = rowSpace;
-  const fault = Math.max(SHARE_OF_CHANGE * angle, noise, Number.EPSILON);
+  const fault = Math.max(angle, noise, Number.EPSILON);
   return { dimension, decided, tilt: dimension === 0 ? 0 : Math.max(fault / smallest, LEAK_PENALTY * leak) };
 }
