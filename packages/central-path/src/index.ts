@@ -1,3 +1,6 @@
-export type { Measures } from "./measures.js";
+export type { Measures } from "./residuals.js";
 export { CentralPathRun, type RunOptions } from "./run.js";
-export { solve, solveWith } from "./solve.js";
+export { type DiagnosedResult, solve, solveWith } from "./solve.js";
+export type { StartScale } from "./start.js";
+export type { Units } from "./units.js";
+export type { Pathology } from "./verdict.js";

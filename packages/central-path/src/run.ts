@@ -6,144 +6,181 @@ import {
   dot,
   HkmSystem,
   type Iterate,
-  maxAbs,
   norm,
   StepLength,
-  setScaled,
   type Timer,
   UNTIMED,
 } from "@sdproj/ipm";
-import type { Measures } from "./measures.js";
+import { affordableCorrectors } from "./cost.js";
+import { type Measures, Residuals } from "./residuals.js";
+import { type StartScale, setStart } from "./start.js";
+import { boundaryMargin, centring, type Lengths, shareLeft } from "./step-rule.js";
+import { ownUnits, type Units } from "./units.js";
 
 export interface RunOptions {
-  /** Multiplies the sizes of the first X and S. Default 1. */
-  readonly startScale?: number;
-  /** The user's objective over this problem's, for the relative gap. Default 1. */
-  readonly objectiveScale?: number;
+  /**
+   * Progress is slow from a start that is smaller than the solution, but along an unbounded solution set the
+   * iterates keep the start's size. Default: 1 for both.
+   */
+  readonly start?: StartScale;
+  /** The units of `measures`. Default: those of C and b. */
+  readonly units?: Units;
+  /** No step aims at a relative gap below this. Default 0. */
+  readonly finalGap?: number;
   readonly timer?: Timer;
 }
 
+/** The predictor's lengths only steer the corrector, so they need little accuracy. */
+const PREDICTOR_ACCURACY = 0.05;
+/** A step that removes a residual and can go this much further has shown a strictly feasible point. */
+const PAST_FEASIBLE = 1 + 1e-5;
+/** The error allowed in a direction's primal equations, beside the residual or its share of the gap. */
+const DIRECTION_ERROR = 1e-2;
+/** When a corrector can go nearly all the way, the next one aims this much lower. */
+const NEARLY_FULL = 0.93;
+const LOWER_AIM = 0.4;
+/** Correctors go on while each improves on the last by this factor. */
+const USEFUL_GAIN = 0.97;
+/** An estimated length can overshoot. It is then cut by this factor, a few times at most. */
+const BACKTRACK = 0.8;
+const MOST_BACKTRACKS = 12;
+
+/**
+ * An infeasible predictor-corrector method on the central path XS = mu I, one iteration at a time. A residual
+ * falls in step with mu, which keeps the iterates bounded without a strictly feasible point, until its side
+ * is seen to have one. Everything lives in the arena of the map's space.
+ */
 export class CentralPathRun {
-  /** Updated in place by `step`. */
+  /** Updated in place by `step`. A caller that changes it, or uses `system`, must not step again. */
   readonly point: Iterate;
   readonly system: HkmSystem;
+  /** The sides on which a strictly feasible point has been seen. The other side's optimum is then attained. */
+  readonly interior = { primal: false, dual: false };
   measures: Measures;
-  private readonly primalResidual: Float64Array;
-  private readonly dualResidual: Float64Array;
-  private readonly predictor: Iterate;
-  private readonly corrector: Iterate;
+  private readonly residuals: Residuals;
   private readonly lengths: StepLength;
+  private readonly correctors: number;
+  private readonly finalGap: number;
   private readonly timer: Timer;
-  private readonly primalScale: number;
-  private readonly dualScale: number;
+  private direction: Iterate;
+  private spare: Iterate;
+  /** Whether the system holds the Cholesky factors of X and S. */
+  private factored = false;
 
   constructor(
     private readonly map: ConstraintMap,
-    private readonly C: Float64Array,
-    private readonly b: Float64Array,
-    private readonly options: RunOptions = {},
+    C: Float64Array,
+    b: Float64Array,
+    options: RunOptions = {},
   ) {
     const { space, rows } = map;
     const iterate = (): Iterate => ({ X: space.zeros(), y: space.arena.doubles(rows), S: space.zeros() });
     this.timer = options.timer ?? UNTIMED;
+    this.finalGap = options.finalGap ?? 0;
     this.point = iterate();
-    this.predictor = iterate();
-    this.corrector = iterate();
-    this.primalResidual = space.arena.doubles(rows);
-    this.dualResidual = space.zeros();
+    this.direction = iterate();
+    this.spare = iterate();
+    this.residuals = new Residuals(map, C, b, options.units ?? ownUnits(C, b));
     this.system = new HkmSystem(map, { timer: this.timer });
     this.lengths = new StepLength(space);
-    this.primalScale = 1 + maxAbs(b);
-    this.dualScale = 1 + maxAbs(C);
-    const scale = options.startScale ?? 1;
-    space.addIdentity(this.point.X, scale * Math.max(10, space.order) * this.primalScale);
-    space.addIdentity(this.point.S, scale * Math.max(10, Math.sqrt(space.order), norm(C)));
-    this.measures = this.measure();
+    this.correctors = affordableCorrectors(map);
+    this.interior.primal = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });
+    this.measures = this.residuals.update(this.point);
   }
-
-  private factored = false;
 
   /** One iteration. Returns false, and leaves the point as it was, when rounding allows no further step. */
   step(): boolean {
-    const { point, system, predictor, corrector, primalResidual, dualResidual, timer } = this;
-    const { X, y, S } = point;
-    const { mu } = this.measures;
-    if (!(this.factored ? system.factorSchur(X) : system.factor(X, S))) return false;
-    const residuals = { primal: primalResidual, dual: dualResidual };
-    const acceptable = Math.max(1e-3 * norm(primalResidual), (1e-3 * Math.min(1e-6, mu)) / (1 + norm(y)));
-    system.solve(predictor, { identity: 0, product: -1, pairs: [], ...residuals }, Infinity);
-    let [p, d] = this.reach(predictor, 1, 0.05);
-    const order = this.map.space.order;
-    const predicted =
-      mu +
-      (p * dot(predictor.X, S) + d * dot(X, predictor.S) + p * d * dot(predictor.X, predictor.S)) / order;
-    const sigma = Math.min(1, Math.max(predicted / mu, 0) ** Math.max(1, 3 * Math.min(p, d) ** 2));
-    const fraction = 0.9 + 0.09 * Math.min(p, d);
-    setScaled(primalResidual, 1 - sigma, primalResidual);
-    setScaled(dualResidual, 1 - sigma, dualResidual);
-    system.solve(
-      corrector,
-      { identity: sigma * mu, product: -1, pairs: [[predictor, predictor]], ...residuals },
-      acceptable,
-    );
-    [p, d] = this.reach(corrector, 1 / fraction, 0.005);
-    const moved = timer.time("step", () => {
-      p = this.inside(X, system.factorX, corrector.X, fraction * p);
-      d = this.inside(S, system.factorS, corrector.S, fraction * d);
-      this.factored = p > 0 && d > 0;
-      if (!this.factored) return false;
-      addScaled(X, p, corrector.X);
-      addScaled(y, d, corrector.y);
-      addScaled(S, d, corrector.S);
-      return true;
-    });
-    this.measures = this.measure();
+    const { point, system, timer } = this;
+    if (!(this.factored ? system.factorSchur(point.X) : system.factor(point.X, point.S))) return false;
+    this.interior.dual ||= timer.time("step", () => this.isDualInterior());
+    const predicted = this.predict();
+    const ratio = timer.time("step", () => this.muAfter(predicted) / this.measures.mu);
+    const lengths = this.correct(centring(ratio, predicted), boundaryMargin(ratio, predicted));
+    const moved = timer.time("step", () => this.move(lengths));
+    this.measures = timer.time("residuals", () => this.residuals.update(point));
     return moved;
   }
 
-  private reach(direction: Iterate, limit: number, accuracy: number): [number, number] {
-    const { lengths, point, system } = this;
-    return this.timer.time("step", () => [
-      lengths.toBoundary(point.X, system.factorX, direction.X, limit, accuracy),
-      lengths.toBoundary(point.S, system.factorS, direction.S, limit, accuracy),
-    ]);
+  /** Whether C - A*(y), which is S plus the residual, is positive definite with room to spare. */
+  private isDualInterior(): boolean {
+    if (!this.residuals.isDualClear) return false;
+    combine(this.spare.S, 1, this.point.S, PAST_FEASIBLE, this.residuals.dual);
+    return choleskyBlocks(this.map.space, this.spare.S, this.spare.S);
   }
 
-  private inside(M: Float64Array, L: Float64Array, D: Float64Array, length: number): number {
-    for (let t = length, tries = 0; tries < 12; t *= 0.7, tries++) {
-      combine(L, 1, M, t, D);
-      if (choleskyBlocks(this.map.space, L, L)) return t;
+  /** Finds the direction to mu = 0, and how far it can be followed. */
+  private predict(): Lengths {
+    const { interior, residuals } = this;
+    const rhs = { identity: 0, product: -1, pairs: [], ...residuals.shares(1, 1) };
+    this.system.solve(this.direction, rhs, Infinity);
+    const { primal, dual } = this.reach(this.direction, 1 + PREDICTOR_ACCURACY, PREDICTOR_ACCURACY);
+    interior.primal ||= primal > PAST_FEASIBLE && residuals.isPrimalClear;
+    interior.dual ||= dual > PAST_FEASIBLE && residuals.isDualClear;
+    return { primal: Math.min(primal, 1), dual: Math.min(dual, 1) };
+  }
+
+  /** Replaces the direction by one to sigma mu, whose second-order term comes from the one before. */
+  private correct(firstSigma: number, margin: number): Lengths {
+    const { interior, residuals } = this;
+    const { mu } = this.measures;
+    const acceptable =
+      DIRECTION_ERROR * Math.max(residuals.primalNorm, Math.min(1e-6, mu) / (1 + norm(this.point.y)));
+    const leastSigma = Math.min(LOWER_AIM, this.finalGap / residuals.complementarity);
+    let sigma = Math.max(leastSigma, firstSigma);
+    let best = { primal: 0, dual: 0 };
+    for (let count = 0, left = Infinity; count < this.correctors; count++) {
+      const shares = residuals.shares(interior.primal ? 1 : 1 - sigma, interior.dual ? 1 : 1 - sigma);
+      const pairs = [[this.direction, this.direction]] as const;
+      this.system.solve(this.spare, { identity: sigma * mu, product: -1, pairs, ...shares }, acceptable);
+      const reach = this.reach(this.spare, 1 / (1 - margin), margin / 5);
+      const lengths = { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
+      const before = left;
+      left = shareLeft(sigma, lengths);
+      if (!(left < before)) break;
+      best = lengths;
+      [this.direction, this.spare] = [this.spare, this.direction];
+      if (left > USEFUL_GAIN * before || left < 2 * Math.max(leastSigma, margin)) break;
+      if (Math.min(lengths.primal, lengths.dual) > NEARLY_FULL)
+        sigma = Math.max(leastSigma, LOWER_AIM * sigma);
+    }
+    return best;
+  }
+
+  private reach(direction: Iterate, limit: number, accuracy: number): Lengths {
+    const { lengths, point, system } = this;
+    return this.timer.time("step", () => ({
+      primal: lengths.toBoundary(point.X, system.factorX, direction.X, limit, accuracy),
+      dual: lengths.toBoundary(point.S, system.factorS, direction.S, limit, accuracy),
+    }));
+  }
+
+  private muAfter({ primal, dual }: Lengths): number {
+    const { point, direction } = this;
+    const change =
+      primal * dot(direction.X, point.S) +
+      dual * dot(point.X, direction.S) +
+      primal * dual * dot(direction.X, direction.S);
+    return Math.max(0, this.measures.mu + change / this.map.space.order);
+  }
+
+  private move(lengths: Lengths): boolean {
+    const { point, direction, system } = this;
+    const primal = this.factorAlong(system.factorX, point.X, direction.X, lengths.primal);
+    const dual = this.factorAlong(system.factorS, point.S, direction.S, lengths.dual);
+    this.factored = primal > 0 && dual > 0;
+    if (!this.factored) return false;
+    addScaled(point.X, primal, direction.X);
+    addScaled(point.y, dual, direction.y);
+    addScaled(point.S, dual, direction.S);
+    return true;
+  }
+
+  /** The longest of a few steps t up to `length` at which M + t D has Cholesky factors, left in `out`; or 0. */
+  private factorAlong(out: Float64Array, M: Float64Array, D: Float64Array, length: number): number {
+    for (let t = length, tries = 0; t > 0 && tries <= MOST_BACKTRACKS; t *= BACKTRACK, tries++) {
+      combine(out, 1, M, t, D);
+      if (this.timer.time("factor", () => choleskyBlocks(this.map.space, out, out))) return t;
     }
     return 0;
-  }
-
-  private measure(): Measures {
-    const { map, C, b, primalResidual, dualResidual } = this;
-    const { X, y, S } = this.point;
-    map.apply(primalResidual, X);
-    combine(primalResidual, 1, b, -1, primalResidual);
-    map.adjoint(dualResidual, y);
-    let squares = 0;
-    let complementarity = 0;
-    let objective = 0;
-    for (let i = 0; i < X.length; i++) {
-      const residual = C[i] - dualResidual[i] - S[i];
-      dualResidual[i] = residual;
-      squares += residual * residual;
-      complementarity += X[i] * S[i];
-      objective += C[i] * X[i];
-    }
-    const dualObjective = dot(b, y);
-    const unit = 1 / (this.options.objectiveScale ?? 1);
-    return {
-      mu: complementarity / map.space.order,
-      objective,
-      dualObjective,
-      primalInfeasibility: norm(primalResidual) / this.primalScale,
-      dualInfeasibility: Math.sqrt(squares) / this.dualScale,
-      gap:
-        Math.max(complementarity, Math.abs(objective - dualObjective)) /
-        (unit + Math.abs(objective) + Math.abs(dualObjective)),
-    };
   }
 }

@@ -1,32 +1,30 @@
-import {
-  BlockSpace,
-  estimateMemory,
-  Monitor,
-  measure,
-  presolve,
-  requireMemory,
-  SparseMap,
-  scatter,
-  verifyCertificate,
-  worstError,
-  zeroMatrix,
-} from "@sdproj/ipm";
+import { estimateMemory, Monitor, measure, requireMemory, zeroMatrix } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
-  type Certificate,
-  type Point,
   type Problem,
   type SolveOptions,
   type SolveResult,
-  type Status,
   validateOptions,
   validateProblem,
 } from "@sdproj/model";
-import { largestError } from "./measures.js";
-import { CentralPathRun } from "./run.js";
+import type { Refutation } from "./rays.js";
+import { STARTS, search } from "./search.js";
+import { isDoubtful, judge, type Pathology } from "./verdict.js";
 
-const DEFAULT_MAX_ITERATIONS = 200;
+/** Enough for every start on a hard problem. A usual one takes 10 to 30. */
+const DEFAULT_MAX_ITERATIONS = 500;
+/** For a second opinion: its ratio of X to S is far from the first start's, and so is any bias from that. */
+const SECOND_STARTS = [{ X: 100, S: 1 }];
 
+export interface DiagnosedResult extends SolveResult {
+  /** With `duality_gap` or `primal_unattained` the status is never `optimal`, however small the errors. */
+  pathology?: Pathology;
+}
+
+/**
+ * Finds an optimal point by following the central path. Where the optimum is not unique, it is one from the
+ * middle of the solution set. Throws an InputError on bad input, or when the backend has too little memory.
+ */
 export async function solve(
   problem: Problem,
   backend: Backend,
@@ -34,89 +32,52 @@ export async function solve(
 ): Promise<SolveResult> {
   validateOptions(options);
   const monitor = new Monitor(options, DEFAULT_MAX_ITERATIONS);
-  validateProblem(problem);
-  return solveWith(problem, backend, monitor);
+  monitor.time("check", () => validateProblem(problem));
+  const { pathology: _, ...result } = await solveWith(problem, backend, monitor);
+  return result;
 }
 
-export async function solveWith(problem: Problem, backend: Backend, monitor: Monitor): Promise<SolveResult> {
+/** `solve` for a valid problem, as one phase of a longer run. */
+export async function solveWith(
+  problem: Problem,
+  backend: Backend,
+  monitor: Monitor,
+): Promise<DiagnosedResult> {
   requireMemory(backend, estimateMemory(problem));
-  const finish = (status: Status, message: string, point: Point, certificate?: Certificate): SolveResult => ({
+  const first = await search(problem, backend, monitor, true, STARTS);
+  if ("certificate" in first) return refuted(problem, backend, monitor, first);
+
+  const spoiltByFace = first.faceReduced && !(first.error <= monitor.tolerance);
+  const wanted = !monitor.stopped && (spoiltByFace || isDoubtful(first));
+  const starts = isDoubtful(first) ? SECOND_STARTS : STARTS.slice(0, 1);
+  const second = wanted ? await search(problem, backend, monitor, false, starts) : undefined;
+  if (second && "certificate" in second) {
+    if (!first.converged || first.diverges.primal) return refuted(problem, backend, monitor, second);
+  }
+
+  const { candidate, ...verdict } = judge(first, second && "point" in second ? second : undefined, monitor);
+  const { point, objective, dualObjective, dimacs } = candidate;
+  return { ...verdict, ...point, objective, dualObjective, dimacs, ...account(backend, monitor) };
+}
+
+/** The point of an infeasible problem is zero: the certificate is the answer. */
+function refuted(problem: Problem, backend: Backend, monitor: Monitor, refutation: Refutation): SolveResult {
+  const { status, message, certificate } = refutation;
+  const { blocks, b } = problem;
+  const point = { X: zeroMatrix(blocks), y: new Float64Array(b.length), S: zeroMatrix(blocks) };
+  return {
     status,
     message,
+    certificate,
     ...point,
     ...measure(problem, point, backend),
-    iterations: monitor.iterations,
-    seconds: monitor.seconds,
-    timings: monitor.timings,
-    backend: backend.name,
-    ...(certificate && { certificate }),
-  });
-  const zero = () => ({
-    X: zeroMatrix(problem.blocks),
-    y: new Float64Array(problem.b.length),
-    S: zeroMatrix(problem.blocks),
-  });
-  const reduced = monitor.time("presolve", () => presolve(problem, backend));
-  if (reduced.kind === "infeasible")
-    return finish(reduced.status, reduced.message, zero(), reduced.certificate);
-  const judge = (point: Point) => {
-    const result = finish("optimal", "Solved.", reduced.restore(point));
-    return worstError(result.dimacs) <= monitor.tolerance
-      ? result
-      : {
-          ...result,
-          status: monitor.stopped ?? ("inaccurate" as Status),
-          message: "The tolerance was not reached.",
-        };
+    ...account(backend, monitor),
   };
-  if (reduced.solution) return judge(reduced.solution);
-  const arena = backend.arena();
-  try {
-    const space = new BlockSpace(reduced.problem.blocks, backend, arena);
-    const C = space.zeros();
-    scatter(space, C, reduced.problem.C);
-    const map = monitor.time("setup", () => new SparseMap(space, reduced.problem));
-    const run = new CentralPathRun(map, C, reduced.problem.b, {
-      objectiveScale: reduced.objectiveScale,
-      timer: monitor,
-    });
-    const copy = (): Point => ({
-      X: space.unpack(run.point.X),
-      y: run.point.y.slice(),
-      S: space.unpack(run.point.S),
-    });
-    let best = copy();
-    let least = Infinity;
-    let idle = 0;
-    while (!monitor.stopped && idle < 10 && run.step()) {
-      const error = largestError(run.measures);
-      idle = error < 0.9 * least || error > 1e-2 ? 0 : idle + 1;
-      if (error < least) [best, least] = [copy(), error];
-      monitor.options.onIterate?.(reduced.restore(copy()));
-      await monitor.tick({ phase: "solve", ...run.measures });
-      if (error < monitor.tolerance / 5) {
-        const result = judge(copy());
-        if (result.status === "optimal") return result;
-      }
-      const { objective, dualObjective } = run.measures;
-      const ray: Certificate | undefined =
-        dualObjective > 1e8
-          ? { kind: "dual_ray", y: run.point.y.slice() }
-          : objective < -1e8
-            ? { kind: "primal_ray", X: space.unpack(run.point.X) }
-            : undefined;
-      const certificate = ray && reduced.liftCertificate(ray);
-      if (certificate && verifyCertificate(problem, certificate, backend, 1e-8).valid) {
-        return finish(
-          ray.kind === "dual_ray" ? "primal_infeasible" : "dual_infeasible",
-          "Infeasible.",
-          zero(),
-          certificate,
-        );
-      }
-    }
-    return judge(best);
-  } finally {
-    arena.release();
-  }
+}
+
+function account(
+  backend: Backend,
+  { iterations, seconds, timings }: Monitor,
+): Pick<SolveResult, "iterations" | "seconds" | "timings" | "backend"> {
+  return { iterations, seconds, timings: { ...timings }, backend: backend.name };
 }

@@ -4,6 +4,8 @@ import type { BlockSpace } from "./block-space.js";
 export interface ConstraintMap {
   readonly space: BlockSpace;
   readonly rows: number;
+  /** The time of `schur`, as the operations that a backend's product does meanwhile. Missing means dense. */
+  readonly schurCost?: number;
   /** out = A(X). An unsymmetric X counts as its symmetric part. */
   apply(out: Float64Array, X: Float64Array): void;
   /** out = A(P T) for a symmetric P, where that is cheaper than the product. `work` is a spare matrix. */

@@ -1,9 +1,9 @@
+import type { SchurPlan } from "@sdproj/linalg";
 import type { Problem, SparseEntries } from "@sdproj/model";
 import type { BlockSpace } from "./block-space.js";
 import type { ConstraintMap } from "./constraint-map.js";
-import { addInnerProducts, addSparseSchur, type SchurPlan } from "./schur-kernel.js";
 import { buildTerms } from "./sparse-terms.js";
-import { DENSE_ADVANTAGE, type DenseTerm, factorTerms } from "./term-factors.js";
+import { assemblyCost, DENSE_ADVANTAGE, type DenseTerm, factorTerms } from "./term-factors.js";
 
 /** Overwrites `out` with the symmetric matrix that has these entries. */
 export function scatter(space: BlockSpace, out: Float64Array, entries: SparseEntries): void {
@@ -20,11 +20,13 @@ export function scatter(space: BlockSpace, out: Float64Array, entries: SparseEnt
 /** A problem's constraints as it gives them: by their nonzero entries. It lives in the space's arena. */
 export class SparseMap implements ConstraintMap {
   readonly rows: number;
+  readonly schurCost: number;
   private readonly plan: SchurPlan;
   private readonly denseTerms: DenseTerm[];
   /** A symmetric matrix on the slots alone. */
   private readonly g: Float64Array;
-  private readonly vectors: Float64Array;
+  /** Each index's place in a dense term's support. */
+  private readonly place: Int32Array;
   private readonly scratch: Float64Array;
 
   constructor(
@@ -36,8 +38,9 @@ export class SparseMap implements ConstraintMap {
     const [factors, denseTerms] = factorTerms(space, terms);
     this.plan = { ...terms, ...factors };
     this.denseTerms = denseTerms;
+    this.schurCost = assemblyCost(this.plan, denseTerms);
     this.g = space.arena.doubles(terms.slotRow.length);
-    this.vectors = space.arena.doubles(4 * terms.cellSize.reduce((most, n) => Math.max(most, n), 0));
+    this.place = new Int32Array(terms.cellSize.reduce((most, n) => Math.max(most, n), 0));
     const needs = denseTerms.map(({ cell, support }) => {
       const n = terms.cellSize[cell];
       return n * n + 2 * n * support.length;
@@ -96,9 +99,7 @@ export class SparseMap implements ConstraintMap {
   }
 
   schur(out: Float64Array, P: Float64Array, Q: Float64Array): void {
-    const m = this.rows;
-    for (let l = 0; l < m; l++) out.fill(0, l * m + l, (l + 1) * m);
-    addSparseSchur(this.plan, out, m, P, Q, this.g, this.vectors, 0, 1);
+    this.space.backend.sparseSchur(this.plan, this.rows, P, Q, out);
     for (const term of this.denseTerms) this.addDenseTerm(out, P, Q, term);
   }
 
@@ -113,7 +114,7 @@ export class SparseMap implements ConstraintMap {
         columns.set(M.subarray(offset + n * support[j], offset + n * support[j] + n), j * n);
       }
     };
-    const place = this.vectors;
+    const { place } = this;
     for (let j = 0; j < s; j++) place[support[j]] = j;
     G.fill(0, 0, s * s);
     for (let e = plan.termEntries[term]; e < plan.termEntries[term + 1]; e++) {
@@ -149,5 +150,23 @@ export class SparseMap implements ConstraintMap {
       for (const end = termEntries[term + 1]; e < end; e++) sum += entryValue[e] * g[entrySlot[e]];
       out[termConstraint[term]] += sum;
     }
+  }
+}
+
+/** With g = G + G' on the slots, adds <A_k, G> to M[k, l] for the terms k from l = `term` up to `termEnd`. */
+function addInnerProducts(
+  { termConstraint, termEntries, entrySlot, entryValue }: SchurPlan,
+  M: Float64Array,
+  m: number,
+  g: Float64Array,
+  term: number,
+  termEnd: number,
+): void {
+  const l = termConstraint[term];
+  for (let other = term, e = termEntries[term]; other < termEnd; other++) {
+    let sum = 0;
+    for (const end = termEntries[other + 1]; e < end; e++) sum += entryValue[e] * g[entrySlot[e]];
+    const k = termConstraint[other];
+    M[k >= l ? k + l * m : l + k * m] += sum;
   }
 }

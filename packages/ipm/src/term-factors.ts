@@ -70,6 +70,23 @@ export function factorTerms(space: BlockSpace, terms: SparseTerms): [TermFactors
   return [factors, dense];
 }
 
+/** The time to assemble a Schur matrix, as the operations that a backend's product does meanwhile. */
+export function assemblyCost(plan: SparseTerms & TermFactors, denseTerms: DenseTerm[]): number {
+  const { cellSize, cellTerms, cellSlots, termEntries, termSlotEnd, termVectors, vectorEntries } = plan;
+  let sparse = 0;
+  for (let cell = 0; cell < cellSize.length; cell++) {
+    const end = cellTerms[cell + 1];
+    for (let term = cellTerms[cell]; term < end; term++) {
+      const [first, last] = [termVectors[term], termVectors[term + 1]];
+      sparse += cellSize[cell] * (vectorEntries[last] - vectorEntries[first]);
+      sparse += (last - first) * (termSlotEnd[term] - cellSlots[cell]);
+      sparse += termEntries[end] - termEntries[term] + (end - term);
+    }
+  }
+  const dense = denseTerms.reduce((sum, { cell, support }) => sum + support.length * cellSize[cell] ** 2, 0);
+  return 2 * (DENSE_ADVANTAGE * sparse + dense);
+}
+
 /** Counts the term's entries in each row, and returns the rows that have any. */
 function countDegrees(degree: Int32Array, terms: SparseTerms, term: number): number[] {
   const support: number[] = [];

@@ -1,0 +1,82 @@
+import { largestError, type Measures } from "./residuals.js";
+
+/** Below this error a run is in its last phase, where each iteration should gain a good factor. */
+const LAST_PHASE = 1e-4;
+/** Iterations without progress before giving up. From a poor start, mu can rise for a dozen. */
+const EARLY_PATIENCE = 15;
+const LATE_PATIENCE = 4;
+const EARLY_PROGRESS = 0.9;
+const LATE_PROGRESS = 0.7;
+/** A norm diverges when it has grown by GROWTH over each of the last two falls of mu by STRIDE... */
+const STRIDE = 30;
+const GROWTH = 1.7;
+/** ...and has passed this size, on data of unit size. */
+const LARGE_NORM = 1e3;
+
+/** What a run's measures say over time: whether it still gains, and whether its iterates run off to infinity. */
+export class History {
+  /** The least error so far. */
+  least = Infinity;
+  private readonly all: Measures[] = [];
+  private best = 0;
+  private idle = 0;
+  private lateMark = Infinity;
+  private readonly earlyMarks = [Infinity, Infinity, Infinity, Infinity];
+
+  constructor(private readonly tolerance: number) {}
+
+  /** Returns whether this iterate is the best so far. */
+  record(measures: Measures): boolean {
+    const error = largestError(measures);
+    this.idle = this.gains(measures, error) ? 0 : this.idle + 1;
+    this.all.push(measures);
+    if (!(error < this.least)) return false;
+    this.least = error;
+    this.best = this.all.length - 1;
+    return true;
+  }
+
+  /** The least objective of any X that was feasible to the tolerance; Infinity if none was. */
+  get leastFeasibleObjective(): number {
+    const feasible = this.all.filter(({ primalInfeasibility }) => primalInfeasibility <= this.tolerance);
+    return Math.min(...feasible.map(({ objective }) => objective));
+  }
+
+  get stalled(): boolean {
+    if (this.least <= this.tolerance) return this.idle >= 1;
+    return this.idle >= (this.least < LAST_PHASE ? LATE_PATIENCE : EARLY_PATIENCE);
+  }
+
+  /** Whether this norm was growing as a power of 1 / mu on the way to the best iterate. */
+  diverges(norm: "normX" | "normS"): boolean {
+    let later = this.all[this.best];
+    if (!(later?.[norm] > LARGE_NORM)) return false;
+    let strides = 0;
+    for (let at = this.best - 1; at >= 0 && strides < 2; at--) {
+      const earlier = this.all[at];
+      if (earlier.mu < STRIDE * later.mu) continue;
+      if (later[norm] < GROWTH * earlier[norm]) return false;
+      later = earlier;
+      strides++;
+    }
+    return strides === 2;
+  }
+
+  private gains(measures: Measures, error: number): boolean {
+    if (Math.min(error, this.least) < LAST_PHASE) {
+      if (!(error < LATE_PROGRESS * this.lateMark)) return false;
+      this.lateMark = error;
+      return true;
+    }
+    // On an infeasible problem, progress is an objective that runs away.
+    const runaway = 1 / Math.max(1, measures.dualObjective, -measures.objective);
+    const infeasibility = Math.max(measures.primalInfeasibility, measures.dualInfeasibility, this.tolerance);
+    let gained = false;
+    [error, measures.mu, infeasibility, runaway].forEach((value, i) => {
+      if (!(value < EARLY_PROGRESS * this.earlyMarks[i])) return;
+      this.earlyMarks[i] = value;
+      gained = true;
+    });
+    return gained;
+  }
+}

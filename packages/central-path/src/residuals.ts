@@ -1,0 +1,119 @@
+import { type ConstraintMap, dot, type Iterate, setScaled } from "@sdproj/ipm";
+import type { Units } from "./units.js";
+
+/** The state of an iterate. The three errors are relative, as DIMACS defines them. */
+export interface Measures {
+  /** <X,S> over the order of X. */
+  readonly mu: number;
+  readonly objective: number;
+  readonly dualObjective: number;
+  readonly primalInfeasibility: number;
+  readonly dualInfeasibility: number;
+  /** The larger of <X,S> and |<C,X> - b'y|. */
+  readonly gap: number;
+  /** The Frobenius norms of X and S. */
+  readonly normX: number;
+  readonly normS: number;
+}
+
+/** The largest of the three relative errors; Infinity when one is NaN. */
+export function largestError({ primalInfeasibility, dualInfeasibility, gap }: Measures): number {
+  const error = Math.max(primalInfeasibility, dualInfeasibility, gap);
+  return Number.isNaN(error) ? Infinity : error;
+}
+
+/** A dual residual this small beside S is the rounding in S itself. */
+const SLACK_ROUNDING = 2 * Number.EPSILON;
+const CLEAR_OF_ROUNDING = 1e-8;
+
+/** An iterate's residuals, and the sizes that come out of the same pass over it. */
+export class Residuals {
+  /** b - A(X) */
+  readonly primal: Float64Array;
+  /** C - A*(y) - S */
+  readonly dual: Float64Array;
+  primalNorm = 0;
+  /** <X,S>, relative as the gap is. */
+  complementarity = 0;
+  /** Whether a residual stands so far above rounding that small shares of it still mean something. */
+  isPrimalClear = false;
+  isDualClear = false;
+  private dualIsRounding = false;
+  private primalShare = 1;
+  private dualShare = 1;
+
+  constructor(
+    private readonly map: ConstraintMap,
+    private readonly C: Float64Array,
+    private readonly b: Float64Array,
+    private readonly units: Units,
+  ) {
+    this.primal = map.space.arena.doubles(map.rows);
+    this.dual = map.space.zeros();
+  }
+
+  update({ X, y, S }: Iterate): Measures {
+    const { map, b, primal, units } = this;
+    map.apply(primal, X);
+    let [squares, weightedSquares] = [0, 0];
+    for (let k = 0; k < b.length; k++) {
+      primal[k] = b[k] - primal[k];
+      squares += primal[k] ** 2;
+      weightedSquares += (units.rows[k] * primal[k]) ** 2;
+    }
+    map.adjoint(this.dual, y);
+    const [objective, complementarity, ...squaredNorms] = finishDualResidual(this.dual, this.C, X, S);
+    const [dualNorm, normX, normS] = squaredNorms.map(Math.sqrt);
+    this.dualIsRounding = dualNorm <= SLACK_ROUNDING * normS;
+    this.primalNorm = Math.sqrt(squares);
+    this.isPrimalClear = this.primalNorm > CLEAR_OF_ROUNDING * normX;
+    this.isDualClear = dualNorm > CLEAR_OF_ROUNDING * normS;
+    this.primalShare = 1;
+    this.dualShare = 1;
+    const dualObjective = dot(b, y);
+    const size = 1 / units.objective + Math.abs(objective) + Math.abs(dualObjective);
+    this.complementarity = complementarity / size;
+    return {
+      mu: complementarity / map.space.order,
+      objective,
+      dualObjective,
+      primalInfeasibility: Math.sqrt(weightedSquares),
+      dualInfeasibility: units.slack * dualNorm,
+      gap: Math.max(complementarity, Math.abs(objective - dualObjective)) / size,
+      normX,
+      normS,
+    };
+  }
+
+  /** These positive shares of the residuals, as the right sides of Newton equations. Rescales them in place. */
+  shares(primalShare: number, dualShare: number): { primal: Float64Array; dual?: Float64Array } {
+    const { primal, dual } = this;
+    setScaled(primal, primalShare / this.primalShare, primal);
+    this.primalShare = primalShare;
+    if (this.dualIsRounding) return { primal };
+    if (dualShare !== this.dualShare) setScaled(dual, dualShare / this.dualShare, dual);
+    this.dualShare = dualShare;
+    return { primal, dual };
+  }
+}
+
+/** Turns R = A*(y) into C - R - S, and sums <C,X>, <X,S>, <R,R>, <X,X> and <S,S> while each is in cache. */
+function finishDualResidual(R: Float64Array, C: Float64Array, X: Float64Array, S: Float64Array): number[] {
+  let cx = 0;
+  let xs = 0;
+  let rr = 0;
+  let xx = 0;
+  let ss = 0;
+  for (let i = 0; i < R.length; i++) {
+    const x = X[i];
+    const s = S[i];
+    const r = C[i] - R[i] - s;
+    R[i] = r;
+    cx += C[i] * x;
+    xs += x * s;
+    rr += r * r;
+    xx += x * x;
+    ss += s * s;
+  }
+  return [cx, xs, rr, xx, ss];
+}

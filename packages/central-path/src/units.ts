@@ -1,0 +1,37 @@
+import { maxAbs, type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
+import type { Problem } from "@sdproj/model";
+
+/** What takes residuals and objectives to the user's units, where the data have been rescaled. */
+export interface Units {
+  /** The user's objective over this one. */
+  readonly objective: number;
+  /** What each entry of b - A(X) adds to the relative primal infeasibility. */
+  readonly rows: Float64Array;
+  /** The relative dual infeasibility over ||C - A*(y) - S||. */
+  readonly slack: number;
+}
+
+/** The units of data that are the user's own. */
+export function ownUnits(C: Float64Array, b: Float64Array): Units {
+  const rows = new Float64Array(b.length).fill(1 / (1 + maxAbs(b)));
+  return { objective: 1, rows, slack: 1 / (1 + maxAbs(C)) };
+}
+
+/** Reads presolve's scale factors off its lifts, so that a run can estimate its errors on the original data. */
+export function originalUnits(original: Problem, reduced: ReducedProblem): Units {
+  const { blocks, b } = reduced.problem;
+  const objective = reduced.objectiveScale;
+  // A row's residual times its multiplier is a term of the objective, whatever the scaling.
+  const factors = reduced.liftDual(new Float64Array(b.length).fill(1)).filter((factor) => factor !== 0);
+  const primalSize = 1 + maxAbs(original.b);
+  const identity = zeroMatrix(blocks);
+  blocks.forEach(({ kind, size }, index) => {
+    for (let i = 0; i < size; i++) identity[index][kind === "psd" ? i * (size + 1) : i] = 1;
+  });
+  const slack = reduced.liftSlack(identity).reduce((most, block) => Math.max(most, maxAbs(block)), 0);
+  return {
+    objective,
+    rows: factors.map((factor) => objective / (factor * primalSize)),
+    slack: slack / (1 + maxAbs(original.C.value)),
+  };
+}
