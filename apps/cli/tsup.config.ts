@@ -16,6 +16,7 @@ export default defineConfig({
   target: "node20",
   clean: true,
   removeNodeProtocol: false,
+  external: ["@sdproj/openblas"],
   noExternal: ["commander", ...OWN.map((name) => `@sdproj/${name}`)],
   esbuildOptions(options) {
     // From their sources, the packages split into what `solve` needs and what can load later.

@@ -58,7 +58,10 @@ export function commonFlags(): Option[] {
       choiceParser("wasm", "js", "openblas"),
     ),
     new Option("--threads <N>", "threads for the linear algebra (default: 1)").argParser(threadCount),
-    new Option("--encoding <NAME>", "the code page of files that are not Unicode (default: windows-1252)"),
+    new Option(
+      "--encoding <NAME>",
+      "the code page of files that are not Unicode (default: windows-1252)",
+    ).argParser(knownEncoding),
   ].map((option) => option.helpGroup("Common options:"));
 }
 
@@ -107,6 +110,14 @@ export function choiceParser(...choices: string[]): (text: string) => string {
     if (choices.includes(text)) return text;
     throw new InvalidArgumentError(`It must be one of ${choices.join(", ")}.`);
   };
+}
+
+function knownEncoding(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw new InvalidArgumentError("It must be a name such as windows-1251, gbk or shift_jis.");
+  }
 }
 
 function numberParser(expected: string, accepts: (value: number) => boolean): (text: string) => number {

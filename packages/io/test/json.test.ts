@@ -120,20 +120,25 @@ describe("values by variable", () => {
     expect(readValues(writeValues(values, program, { format }), program)).toEqual(values);
   });
 
-  it.each(['{"x1": 2.5}', "x1,2.5\n", "My plan\n\nname;value\nx1;2,5\n", "x0,x1\n0,2.5\n"])(
-    "are zero where %j leaves them out",
-    (text) => {
-      expect(readValues(text, program)).toEqual({
-        scalars: vector(0, 2.5, 0),
-        matrices: [vector(0, 0, 0, 0)],
-      });
-    },
-  );
+  it.each([
+    '{"x1": 2.5}',
+    "x1,2.5\n",
+    "My plan\n\nname;value\nx1;2,5\n",
+    "x0,x1\n0,2.5\n",
+    "2.5,x1\n",
+    "row,variable,cost,value,note\n1,x1,9,2.5,new\n",
+  ])("are zero where %j leaves them out", (text) => {
+    expect(readValues(text, program)).toEqual({
+      scalars: vector(0, 2.5, 0),
+      matrices: [vector(0, 0, 0, 0)],
+    });
+  });
 
   it.each([
     ['{\n"x9": 1}', 2, /x9 is not a variable/],
     ["x0,1\nx9,1\n", 2, /"x9" is not a variable/],
     ["x0,1\nx0,2\n", 2, /also on line 1/],
+    ["variable,value\nx0,1.5\nx1,2,5\n", 3, /unexpected "5"/],
     ["x0,1\nx1,\n", 2, /cell B2 is empty/],
     ['x0,1\n"X0[0,2]",1\n', 2, /out of range/],
   ])("refuse %j", (text, line, cause) => expectFault(() => readValues(text, program), line, cause));

@@ -8,10 +8,12 @@ const GROUPED = {
 };
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 
-/** A cell as a spreadsheet shows numbers: 12.5%, (0.3), 1,234.5. NaN if it is none with this decimal mark. */
+/** A cell as a spreadsheet shows numbers: 12.5%, (0.3), 0.3-, 1,234.5. NaN if it is none with this decimal mark. */
 export function cellNumber(cell: string, mark: DecimalMark): number {
   if (mark === "." && PLAIN.test(cell)) return Number(cell);
   let text = cell
+    .replace(/[\uff0b-\uff19\uff05]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/^([\d.,]+%?)-$/, "-$1")
     .replace(/^[\u2212\u2013]/, "-")
     .replace(/^\((.*)\)$/, "-$1")
     .replace(/^'/, "");

@@ -1,7 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { quote } from "../text/decode.js";
 import { cellNumber, isNumeric } from "./cell-number.js";
-import { labelText, type SheetRow } from "./sheet.js";
+import { cellAddress, labelText, type SheetRow } from "./sheet.js";
 
 /** Where a square matrix lies among a sheet's titles, labels and notes. */
 export interface MatrixLayout {
@@ -40,6 +40,7 @@ function findAmong(all: SheetRow[]): MatrixLayout {
   let header = above;
   let rows = body;
   let hasRowLabels =
+    !isOne(firstCells[0]) &&
     2 * firstCells.filter(isLabel).length >= body.length + (body.length === 2 && !above ? 1 : 0);
   if (!header && hasNumberedHeader(body, used, hasRowLabels)) {
     [header, ...rows] = body;
@@ -72,6 +73,11 @@ function isLabel(cell: string): boolean {
   return cell !== "" && !isNumeric(cell) && !MISSING_VALUE.test(cell);
 }
 
+/** A row or a column that starts with a correlation's diagonal holds values, however they are spelt. */
+function isOne(cell: string): boolean {
+  return cellNumber(cell, ".") === 1 || cellNumber(cell, ",") === 1;
+}
+
 /** Drops titles above the numbers and notes below them. */
 function trimToNumbers(rows: SheetRow[]): { body: SheetRow[]; above?: SheetRow } {
   const filled = ({ cells }: SheetRow): string[] => cells.filter((cell) => cell !== "");
@@ -84,7 +90,11 @@ function trimToNumbers(rows: SheetRow[]): { body: SheetRow[]; above?: SheetRow }
     const cells = filled(row);
     const texts = cells.filter((cell) => !isNumeric(cell)).length;
     return (
-      cells.length >= Math.max(2, widest - 1) && texts >= 2 && 2 * texts > cells.length && cells.some(isLabel)
+      cells.length >= Math.max(2, widest - 1) &&
+      texts >= 2 &&
+      2 * texts > cells.length &&
+      cells.some(isLabel) &&
+      !isOne(cells[0])
     );
   };
   const header = rows
@@ -120,7 +130,7 @@ function hasNumberedHeader(body: SheetRow[], used: number[], hasRowLabels: boole
   if (body.length !== used.length || isNumeric(top[0])) return false;
   // Maturities such as 0.5 and 1.5 are labels too, where they cannot be correlations and the rest can.
   const isMirrored = (cell: string, k: number): boolean =>
-    k === 0 || (cell === body[k].cells[used[0]] && cellNumber(body[k].cells[used[k]] ?? "", ".") === 1);
+    k === 0 || (cell === body[k].cells[used[0]] && isOne(body[k].cells[used[k]] ?? ""));
   const exceedsOne = top.some((cell) => cellNumber(cell, ".") > 1);
   return areNumbering(top.slice(1)) || (exceedsOne && top.every(isMirrored));
 }
@@ -134,6 +144,11 @@ function notSquare(rows: SheetRow[], columns: number[], labelCount?: number): In
       `this row has ${width(tooLong[0])} values, but the matrix has ${n} rows`,
       tooLong[0].line,
     );
+  }
+  const text = columns.find((column) => rows.every(({ cells }) => isLabel(cells[column] ?? "")));
+  if (text !== undefined) {
+    const cell = `cell ${cellAddress(rows[0], text)} starts a column of text`;
+    return new InputError(`${cell}; only the first column may hold labels`, rows[0].line);
   }
   const shape = `${n} rows and ${labelCount ?? columns.length} ${labelCount ? "column labels" : "columns"}`;
   return new InputError(`the matrix is not square: it has ${shape}`, rows[n - 1].line);

@@ -9,40 +9,73 @@ export interface NamedNumber {
   readonly line: number;
 }
 
+type IsKnown = (name: string) => boolean;
+
+/** The header that picks one of several columns of numbers. */
+const VALUE_HEADER = /^(value|target|weight)s?$/i;
+
 /**
  * Reads a list of numbers down a column or along a row, each with or without a name. Titles and a header are
- * skipped, but never a row that starts with a name that `isKnown`.
+ * skipped, but never a row with a name that `isKnown`.
  */
-export function readNamedNumbers(text: string, isKnown: (name: string) => boolean): NamedNumber[] {
+export function readNamedNumbers(text: string, isKnown: IsKnown): NamedNumber[] {
   const sheet = new Sheet(text, 1);
-  const first = ({ cells }: SheetRow): number => cells.findIndex((cell) => cell !== "");
-  const number = (row: SheetRow, column: number): number =>
-    sheet.number(row, column, () => `cell ${cellAddress(row, column)}`);
-  const startsKnown = (row: SheetRow): boolean => isKnown(labelText(row.cells[first(row)]));
+  return readAlongRow(sheet, isKnown) ?? readDownColumn(sheet, isKnown);
+}
 
-  const last = sheet.rows[sheet.rows.length - 1];
-  const above = sheet.rows.at(-2);
-  const numbers = last.cells.slice(first(last));
-  const namesAbove = above?.cells.slice(first(last)).map(labelText);
-  const isHeaded = namesAbove?.length === numbers.length && namesAbove.every(isKnown);
-  const isAlone = !sheet.rows.slice(0, -1).some((row) => row.cells.some(isNumeric)) && !startsKnown(last);
-  if (numbers.length > 1 && numbers.every(isNumeric) && (isHeaded || isAlone)) {
-    const names = namesAbove?.length === numbers.length && namesAbove.some(isKnown) ? namesAbove : [];
-    return numbers.map((_, k) => ({ name: names[k], value: number(last, first(last) + k), line: last.line }));
-  }
+function readAlongRow(sheet: Sheet, isKnown: IsKnown): NamedNumber[] | undefined {
+  const { rows } = sheet;
+  const last = rows[rows.length - 1];
+  const start = firstFilled(last);
+  const cells = last.cells.slice(start);
+  if (cells.length < 2 || !cells.every(isNumeric)) return undefined;
+  const above = rows.at(-2)?.cells.slice(start).map(labelText) ?? [];
+  const names = above.length === cells.length && above.some(isKnown) ? above : [];
+  const isHeaded = names.length > 0 && names.every(isKnown);
+  const isAlone = !rows.slice(0, -1).some((row) => row.cells.some(isNumeric)) && !isKnown(cells[0]);
+  if (!isHeaded && !isAlone) return undefined;
+  return cells.map((_, k) => ({ name: names[k], value: numberAt(sheet, last, start + k), line: last.line }));
+}
 
-  const start = sheet.rows.findIndex((row) => startsKnown(row) || isNumeric(row.cells[row.cells.length - 1]));
-  if (start < 0) throw new InputError("the file has no numbers", last.line);
-  return sheet.rows.slice(start).map((row) => {
-    const { cells, line } = row;
-    const at = first(row);
-    if (cells.length > at + 2) {
-      throw new InputError(
-        `unexpected ${quote(cells[cells.length - 1])}: a row holds a name and a number`,
-        line,
-      );
+function readDownColumn(sheet: Sheet, isKnown: IsKnown): NamedNumber[] {
+  const isName = (cell: string): boolean => isKnown(labelText(cell));
+  const isData = ({ cells }: SheetRow): boolean =>
+    cells.some(isNumeric) || (cells.some(isName) && !cells.some((cell) => VALUE_HEADER.test(cell)));
+  const start = sheet.rows.findIndex(isData);
+  if (start < 0) throw new InputError("the file has no numbers", sheet.rows[0].line);
+  const rows = sheet.rows.slice(start);
+  const header = sheet.rows[start - 1]?.cells ?? [];
+
+  // The first row of data tells which column is which.
+  const { cells } = rows[0];
+  const filled = [...cells.keys()].filter((k) => cells[k] !== "");
+  const headed = header.findIndex((cell) => VALUE_HEADER.test(cell));
+  const candidates = filled.filter((k) => k !== headed);
+  const hasNames = filled.length > 1 || !isNumeric(cells[filled[0]]);
+  const name = hasNames
+    ? (candidates.find((k) => isName(cells[k]) && !isNumeric(cells[k])) ?? candidates[0])
+    : undefined;
+  const value =
+    headed >= 0 ? headed : (filled.find((k) => k !== name && isNumeric(cells[k])) ?? filled[0] + 1);
+
+  return rows.map((row) => {
+    // It may be the other half of a number with a decimal comma.
+    const extra = row.cells.find(
+      (cell, k) => k !== name && k !== value && isNumeric(cell) && !(headed >= 0 && header[k]),
+    );
+    if (extra !== undefined) {
+      const fix = 'keep one column of numbers, or head the right one "value"';
+      throw new InputError(`unexpected ${quote(extra)}: ${fix}`, row.line);
     }
-    if (cells.length === at + 1 && isNumeric(cells[at])) return { value: number(row, at), line };
-    return { name: labelText(cells[at]), value: number(row, at + 1), line };
+    const label = name === undefined ? undefined : labelText(row.cells[name] ?? "");
+    return { name: label, value: numberAt(sheet, row, value), line: row.line };
   });
+}
+
+function firstFilled({ cells }: SheetRow): number {
+  return cells.findIndex((cell) => cell !== "");
+}
+
+function numberAt(sheet: Sheet, row: SheetRow, column: number): number {
+  return sheet.number(row, column, () => `cell ${cellAddress(row, column)}`);
 }

@@ -29,14 +29,13 @@ export function readCsdpSolution(source: Source, { blocks, b }: Problem, options
 }
 
 function readFirstLine(scanner: Scanner, m: number): Float64Array {
-  if (!scanner.seekField()) throw scanner.error(`the file is empty; it should start with ${m} numbers`);
+  const wanted = `${m} number${m === 1 ? "" : "s"}, one for each of the problem's constraints`;
+  if (!scanner.seekField()) throw scanner.error(`the file is empty; it should start with ${wanted}`);
   const y: number[] = [];
   while (scanner.hasField() || scanner.text.startsWith("**", scanner.at))
     y.push(0 - scanner.number("the value"));
   if (y.length === m) return Float64Array.from(y);
-  throw scanner.error(
-    `expected ${m} numbers, one for each of the problem's constraints, but found ${y.length}`,
-  );
+  throw scanner.error(`expected ${wanted}, but found ${y.length}`);
 }
 
 /** Writes a point in CSDP's layout. Every number reads back exactly. */

@@ -1,0 +1,181 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { DISC, DISC_TARGET, lines, near, SEGMENT, workspace } from "./support.js";
+
+describe("solve", () => {
+  it("prints the contract's fields, with the file's sign", async () => {
+    const result = await workspace({ p: DISC }).json("solve p");
+    expect(result).toMatchObject({
+      status: "optimal",
+      objective: near(2),
+      backend: "wasm",
+      dimacs: Array(6).fill(near(0)),
+    });
+    expect(result.iterations).toBeGreaterThan(0);
+    expect(result.seconds).toBeGreaterThan(0);
+    expect(result).not.toHaveProperty("primal");
+    expect(result).not.toHaveProperty("dual");
+  });
+
+  it("reads gzip from standard input, and takes common flags before the command", async () => {
+    expect(await workspace().json("--backend js solve -", 0, gzipSync(DISC))).toMatchObject({
+      objective: near(2),
+      backend: "js",
+    });
+  });
+
+  it.each([
+    ["--max-iterations 1", "iteration_limit"],
+    ["--time-limit 0", "time_limit"],
+  ])("stops at %s with its best point", async (flag, status) => {
+    const { json } = workspace({ p: DISC });
+    const result = await json(`solve p --out s ${flag}`, 6);
+    expect(result.status).toBe(status);
+    expect(await json("check p s", 3)).toMatchObject({
+      status: "inaccurate",
+      dimacs: result.dimacs.map(near),
+    });
+  });
+});
+
+describe("project", () => {
+  it("finds the least-norm solution and says what the solution sets are like", async () => {
+    const { code, stdout, stderr } = await workspace({ p: DISC }).run("project p");
+    expect([code, stderr]).toEqual([0, ""]);
+    expect(stdout).toContain("X has 2 free directions; y is unique");
+    expect(stdout).toMatch(/0\.5 +0 +0\n +0 +0\.5 +0\n/);
+  });
+
+  it("writes CSDP's layout, which is the next run's target", async () => {
+    const { json, read } = workspace({ p: DISC, t: DISC_TARGET });
+    expect(await json("project p --target t --out s")).toMatchObject({
+      primal: { status: "optimal", distance: near(Math.SQRT2 / 4), errorEstimate: near(0), dimension: 2 },
+      dual: { status: "optimal", distance: near(3), dimension: 0 },
+    });
+    const rows = read("s")
+      .split("\n")
+      .map((line) => line.split(" ").map(Number));
+    expect(rows[0]).toEqual([near(2)]);
+    expect(rows).toContainEqual([2, 1, 1, 1, near(0.75)]);
+    expect(await json("project p --target s --out s")).toMatchObject({
+      primal: { distance: near(0) },
+      dual: { distance: near(0) },
+    });
+  });
+
+  it("takes --only, --method and --weights", async () => {
+    const result = await workspace({ p: DISC, w: "4\n" }).json(
+      "project p --only primal --method path --weights w",
+    );
+    expect(result.primal.distance).toEqual(near(Math.SQRT2));
+    expect(result).not.toHaveProperty("dual");
+  });
+
+  it("passes lin its parameters", async () => {
+    const { json } = workspace({ p: DISC });
+    const distance = async (flags) =>
+      (await json(`project p --method lin --max-iterations 20 ${flags}`, 6)).primal.distance;
+    expect(await distance("--lin-p 0.5")).toBe(await distance(""));
+    expect(await distance("--lin-p 0.3")).not.toBe(await distance(""));
+  });
+
+  it("goes by variable for a linear program", async () => {
+    const { json, read } = workspace({ p: SEGMENT, "t.csv": "a;1,5\nb;1,5\n", "w.json": '{"a": 3}' });
+    const result = await json("project p --target t.csv --weights w.json --out s.csv");
+    expect(result).toMatchObject({
+      objective: near(12),
+      primal: { dimension: 1, distance: near(Math.sqrt(0.75)) },
+    });
+    const [header, ...rows] = read("s.csv")
+      .trim()
+      .split("\n")
+      .map((row) => row.split(","));
+    expect(header).toEqual(["variable", "value"]);
+    expect(rows.map(([name, value]) => [name, Number(value)])).toEqual([
+      ["a", near(1.25)],
+      ["b", near(0.75)],
+    ]);
+  });
+
+  it("writes compressed JSON and a report", async () => {
+    const { json, path, read } = workspace({ p: DISC });
+    await json("project p --out s.json.gz --report r.html");
+    const written = JSON.parse(gunzipSync(readFileSync(path("s.json.gz"))).toString());
+    expect(written).toMatchObject({ format: "sdproj-result", version: 1, status: "optimal", y: [near(2)] });
+    expect(read("r.html")).toContain("<svg");
+    expect((await json("check p s.json.gz")).status).toBe("optimal");
+  });
+
+  it("moves the summary aside for --out -", async () => {
+    const { stdout, stderr } = await workspace({ p: SEGMENT }).run("project p --out -");
+    expect(JSON.parse(stdout).variables).toEqual({ a: near(1), b: near(1) });
+    expect(stderr).toContain("optimal");
+  });
+});
+
+describe("check", () => {
+  const EXACT = lines("2", "1 1 3 3 2", "2 1 1 1 1");
+
+  it.each([
+    ["an exact solution", EXACT, "", 0],
+    ["a solution without S", EXACT.replace("1 1 3 3 2\n", ""), "", 0],
+    ["an X that is not semidefinite", `${EXACT}2 1 1 2 1\n`, "", 3],
+    ["a slightly wrong X", EXACT.replace("2 1 1 1 1", "2 1 1 1 1.00001"), "", 3],
+    ["that X under a wider tolerance", EXACT.replace("2 1 1 1 1", "2 1 1 1 1.00001"), "--tol 1e-4", 0],
+    ["zero", "0\n", "", 3],
+  ])("judges %s", async (_, s, flags, code) => {
+    expect((await workspace({ p: DISC, s }).json(`check p s ${flags}`, code)).dimacs).toHaveLength(6);
+  });
+
+  it.each([
+    ["a,0.5\nb,1.5\n", 0, 12],
+    ["a,0.5\nb,1\n", 3, 11.5],
+    ["a,3\nb,-1\n", 3, 12],
+  ])("judges the values %j, which come without duals", async (s, code, objective) => {
+    expect((await workspace({ p: SEGMENT, s }).json("check p s", code)).objective).toBe(objective);
+  });
+
+  it.each([
+    ["primal_infeasible", 4, DISC.replace("3\n1\n", "3\n-1\n"), DISC],
+    ["dual_infeasible", 5, DISC.replace("1 1 2 2 1\n", ""), DISC],
+    // X11 = 0 forces X12 = 0, and then X33 = -1. No single ray shows that.
+    [
+      "primal_infeasible",
+      4,
+      lines("2", "1", "3", "0 -1", "1 1 1 1 1", "2 1 1 2 1", "2 1 3 3 1"),
+      lines("2", "1", "3", "0 1", "1 1 1 1 1", "2 1 1 2 1", "2 1 3 3 1"),
+    ],
+    ["primal_infeasible", 4, SEGMENT.replace("CAP 2", "CAP -2"), SEGMENT],
+    ["dual_infeasible", 5, SEGMENT.replace("L CAP", "G CAP"), SEGMENT],
+  ])("verifies the proof of %s, on that problem alone (%#)", async (status, code, p, feasible) => {
+    const { json } = workspace({ p, feasible });
+    expect(await json("solve p --out s", code)).toMatchObject({ status, objective: null });
+    expect((await json("check p s", code)).status).toBe(status);
+    expect((await json("check feasible s", 3)).status).toBe("inaccurate");
+  });
+});
+
+describe("convert", () => {
+  it.each([
+    ["p.dat", DISC, 2],
+    ["p.cbf", DISC, 2],
+    ["p.json", SEGMENT, 12],
+    ["p.cbf.gz", SEGMENT, 12],
+  ])("keeps the objective in %s", async (name, p, objective) => {
+    const { json } = workspace({ p });
+    await json(`convert p ${name}`);
+    expect((await json(`solve ${name}`)).objective).toEqual(near(objective));
+  });
+
+  it("says how a program's objective follows from the SDPA file's", async () => {
+    const { run, json } = workspace();
+    const { stdout, stderr } = await run("convert - - --to sdpa", SEGMENT);
+    const [, minus, operator, constant] =
+      /original objective is (minus )?the SDPA file's, (plus|minus) (\d+)/.exec(stderr);
+    const { objective } = await json("solve -", 0, stdout);
+    expect((minus ? -objective : objective) + (operator === "plus" ? +constant : -constant)).toEqual(
+      near(12),
+    );
+  });
+});
