@@ -2,22 +2,20 @@ import { defineConfig } from "tsup";
 
 const worker = (name: string): string => `src/worker/${name}.ts`;
 const loadable = { index: "src/index.ts", openblas: "src/openblas.ts", node: worker("node") };
+/** Threads and browsers always load these as ES modules, and nobody imports them for their types. */
+const internal = {
+  web: worker("web"),
+  "node-thread": worker("node-thread"),
+  "web-thread": worker("web-thread"),
+};
 
-export default defineConfig({
-  entry: {
-    ...loadable,
-    web: worker("web"),
-    "node-thread": worker("node-thread"),
-    "web-thread": worker("web-thread"),
-  },
+export default defineConfig(({ dts }) => ({
+  entry: dts ? loadable : { ...loadable, ...internal },
   format: ["esm", "cjs"],
-  dts: { entry: loadable },
-  clean: true,
   removeNodeProtocol: false,
   // Gives the CommonJS build an import.meta.url to find its thread by.
   shims: true,
   esbuildOptions(options, { format }) {
-    // Threads and browsers always load the ES modules.
     if (format === "cjs") options.entryPoints = loadable;
   },
-});
+}));

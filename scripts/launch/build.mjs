@@ -10,9 +10,10 @@ const NOT_SOURCES = new Set(["node_modules", "dist", "test", ".turbo"]);
 
 /**
  * Installs and builds whatever is missing or out of date. When nothing is, it starts no other program.
+ * @param {"build" | "types"} task "types" adds the declarations, which take most of the time and only packing needs.
  * @param {string} [name] One package, built with what it depends on. Default: all.
  */
-export async function build(name) {
+export async function build(task, name) {
   const packages = ["packages", "apps"].flatMap(children).filter((path) => statSync(path).isDirectory());
   const manifests = [ROOT, join(ROOT, "scripts"), ...packages].map((path) => join(path, "package.json"));
   await step("install", [join(ROOT, "pnpm-lock.yaml"), ...manifests], [], () => {
@@ -22,10 +23,10 @@ export async function build(name) {
   });
   const settings = ["pnpm-lock.yaml", "turbo.json", "tsconfig.base.json"].map((file) => join(ROOT, file));
   const outputs = packages.map((path) => join(path, "dist"));
-  await step(`build-${encodeURIComponent(name ?? "all")}`, [...settings, ...packages], outputs, () => {
+  await step(`${task}-${encodeURIComponent(name ?? "all")}`, [...settings, ...packages], outputs, () => {
     console.error("Building...");
     const filter = name ? [`--filter=${name}`] : [];
-    return pnpm(["exec", "turbo", "run", "build", "--output-logs=errors-only", "--ui=stream", ...filter]);
+    return pnpm(["exec", "turbo", "run", task, "--output-logs=errors-only", "--ui=stream", ...filter]);
   });
 }
 

@@ -4,7 +4,7 @@ import { build } from "./build.mjs";
 import { ROOT, readManifest, run } from "./tools.mjs";
 
 const [tool, ...args] = process.argv.slice(2);
-await build();
+await build("build");
 if (tool) {
   const folder = join(ROOT, "node_modules", tool);
   const { bin } = readManifest(folder);

@@ -8,10 +8,18 @@ export type {
   BlockMatrix,
   Bounds,
   Certificate,
+  Constraint,
   ConstraintEntries,
   Dimacs,
   LinParameters,
+  Matrix,
   MatrixInput,
+  MatrixLike,
+  MatrixVariable,
+  ModelProjectOptions,
+  ModelResult,
+  ModelTarget,
+  Norm,
   Point,
   Problem,
   ProblemInput,
@@ -31,6 +39,9 @@ export type {
   ProjectOptions,
   ProjectResult,
   ReductionStep,
+  Scalar,
+  ScalarLike,
+  ScalarVariable,
   SideReport,
   SolveOptions,
   SolveResult,
@@ -40,10 +51,21 @@ export type {
   Status,
   Target,
   Triplet,
+  VariableBounds,
+  Vector,
+  VectorLike,
+  VectorVariable,
   Weights,
 } from "@sdproj/model";
-export { createProblem, InputError } from "@sdproj/model";
-export type { CorrelationOptions, CorrelationResult, SolutionSet } from "@sdproj/projector";
+export { blockMatrix, createProblem, InputError, multiply, stack, sum } from "@sdproj/model";
+export type {
+  AnalyzeOptions,
+  CorrelationOptions,
+  CorrelationResult,
+  SetProjectOptions,
+  SetShape,
+  SolutionSet,
+} from "@sdproj/projector";
 export { type BackendOption, defaultBackend } from "./default-backend.js";
 export { Model } from "./model.js";
 export {

@@ -13,7 +13,7 @@ import type {
   Solver,
 } from "@sdproj/model";
 import * as model from "@sdproj/model";
-import type { CorrelationOptions, CorrelationResult, SolutionSet } from "@sdproj/projector";
+import type { AnalyzeOptions, CorrelationOptions, CorrelationResult, SolutionSet } from "@sdproj/projector";
 import * as projector from "@sdproj/projector";
 import { type BackendOption, defaultBackend } from "./default-backend.js";
 import { requireOptions } from "./require-options.js";
@@ -29,7 +29,7 @@ export function project(problem: Problem, options?: ProjectOptions & BackendOpti
 }
 
 /** The solution set, found once so that many targets can be projected onto it. Dispose of it afterwards. */
-export function analyze(problem: Problem, options?: SolveOptions & BackendOption): Promise<SolutionSet> {
+export function analyze(problem: Problem, options?: AnalyzeOptions & BackendOption): Promise<SolutionSet> {
   return withBackend(options, (backend, rest) => projector.analyze(problem, backend, rest));
 }
 

@@ -6,7 +6,9 @@ const solvers = {
   sdproj: () => load("sdproj"),
   worker: async () => (await load("sdproj/worker")).createWorkerSolver(),
   openblas: async () => {
-    const [{ createSolver }, { createOpenBlasBackend }] = await Promise.all(["sdproj", "sdproj/openblas"].map(load));
+    const [{ createSolver }, { createOpenBlasBackend }] = await Promise.all(
+      ["sdproj", "sdproj/openblas"].map(load),
+    );
     return createSolver(await createOpenBlasBackend());
   },
   projector: async () => {
