@@ -18,6 +18,9 @@ import { constrainInstead, type Saddle, transpose } from "./saddle.js";
 import { interval, senseSign } from "./shape.js";
 import { validateProgram } from "./validate-program.js";
 
+/** A split variable leaves the dual with no interior and so costs accuracy: it counts as this many rows. */
+const SPLIT_COST = 4;
+
 /** A program as min <C,X> s.t. A(X) = b, X psd. Its optimum is sign * <C,X> + offset. */
 export interface StandardForm {
   readonly problem: Problem;
@@ -48,6 +51,8 @@ export class CompiledProgram implements StandardForm {
   readonly sign: 1 | -1;
   readonly offset: number;
   readonly embedding: Embedding;
+  /** How many rows the form that was not chosen would have. */
+  readonly otherRows: number;
   private readonly lowering: Lowering;
 
   /** With `measureDuals`, the form is one in which the distance between duals can be stated. */
@@ -63,7 +68,9 @@ export class CompiledProgram implements StandardForm {
     const dual = constrainInstead(transpose(primal), (cone) => measureDuals && needsArrow(cone));
     const smaller = sizeOf(dual) < sizeOf(primal) ? "dual" : "primal";
     this.form = form === "primal" || form === "dual" ? form : smaller;
-    this.embedding = new Embedding(this.form === "primal" ? primal : dual);
+    const [chosen, other] = this.orient(primal, dual);
+    this.embedding = new Embedding(chosen);
+    this.otherRows = other.multipliers.cost.length;
     this.problem = this.embedding.problem;
     this.sign = (this.form === "primal") === (program.sense === "minimize") ? 1 : -1;
     this.offset = senseSign(program) * this.lowering.constant;
@@ -122,5 +129,5 @@ export class CompiledProgram implements StandardForm {
 
 /** The two forms have the same cones, so they differ in their rows, and in the free variables that they split. */
 function sizeOf({ variables, multipliers }: Saddle): number {
-  return multipliers.cost.length + variables.cones.filter(({ kind }) => kind === "free").length;
+  return multipliers.cost.length + SPLIT_COST * variables.cones.filter(({ kind }) => kind === "free").length;
 }
