@@ -1,7 +1,7 @@
 #include "cholesky.h"
 
+#include "entrywise.h"
 #include "product.h"
-#include "threads.h"
 #include "tile.h"
 #include "triangular.h"
 #include "vector.h"
@@ -12,8 +12,6 @@ namespace {
 constexpr int FACTOR_LEAF = 24, INVERSE_LEAF = 8;
 // Pivoted columns between two updates of the rest.
 constexpr int PANEL = 48;
-// A square of this order, and its transpose, stay in the first cache.
-constexpr int MIRROR_TILE = 16;
 
 // Subtracts the columns from `first` up to j from the rows of column j that start at `row`.
 void eliminate(int n, View A, int first, int row, int j) {
@@ -77,15 +75,6 @@ void square(int n, View L) {
   multiply(head, head, tail, 1, below.transposed(), below, 1, L, Part::LOWER);
   apply_left(Action::MULTIPLY, tail, head, lower(corner).transposed(), below);
   square(tail, corner);
-}
-
-void mirror_lower(int n, View A) {
-  parallel_for(divide_up(n, MIRROR_TILE), 2.0 * n * n, [=](int index) {
-    const int start = index * MIRROR_TILE;
-    for (int i = start; i < n; i++) {
-      for (int j = start; j < min(i, start + MIRROR_TILE); j++) A(j, i) = A(i, j);
-    }
-  });
 }
 
 // Exchanges rows and columns j < p of the lower triangle, but for the diagonal.

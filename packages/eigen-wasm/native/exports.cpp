@@ -2,6 +2,7 @@
 #include <atomic>
 
 #include "cholesky.h"
+#include "entrywise.h"
 #include "householder.h"
 #include "product.h"
 #include "symmetric-eigen.h"
@@ -29,6 +30,16 @@ void for_batch(int count, double work, const Kernel& kernel) {
 }
 
 }  // namespace
+
+EXPORT("combine") void combine_entries(int n, double alpha, double* A, double beta, double* B, double* C) {
+  combine(n, alpha, A, beta, B, C);
+}
+
+EXPORT("dot") double dot_entries(int n, double* A, double* B) { return dot(n, A, B); }
+
+EXPORT("symmetrize") void symmetrize_batch(int n, double* A, int count) {
+  for_batch(count, double(n) * n, [=](int c) { symmetrize(n, operand(A, c, n, n)); });
+}
 
 EXPORT("gemm")
 void gemm(bool trans_a, bool trans_b, int m, int n, int k, double alpha, double* A, double* B, double beta,

@@ -1,17 +1,16 @@
-// The Schur matrix of sparse constraints, as SchurPlan in @sdproj/linalg defines it. Several terms go through
-// each loop side by side, so that one look at an index serves them all.
+// The Schur matrix of sparse constraints, as SchurPlan in @sdproj/linalg defines it. Each lane holds a term.
+#include "lanes.h"
 #include "threads.h"
 #include "vector.h"
 
 namespace {
 
-constexpr int LANES = 8, LANE_PAIRS = LANES / 2;
 // Vectors of each term in one pass over the slots.
 constexpr int PASS_VECTORS = 8;
 // In multiplications of a product, about what one pair of terms costs.
 constexpr double PAIR_COST = 16;
 
-// The fields are in the order of PLAN_FIELDS in src/sparse-schur.ts.
+// The fields are in the order of PLAN_FIELDS in src/sparse-kernels.ts.
 struct Plan {
   const int *cell_offset, *cell_size, *cell_terms, *cell_slots;
   const int *term_constraint, *term_entries, *term_slot_end, *term_vectors;
@@ -26,23 +25,6 @@ struct Plan {
   bool stores_slots(int cell) const {
     return term_entries[cell_terms[cell + 1]] - term_entries[cell_terms[cell]] > 1.5 * slots(cell);
   }
-};
-
-// One number for each term of a group.
-struct Lanes {
-  Pair pairs[LANE_PAIRS];
-
-  static Lanes zero() { return {{Pair{}, Pair{}, Pair{}, Pair{}}}; }
-  double& operator[](int lane) { return reinterpret_cast<double*>(pairs)[lane]; }
-
-  void add(double factor, const Lanes& x) {
-    UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] += both(factor) * x.pairs[i];
-  }
-  void add(const Lanes& x, const Lanes& y) {
-    UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] += x.pairs[i] * y.pairs[i];
-  }
-  // An assignment would become memory.copy, which is a slow call.
-  void set(const Lanes& x) { UNROLL for (int i = 0; i < LANE_PAIRS; i++) pairs[i] = x.pairs[i]; }
 };
 
 // G + G' at a slot, where G is the sum of the outer products (P u)(Q v)'.

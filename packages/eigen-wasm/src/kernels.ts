@@ -8,6 +8,9 @@ export type Pointer = number;
 export interface Kernels {
   readonly __heap_base: WebAssembly.Global;
   readonly __stack_pointer: WebAssembly.Global;
+  combine(n: number, alpha: number, A: Pointer, beta: number, B: Pointer, C: Pointer): void;
+  dot(n: number, A: Pointer, B: Pointer): number;
+  symmetrize(n: number, A: Pointer, count: number): void;
   gemm(transA: boolean, transB: boolean, m: number, n: number, k: number, alpha: number, A: Pointer, B: Pointer, beta: number, C: Pointer, count: number): void;
   syrk(trans: boolean, n: number, k: number, alpha: number, A: Pointer, beta: number, C: Pointer, count: number): void;
   triangular(solve: boolean, left: boolean, trans: boolean, m: number, n: number, L: Pointer, B: Pointer, count: number): void;
@@ -18,6 +21,8 @@ export interface Kernels {
   lq(m: number, n: number, A: Pointer, work: Pointer): void;
   eigenWorkspace(n: number, vectors: boolean, count: number): number;
   eigen(n: number, A: Pointer, values: Pointer, vectors: boolean, count: number, work: Pointer): number;
+  sparseProductWorkspace(n: number, limit: number): number;
+  sparseProduct(n: number, alpha: number, A: Pointer, B: Pointer, beta: number, C: Pointer, limit: number, work: Pointer): number;
   schurWorkspace(plan: Pointer): number;
   sparseSchur(plan: Pointer, m: number, P: Pointer, Q: Pointer, M: Pointer, work: Pointer): void;
   clear(start: Pointer, bytes: number): void;

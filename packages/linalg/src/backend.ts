@@ -30,6 +30,15 @@ export interface Backend {
 
   arena(): Arena;
 
+  /** C = alpha A + beta B, over n entries. Here C may be A or B. */
+  combine(n: number, alpha: number, A: Float64Array, beta: number, B: Float64Array, C: Float64Array): void;
+
+  /** The sum of A[i] B[i] over n entries. */
+  dot(n: number, A: Float64Array, B: Float64Array): number;
+
+  /** A = (A + A') / 2, where A is n x n. */
+  symmetrize(n: number, A: Float64Array, count?: number): void;
+
   /** C = alpha op(A) op(B) + beta C, where C is m x n and op(A) is m x k. With beta = 0, C is not read. */
   gemm(
     transA: Transpose,
@@ -107,6 +116,20 @@ export interface Backend {
    * become the orthonormal eigenvectors; without, A is destroyed. Returns false on input that is not finite.
    */
   eigen(n: number, A: Float64Array, values: Float64Array, vectors: boolean, count?: number): boolean;
+
+  /**
+   * C = alpha A' B + beta C for n x n matrices, skipping A's zeros. With beta = 0, C is not read. Returns false,
+   * and leaves C alone, when A has more than `limit` nonzeros.
+   */
+  sparseProduct(
+    n: number,
+    alpha: number,
+    A: Float64Array,
+    B: Float64Array,
+    beta: number,
+    C: Float64Array,
+    limit: number,
+  ): boolean;
 
   /**
    * Sets the lower triangle of the m x m matrix M to the sum of <A_k, P A_l Q>, over the terms l of the plan

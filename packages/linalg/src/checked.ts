@@ -7,7 +7,23 @@ import { checkPlan } from "./checked-plan.js";
  */
 export function withOperandChecks(backend: Backend): Backend {
   return {
-    ...backend,
+    name: backend.name,
+    threads: backend.threads,
+    capacity: backend.capacity,
+    arena: () => backend.arena(),
+    dispose: () => backend.dispose(),
+    combine(n, alpha, A, beta, B, C) {
+      need("combine", "A", A, n, 1, 1);
+      need("combine", "B", B, n, 1, 1);
+      if (need("combine", "C", C, n, 1, 1)) backend.combine(n, alpha, A, beta, B, C);
+    },
+    dot(n, A, B) {
+      need("dot", "A", A, n, 1, 1);
+      return need("dot", "B", B, n, 1, 1) ? backend.dot(n, A, B) : 0;
+    },
+    symmetrize(n, A, count = 1) {
+      if (need("symmetrize", "A", A, n, n, count)) backend.symmetrize(n, A, count);
+    },
     gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count = 1) {
       need("gemm", "A", A, m, k, count);
       need("gemm", "B", B, k, n, count);
@@ -45,6 +61,13 @@ export function withOperandChecks(backend: Backend): Backend {
     eigen(n, A, values, vectors, count = 1) {
       need("eigen", "values", values, n, 1, count);
       return !need("eigen", "A", A, n, n, count) || backend.eigen(n, A, values, vectors, count);
+    },
+    sparseProduct(n, alpha, A, B, beta, C, limit) {
+      if (!(limit >= 0)) throw new RangeError(`sparseProduct: the limit cannot be ${limit}`);
+      need("sparseProduct", "A", A, n, n, 1);
+      need("sparseProduct", "B", B, n, n, 1);
+      const most = Math.min(Math.floor(limit), n * n);
+      return !need("sparseProduct", "C", C, n, n, 1) || backend.sparseProduct(n, alpha, A, B, beta, C, most);
     },
     sparseSchur(plan, m, P, Q, M) {
       const { constraints, length } = checkPlan(plan);

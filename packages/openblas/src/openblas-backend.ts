@@ -11,7 +11,7 @@ export interface OpenBlasOptions {
   /** The shared library's path. Default: `SDPROJ_OPENBLAS` in the environment, or else the system's. */
   readonly library?: string;
   /**
-   * A backend for what OpenBLAS has no routine for, or is slow at: sparse Schur matrices and small blocks. The
+   * A backend for what OpenBLAS has no routine for, or is slow at: sparse and entrywise work, and small blocks. The
    * wasm one is the fastest. Arrays lie in its memory while they fit, and it is disposed of with this backend.
    * Default: the TypeScript backend.
    */
@@ -43,13 +43,12 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
   };
   const capacity = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return withOperandChecks({
+    ...base,
     name: "openblas",
     threads,
     capacity,
     arena: () => spillingArena(options.base?.arena(), capacity),
     ...blasKernels(context),
     ...lapackKernels(context),
-    sparseSchur: base.sparseSchur,
-    dispose: base.dispose,
   });
 }

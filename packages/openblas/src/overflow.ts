@@ -1,5 +1,5 @@
 // OpenBLAS can use all of the machine's memory, and a base backend may have far less. These carry on past it.
-import { type Arena, type Backend, createJsBackend } from "@sdproj/linalg";
+import { type Arena, type Backend, createJsBackend, withOperandChecks } from "@sdproj/linalg";
 
 /** Calls `second` when `first` runs out of memory, which a backend finds out before it writes anything. */
 function orElse<Operands extends unknown[], Result>(
@@ -33,10 +33,15 @@ export function spillingArena(preferred: Arena | undefined, capacity: number): A
 }
 
 /** `base`, with TypeScript for any call whose operands it has no room to copy. */
-export function withOverflow(base: Backend): Backend {
+export function withOverflow(backend: Backend): Backend {
+  // The wrapper's methods need no `this`, even if the backend is an instance of a class.
+  const base = withOperandChecks(backend);
   const js = createJsBackend();
   return {
     ...base,
+    combine: orElse(base.combine, js.combine),
+    dot: orElse(base.dot, js.dot),
+    symmetrize: orElse(base.symmetrize, js.symmetrize),
     gemm: orElse(base.gemm, js.gemm),
     syrk: orElse(base.syrk, js.syrk),
     trsm: orElse(base.trsm, js.trsm),
@@ -45,6 +50,7 @@ export function withOverflow(base: Backend): Backend {
     choleskyInverse: orElse(base.choleskyInverse, js.choleskyInverse),
     pivotedCholesky: orElse(base.pivotedCholesky, js.pivotedCholesky),
     eigen: orElse(base.eigen, js.eigen),
+    sparseProduct: orElse(base.sparseProduct, js.sparseProduct),
     sparseSchur: orElse(base.sparseSchur, js.sparseSchur),
   };
 }

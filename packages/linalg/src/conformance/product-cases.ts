@@ -1,6 +1,7 @@
 import {
   batch,
   type ConformanceCase,
+  check,
   checkClose,
   lower,
   member,
@@ -113,10 +114,37 @@ const notANumber = inBothMemories("gemm spreads NaN along its row and no further
   }
 });
 
+const sparse = inBothMemories("sparseProduct matches the definition up to its limit", (backend, place) => {
+  for (const n of [0, 1, 2, 7, 8, 37, 130]) {
+    const A = random(n * n, 9).map((value) => (Math.abs(value) < 0.2 ? 5 * value : 0));
+    const nonzeros = A.filter((value) => value !== 0).length;
+    const [B, C] = [random(n * n, 10), random(n * n, 11)];
+    const AB = product("T", "N", n, n, n, A, B);
+    for (const [alpha, beta] of SCALARS) {
+      const before = beta === 0 ? C.map(() => NaN) : C;
+      const [a, b, out] = [place(A), place(B), place(before)];
+      if (nonzeros > 0) {
+        check(
+          !backend.sparseProduct(n, alpha, a, b, beta, out, nonzeros - 0.5),
+          `passed its limit at order ${n}`,
+        );
+        checkClose(out, before, 0, `C after a refusal at order ${n}`, 0);
+      }
+      check(
+        backend.sparseProduct(n, alpha, a, b, beta, out, beta === 1 ? Infinity : nonzeros),
+        `refused order ${n}`,
+      );
+      const expected = AB.map((value, i) => alpha * value + beta * C[i]);
+      checkClose(out, expected, n, `order ${n} beta ${beta}`);
+    }
+  }
+});
+
 export const productCases: ConformanceCase[] = [
   ...gemm,
   ...syrk,
   ...triangular,
   ...longOperands,
   ...notANumber,
+  ...sparse,
 ];

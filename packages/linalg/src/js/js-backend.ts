@@ -2,9 +2,11 @@ import type { Backend } from "../backend.js";
 import { withOperandChecks } from "../checked.js";
 import { cholesky, choleskyInverse } from "./cholesky.js";
 import { eigen } from "./eigen.js";
+import { combine, dot, symmetrize } from "./entrywise.js";
 import { lq } from "./householder.js";
 import { pivotedCholesky } from "./pivoted-cholesky.js";
 import { addProduct } from "./product.js";
+import { sparseProduct } from "./sparse-product.js";
 import { sparseSchur } from "./sparse-schur.js";
 import { multiplyLower, reversed, solveLower } from "./triangular.js";
 import { transposed, view } from "./view.js";
@@ -23,6 +25,11 @@ export function createJsBackend(): Backend {
       integers: (length) => new Int32Array(fitting(length, 4)),
       release() {},
     }),
+    combine,
+    dot,
+    symmetrize(n, A, count = 1) {
+      for (let c = 0; c < count; c++) symmetrize(n, A, c * n * n);
+    },
     gemm(transA, transB, m, n, k, alpha, A, B, beta, C, count = 1) {
       scale(C, 0, m * n * count, beta);
       for (let c = 0; c < count; c++) {
@@ -56,6 +63,7 @@ export function createJsBackend(): Backend {
       }
       return true;
     },
+    sparseProduct,
     sparseSchur,
     dispose() {},
   });
