@@ -11,16 +11,13 @@ import { PrimalSet } from "./primal-set.js";
 import { Search } from "./search.js";
 import type { SideSet } from "./side-set.js";
 
-/** Shares of the tolerance. A set known to the first ends the search; one known to the second, the attempt. */
+/** A set known to this share of the tolerance ends the search. One known to the tolerance saves a second attempt. */
 const GOAL = 0.1;
-const ENOUGH = 1;
 /** A problem with fewer operations an iteration than this is followed until rounding, which distant targets need. */
 const SMALL = 1e7;
-const ROUNDING = 1e-13;
+const THOROUGH = { goal: 1e-12, enough: 1e-10 };
 /** An eigenvalue this small beside the norm of X, or of S, counts as zero. */
 const DATA_NOISE = 1e-10;
-/** A side whose norm grows as this power of 1 / mu, or faster, is running off to infinity. */
-const DIVERGING = 0.05;
 
 /** A problem's two solution sets, as far as they could be found. */
 export class Analysis {
@@ -67,24 +64,26 @@ export class Analysis {
   private async search(reduced: ReducedProblem, sides: Side[], monitor: Monitor): Promise<void> {
     if (reduced.solution)
       return this.consider(presolvedOptimum(reduced, reduced.solution), sides, 0, monitor);
-    const goal = iterationCost(reduced.problem) < SMALL ? ROUNDING : GOAL * monitor.tolerance;
+    const small = iterationCost(reduced.problem) < SMALL;
+    const { goal, enough } = small ? THOROUGH : { goal: GOAL * monitor.tolerance, enough: monitor.tolerance };
     const knownTo = (error: number): boolean => sides.every((side) => this.errorOf(side) <= error);
     const arena = this.backend.arena();
     try {
-      const search = new Search(reduced, this.backend, arena, monitor);
+      const search = new Search(reduced, this.backend, arena, monitor, small);
       for await (const attempt of search.attempts()) {
         for await (const optimum of attempt) {
           if (this.findsOnlyNoise(optimum, sides, monitor)) return;
           const before = sides.map((side) => this.errorOf(side));
           this.consider(optimum, sides, goal, monitor);
           const improved = sides.some((side, at) => this.errorOf(side) < before[at] / 2);
-          if (knownTo(goal) || (!improved && knownTo(GOAL * monitor.tolerance))) return;
+          if (knownTo(goal) || (!improved && knownTo(enough))) return;
         }
-        if (monitor.stopped || knownTo(ENOUGH * monitor.tolerance)) break;
+        if (monitor.stopped || knownTo(enough)) break;
       }
       this.point ??= search.point;
       for (const side of SIDES) {
-        if (!monitor.stopped && search.growth[side] > DIVERGING) this.unattained[side] = true;
+        if (search.growth.diverged[side] && this.errorOf(side) > monitor.tolerance)
+          this.unattained[side] = true;
       }
     } finally {
       arena.release();

@@ -62,7 +62,7 @@ export class DualSet implements SideSet {
     backend.gemm("T", "N", count, 1, m, 1, columns, drift, 0, along);
     backend.gemm("N", "N", m, 1, count, -1, columns, along, 1, drift);
     this.offset = norm(drift);
-    this.error = this.offset / (1 + norm(this.centre)) + this.slice.tilt;
+    this.error = this.offset / (1 + norm(this.centre)) + this.slice.tilt + this.slice.doubt;
   }
 
   async project(aim: Aim, monitor: Monitor): Promise<Answer> {

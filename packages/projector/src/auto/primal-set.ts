@@ -63,7 +63,7 @@ export class PrimalSet implements SideSet {
       });
     }
     this.offset = norm(X) + norm(drift);
-    this.error = this.offset / (1 + norm(this.centre)) + this.slice.tilt;
+    this.error = this.offset / (1 + norm(this.centre)) + this.slice.tilt + this.slice.doubt;
   }
 
   async project(aim: Aim, monitor: Monitor): Promise<Answer> {

@@ -22,8 +22,10 @@ export async function projectOnSets(
     const aim = aimOf(problem, side, options);
     const answer = await monitor.time("project", () => set.project(aim, monitor));
     values[side] = answer.value;
-    const { dimension, decided } = set.slice;
-    findings[side] = decided ? { errorEstimate: relativeError(aim, answer), dimension, rank: set.rank } : {};
+    const { dimension, decided, doubt } = set.slice;
+    findings[side] = decided
+      ? { errorEstimate: relativeError(aim, answer) + doubt, dimension, rank: set.rank }
+      : {};
   }
   const point = measured(job, values.primal, values.dual);
   const result = report(job, point, findings);
@@ -34,6 +36,6 @@ export async function projectOnSets(
     return result;
   const solved = await baseline();
   if (solved.certificate) return fallBack(job, solved, undefined, {});
-  const second = await secondOpinion(job, point, findings);
+  const second = await secondOpinion(job, { point, findings });
   return fallBack(job, solved, second.point, second.findings);
 }

@@ -7,6 +7,8 @@ import { type Ranks, readRanks } from "./ranks.js";
 /** A station's limit, once its ranks are clear. The arrays are its own. */
 export interface Reading extends Pick<Station, "limit" | "change"> {
   readonly kept: Record<Side, Uint8Array>;
+  /** Whether the two ranks add up to the order. */
+  readonly complementary: boolean;
   /** |XS| and its change since the station before, both relative. */
   readonly leak: number;
   readonly unrest: number;
@@ -18,11 +20,13 @@ const CLEAR = 0.1;
 const READABLE = 1e-5;
 const STEADY = 1e-10;
 
-/** Every steady reading, and at the end the steadiest of the rest if it is better than those. */
+/** Every steady reading, or when `eager` every clear one, and at the end the steadiest of the rest if it is better than those. */
 export async function* readings(
   space: BlockSpace,
   stations: AsyncIterable<Station>,
+  eager: boolean,
 ): AsyncGenerator<Reading> {
+  const steady = eager ? READABLE : STEADY;
   let best: Reading | undefined;
   let kept: Reading["kept"] | undefined;
   for await (const station of stations) {
@@ -47,11 +51,18 @@ export async function* readings(
     const clear = clearRanks(space, station, kept);
     if (!clear) continue;
     kept = clear;
-    const reading = { limit: ownCopy(station.limit), change: ownCopy(station.change), kept, leak, unrest };
+    const reading = {
+      limit: ownCopy(station.limit),
+      change: ownCopy(station.change),
+      kept,
+      complementary: isComplementary(space, kept),
+      leak,
+      unrest,
+    };
     if (unrest < (best?.unrest ?? Number.POSITIVE_INFINITY)) best = reading;
-    if (unrest <= STEADY) yield reading;
+    if (unrest <= steady) yield reading;
   }
-  if (best && best.unrest > STEADY) yield best;
+  if (best && best.unrest > steady) yield best;
 }
 
 function complementarity(space: BlockSpace, { limit, change }: Station): Pick<Reading, "leak" | "unrest"> {
@@ -76,7 +87,7 @@ function clearRanks(
   const confirms = ({ kept, blur }: Ranks, side: Side): boolean =>
     blur <= CLEAR && kept.every((flag, i) => flag === before?.[side][i]);
   const dual = readRanks(space, point.S, limit.S);
-  const complementary = before && count(before.primal) + count(before.dual) === space.order;
+  const complementary = before && isComplementary(space, before);
   if (complementary && confirms(dual, "dual")) return before;
   const primal = readRanks(space, point.X, limit.X);
   if ((globalThis as any).DBG)
@@ -107,6 +118,6 @@ function overlap(space: BlockSpace, primal: Uint8Array, dual: Uint8Array): boole
   });
 }
 
-function count(flags: Uint8Array): number {
-  return flags.reduce((sum, flag) => sum + flag, 0);
+function isComplementary(space: BlockSpace, { primal, dual }: Reading["kept"]): boolean {
+  return primal.reduce((sum, flag, i) => sum + flag + dual[i], 0) === space.order;
 }

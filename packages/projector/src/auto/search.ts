@@ -5,9 +5,10 @@ import type { Point } from "@sdproj/model";
 import { Face } from "../face/face.js";
 import { FaceMap } from "../face/face-map.js";
 import { Rows } from "../face/rows.js";
-import { follow, type Station } from "../follow/follow.js";
+import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
-import { copyIterate, ownCopy, type Path, type PullSystem } from "../follow/path.js";
+import { coldStart, copyIterate, ownCopy, type Path, type PullSystem } from "../follow/path.js";
+import { Growth } from "./growth.js";
 import { liftOptimum, type Optimum } from "./optimum.js";
 import { readRanges } from "./ranges.js";
 import { type Reading, readings } from "./readings.js";
@@ -17,25 +18,29 @@ const HAND_OVER = 1e-5;
 const EARLY = 1e-2;
 /** A run that goes this many iterations without halving its error is stuck, or the problem is infeasible. */
 const PATIENCE = 25;
-/** Below this share of the mu at hand-over, X S is all rounding. */
-const FLOOR = 1e-13;
-/** The most operations that an iteration of the slower, more accurate Newton system may take. */
+/** Below this share of its first mu, an attempt's X S is all rounding. */
+const FLOOR = 1e-14;
+/** Operations in an iteration of the more accurate Newton system: too few to matter, and the most allowed. */
+const TRIVIAL = 1e7;
 const AFFORDABLE = 3e10;
+const THOROUGH = { order: 8, thorough: true };
 
 /** Looks for optima of the largest ranks at the end of a presolved problem's central path. */
 export class Search {
+  readonly growth = new Growth();
   private readonly rows: Rows;
   private readonly path: Path;
   private readonly run: CentralPathRun;
   private early: Iterate | undefined;
-  /** The powers of 1 / mu by which X and y were growing at the latest station. */
-  growth = { primal: 0, dual: 0 };
+  /** Whether a reading has shown directions in which both X and S vanish. */
+  private degenerate = false;
 
   constructor(
     private readonly reduced: ReducedProblem,
     backend: Backend,
     private readonly arena: Arena,
     private readonly monitor: Monitor,
+    private readonly eager: boolean,
   ) {
     this.rows = new Rows(reduced.problem, backend, arena);
     this.path = { map: this.rows.map, C: this.rows.C, b: reduced.problem.b };
@@ -50,21 +55,29 @@ export class Search {
   /** Attempts, from the quickest to the most careful. Each gives optima until rounding stops it. */
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum>> {
     const { run, rows, arena } = this;
-    if (await this.approach()) {
+    const late = (await this.approach()) ? ownCopy(run.point) : undefined;
+    if (late) {
       // Refining a step below the rounding in A(X) itself gains nothing.
       const acceptable = Number.EPSILON * norm(run.point.X);
       const system: PullSystem = {
         factor: (X, S) => run.system.factor(X, S),
         solve: (out, rhs) => run.system.solve(out, rhs, acceptable),
       };
-      this.early = ownCopy(run.point);
-      yield this.optima(system, 4, Number.POSITIVE_INFINITY);
+      yield this.optima(system, { order: 4 });
     }
     if (!this.early) return;
     const whole = new FaceMap(rows, Face.whole(rows.space, arena));
     if (whole.denseCost > AFFORDABLE) return;
-    copyIterate(run.point, this.early);
-    yield this.optima(new NtSystem(whole), 6, Number.POSITIVE_INFINITY);
+    // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
+    const backtrack = this.degenerate || whole.denseCost < TRIVIAL;
+    copyIterate(run.point, late && !backtrack ? late : this.early);
+    const system = new NtSystem(whole);
+    yield this.optima(system, backtrack ? THOROUGH : { order: 6 });
+    if (!backtrack) return;
+    // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
+    const size = 1 / Math.sqrt(rows.space.order);
+    copyIterate(run.point, coldStart(this.path, size, size));
+    yield this.optima(system, { ...THOROUGH, settleAt: EARLY * size ** 2 });
   }
 
   private async approach(): Promise<boolean> {
@@ -73,52 +86,39 @@ export class Search {
       let least = Number.POSITIVE_INFINITY, idle = 0;
       idle < PATIENCE && !monitor.stopped && run.step();
     ) {
-      const { primalInfeasibility, dualInfeasibility, gap } = run.measures;
+      const { mu, primalInfeasibility, dualInfeasibility, gap } = run.measures;
       const error = Math.max(primalInfeasibility, dualInfeasibility, gap);
       await monitor.tick({ phase: "solve", ...run.measures });
       if (error <= EARLY) this.early ??= ownCopy(run.point);
       if (error <= HAND_OVER) return true;
-      const progress = Math.max(run.measures.mu, primalInfeasibility, dualInfeasibility);
+      const progress = Math.max(mu, primalInfeasibility, dualInfeasibility);
       if (progress < least / 2) [least, idle] = [progress, 0];
       else idle++;
     }
     return false;
   }
 
-  private async *optima(system: PullSystem, order: number, settleAt: number): AsyncGenerator<Optimum> {
+  private async *optima(
+    system: PullSystem,
+    given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
+  ): AsyncGenerator<Optimum> {
     const { point } = this.run;
     const { space } = this.rows;
-    const floor = FLOOR * Math.min(settleAt, dot(point.X, point.S) / space.order);
-    const stations = follow(this.path, system, point, this.monitor, {
-      phase: "faces",
-      order,
-      settleAt,
-      floor,
-    });
-    for await (const reading of readings(space, this.watch(stations))) yield this.lift(reading);
-  }
-
-  private async *watch(stations: AsyncIterable<Station>): AsyncGenerator<Station> {
-    for await (const station of stations) {
-      const { point, tangent } = station;
-      const growth = (part: "X" | "y"): number =>
-        dot(point[part], tangent[part]) / (1 + norm(point[part]) ** 2);
-      this.growth = { primal: growth("X"), dual: growth("y") };
-      yield station;
-    }
+    const floor = (FLOOR * dot(point.X, point.S)) / space.order;
+    const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, ...given };
+    const stations = this.growth.watch(follow(this.path, system, point, this.monitor, settings));
+    for await (const reading of readings(space, stations, this.eager)) yield this.lift(reading);
   }
 
   private lift(reading: Reading): Optimum {
-    const ranges = readRanges(this.rows.space, reading, reading.kept);
+    const { space } = this.rows;
+    const ranges = readRanges(space, reading, reading.kept);
+    this.degenerate ||= !reading.complementary;
     // The turn since the station before is that station's error. This one's is less, as its leak is.
     const share = Math.sqrt(reading.leak / reading.unrest) || 0;
     for (const range of Object.values(ranges)) range.angle *= share;
-    return liftOptimum(this.reduced, {
-      point: this.unpack(reading.limit),
-      change: this.unpack(reading.change),
-      ranges,
-      leak: reading.leak,
-    });
+    const [point, change] = [this.unpack(reading.limit), this.unpack(reading.change)];
+    return liftOptimum(this.reduced, { point, change, ranges, leak: reading.leak });
   }
 
   private unpack({ X, y, S }: Iterate): Point {

@@ -1,60 +1,60 @@
-import { aimOf, countedNorm, relativeError, requestedSides, sideOf } from "../aim.js";
-import { PathMethod, pathCost } from "../path/path-method.js";
+import { aimOf, countedNorm, relativeError, requestedSides, type Side, sideOf } from "../aim.js";
+import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
 import { type Findings, isAccurate, isSolved, type Job, type MeasuredPoint, measured } from "../report.js";
 
 /** The most operations that an iteration of the second opinion may take. */
 const AFFORDABLE = 3e9;
 /** Two answers contradict each other when they differ by this many times their estimates together. */
 const CONTRADICTION = 10;
+/** Within this many times the path's estimate, the difference may well be all the path's own error. */
+const CONFIRMATION = 3;
 
 export interface Opinion {
   readonly point: MeasuredPoint;
   readonly findings: Findings;
 }
 
-/**
- * Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. The answer
- * with the smaller estimate is kept, and where the two contradict each other their distance is its estimate.
- */
-export async function secondOpinion(job: Job, point: MeasuredPoint, findings: Findings): Promise<Opinion> {
+/** Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. */
+export async function secondOpinion(job: Job, first: Opinion): Promise<Opinion> {
   const { problem, backend, options, monitor } = job;
-  let opinion: Opinion = { point, findings };
-  if (pathCost(problem) > AFFORDABLE || (globalThis as any).NO2) return opinion;
+  if (pathCost(problem) > AFFORDABLE || (globalThis as any).NO2) return first;
   const arena = backend.arena();
   try {
     const method = new PathMethod(job, arena);
+    let opinion = first;
     for (const side of requestedSides(options)) {
       const finding = opinion.findings[side];
-      const solved = isSolved(job, opinion.point);
-      if (monitor.stopped || finding?.unattained || (solved && isAccurate(job, finding))) continue;
-      const aim = aimOf(problem, side, options);
-      const answer = await monitor.time("path", () => method.project(side));
-      const { X, y } = answer.pair;
-      const mixed =
-        side === "primal"
-          ? measured(job, X, opinion.point.y)
-          : measured(job, sideOf(opinion.point, "primal"), y);
-      const candidate = isSolved(job, mixed) ? mixed : measured(job, X, y);
-      const [ours, theirs] = [finding?.errorEstimate ?? Number.POSITIVE_INFINITY, relativeError(aim, answer)];
-      if (!isSolved(job, candidate) || !Number.isFinite(theirs)) continue;
-
-      const error = countedNorm(aim, answer.value, sideOf(opinion.point, side));
-      const apart = relativeError(aim, { value: answer.value, error });
-      const contradicted = solved && apart > CONTRADICTION * (ours + theirs);
-      if (solved && ours <= theirs) {
-        if (contradicted)
-          opinion = { ...opinion, findings: { ...opinion.findings, [side]: { errorEstimate: apart } } };
-        continue;
-      }
-      const other = side === "primal" ? "dual" : "primal";
-      const kept =
-        candidate === mixed ? opinion.findings[other] : { ...opinion.findings[other], errorEstimate: null };
-      const agreed = apart <= CONTRADICTION * (ours + theirs) && finding;
-      const updated = { ...agreed, errorEstimate: contradicted ? apart : theirs };
-      opinion = { point: candidate, findings: { [other]: kept, [side]: updated } };
+      const settled = finding?.unattained || (isSolved(job, opinion.point) && isAccurate(job, finding));
+      if (settled || monitor.stopped) continue;
+      opinion = weigh(job, side, opinion, await monitor.time("path", () => method.project(side)));
     }
     return opinion;
   } finally {
     arena.release();
   }
+}
+
+/** Keeps the better of two answers for one side. Where they contradict each other, their distance is its estimate. */
+function weigh(job: Job, side: Side, first: Opinion, second: PathAnswer): Opinion {
+  const aim = aimOf(job.problem, side, job.options);
+  const { point, findings } = first;
+  const theirs = relativeError(aim, second);
+  if (!Number.isFinite(theirs)) return first;
+  const { X, y } = second.pair;
+  const mixed = side === "primal" ? measured(job, X, point.y) : measured(job, sideOf(point, "primal"), y);
+  const candidate = isSolved(job, mixed) ? mixed : measured(job, X, y);
+  if (!isSolved(job, candidate)) return first;
+
+  const ours = (isSolved(job, point) ? findings[side]?.errorEstimate : null) ?? Number.POSITIVE_INFINITY;
+  const apart = relativeError(aim, { ...second, error: countedNorm(aim, second.value, sideOf(point, side)) });
+  const keep = (finding: Findings[Side]): Opinion => ({ point, findings: { ...findings, [side]: finding } });
+  if (apart > CONTRADICTION * (ours + theirs)) return keep({ errorEstimate: apart });
+  if (ours <= theirs) return first;
+  if (Number.isFinite(ours) && apart <= CONFIRMATION * theirs) {
+    return keep({ ...findings[side], errorEstimate: Math.max(apart, theirs) });
+  }
+  const other = side === "primal" ? "dual" : "primal";
+  const untouched = candidate === mixed ? findings[other] : { ...findings[other], errorEstimate: null };
+  const shape = Number.isFinite(ours) ? findings[side] : {};
+  return { point: candidate, findings: { [other]: untouched, [side]: { ...shape, errorEstimate: theirs } } };
 }

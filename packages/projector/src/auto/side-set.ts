@@ -19,6 +19,8 @@ export interface Slice {
   readonly decided: boolean;
   /** The angle by which the set may be turned from the true one. */
   readonly tilt: number;
+  /** A relative error that stands for the risk of a misread rank. */
+  readonly doubt: number;
 }
 
 /** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
@@ -27,5 +29,6 @@ const LEAK_PENALTY = 1e3;
 export function sliceOf(dimension: number, rowSpace: RowSpace, angle: number, leak: number): Slice {
   const { smallest, noise, decided } = rowSpace;
   const fault = Math.max(angle, noise, Number.EPSILON);
-  return { dimension, decided, tilt: dimension === 0 ? 0 : Math.max(fault / smallest, LEAK_PENALTY * leak) };
+  const free = Math.min(dimension, 1);
+  return { dimension, decided, tilt: (free * fault) / smallest, doubt: free * LEAK_PENALTY * leak };
 }

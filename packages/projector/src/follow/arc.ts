@@ -46,11 +46,6 @@ export class Arc {
     this.primalRhs = path.map.space.arena.doubles(path.map.rows);
   }
 
-  /** The first term: mu times the rate at which the point moves as mu falls. */
-  get tangent(): Iterate {
-    return this.terms[0];
-  }
-
   /**
    * A step to XS = mu I that leaves the linear residuals alone: Newton's, or with `fully` the whole series,
    * which converges only near the path. Overwrites the terms.

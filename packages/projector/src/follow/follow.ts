@@ -21,6 +21,8 @@ export interface FollowSettings {
   readonly floor: number;
   /** Adds ridge * mu to ey in the Newton system alone, so that a y with no weight cannot wander on rounding. */
   readonly ridge?: number;
+  /** Takes shorter steps, for more stations to choose from. */
+  readonly thorough?: boolean;
   readonly onPoint?: (point: Iterate) => void;
 }
 
@@ -28,7 +30,6 @@ export interface FollowSettings {
 export interface Station {
   readonly mu: number;
   readonly point: Iterate;
-  readonly tangent: Iterate;
   readonly limit: Iterate;
   /** The limit less the one before, which was taken at a mu several times as large. */
   readonly change: Iterate;
@@ -48,7 +49,7 @@ export async function* follow(
 ): AsyncGenerator<Station, void> {
   const { space, rows } = path.map;
   const arc = new Arc(path, system, point, settings.order);
-  const walker = new Walker(path, arc, point, settings.settleAt);
+  const walker = new Walker(path, arc, point, settings);
   const { trial } = walker;
   const earlier = newIterate(path.map);
   const ex = path.primal && space.zeros();
@@ -82,8 +83,7 @@ export async function* follow(
     if (walker.centred && mu <= Math.min(settings.settleAt, SPACING * earlierMu)) {
       arc.at(trial, 0);
       for (const part of PARTS) combine(earlier[part], 1, trial[part], -1, earlier[part]);
-      if (Number.isFinite(earlierMu))
-        yield { mu, point, tangent: arc.tangent, limit: trial, change: earlier };
+      if (Number.isFinite(earlierMu)) yield { mu, point, limit: trial, change: earlier };
       copyIterate(earlier, trial);
       earlierMu = mu;
     }

@@ -1,6 +1,7 @@
 import { addScaled, dot, type Iterate } from "@sdproj/ipm";
 import type { Arc } from "./arc.js";
 import { Centrality } from "./centrality.js";
+import type { FollowSettings } from "./follow.js";
 import { copyIterate, newIterate, PARTS, type Path } from "./path.js";
 
 /** Widths of the neighbourhood: for getting along, for extrapolating, and for extrapolating a slow series. */
@@ -26,6 +27,9 @@ export class Walker {
   /** Free for other use between moves. */
   readonly trial: Iterate;
   private readonly centrality: Centrality;
+  private readonly settleAt: number;
+  /** The place in RATIOS of the longest step allowed. */
+  private readonly boldest: number;
   private task: "advance" | "centre" | "polish";
   private centrings = 0;
   private polishes = 0;
@@ -37,8 +41,10 @@ export class Walker {
     path: Path,
     private readonly arc: Arc,
     private readonly point: Iterate,
-    private readonly settleAt: number,
+    { settleAt, thorough }: Pick<FollowSettings, "settleAt" | "thorough">,
   ) {
+    this.settleAt = settleAt;
+    this.boldest = thorough ? RATIOS.indexOf(0.1) : 0;
     this.centrality = new Centrality(path.map.space);
     this.trial = newIterate(path.map);
     this.mu = dot(point.X, point.S) / path.map.space.order;
@@ -63,9 +69,9 @@ export class Walker {
       arc.at(trial, RATIOS[index]);
       return this.isNear(trial, this.mu * RATIOS[index]);
     };
-    let index = Math.max(0, this.guess - 1);
+    let index = Math.max(this.boldest, this.guess - 1);
     if (fits(index)) {
-      while (index > 0 && fits(index - 1)) index--;
+      while (index > this.boldest && fits(index - 1)) index--;
     } else {
       for (index++; index < RATIOS.length && !fits(index); ) index++;
     }
