@@ -1,4 +1,4 @@
-import { type ConstraintMap, dot, type Iterate, setScaled } from "@sdproj/ipm";
+import { type ConstraintMap, combine, dot, type Iterate, norm, setScaled } from "@sdproj/ipm";
 import type { Units } from "./units.js";
 
 /** The state of an iterate. The three errors are relative, as DIMACS defines them. */
@@ -25,6 +25,10 @@ export function largestError({ primalInfeasibility, dualInfeasibility, gap }: Me
 /** A dual residual this small beside S is the rounding in S itself. */
 const SLACK_ROUNDING = 2 * Number.EPSILON;
 const CLEAR_OF_ROUNDING = 1e-8;
+/** A step seldom gains more than this factor, so it may add this share of the present errors... */
+const DIRECTION_ERROR = 1e-2;
+/** ...though a large gap is no reason to lose feasibility. */
+const EARLY_GAP = 1e-5;
 
 /** An iterate's residuals, and the sizes that come out of the same pass over it. */
 export class Residuals {
@@ -32,12 +36,12 @@ export class Residuals {
   readonly primal: Float64Array;
   /** C - A*(y) - S */
   readonly dual: Float64Array;
-  primalNorm = 0;
   /** <X,S>, relative as the gap is. */
   complementarity = 0;
   /** Whether a residual stands so far above rounding that small shares of it still mean something. */
   isPrimalClear = false;
   isDualClear = false;
+  private gapScale = 1;
   private dualIsRounding = false;
   private primalShare = 1;
   private dualShare = 1;
@@ -55,34 +59,44 @@ export class Residuals {
   update({ X, y, S }: Iterate): Measures {
     const { map, b, primal, units } = this;
     map.apply(primal, X);
-    let [squares, weightedSquares] = [0, 0];
-    for (let k = 0; k < b.length; k++) {
-      primal[k] = b[k] - primal[k];
-      squares += primal[k] ** 2;
-      weightedSquares += (units.rows[k] * primal[k]) ** 2;
-    }
+    combine(primal, 1, b, -1, primal);
     map.adjoint(this.dual, y);
     const [objective, complementarity, ...squaredNorms] = finishDualResidual(this.dual, this.C, X, S);
     const [dualNorm, normX, normS] = squaredNorms.map(Math.sqrt);
     this.dualIsRounding = dualNorm <= SLACK_ROUNDING * normS;
-    this.primalNorm = Math.sqrt(squares);
-    this.isPrimalClear = this.primalNorm > CLEAR_OF_ROUNDING * normX;
+    this.isPrimalClear = norm(primal) > CLEAR_OF_ROUNDING * normX;
     this.isDualClear = dualNorm > CLEAR_OF_ROUNDING * normS;
     this.primalShare = 1;
     this.dualShare = 1;
     const dualObjective = dot(b, y);
-    const size = 1 / units.objective + Math.abs(objective) + Math.abs(dualObjective);
-    this.complementarity = complementarity / size;
+    this.gapScale = 1 / units.objective + Math.abs(objective) + Math.abs(dualObjective);
+    this.complementarity = complementarity / this.gapScale;
     return {
       mu: complementarity / map.space.order,
       objective,
       dualObjective,
-      primalInfeasibility: Math.sqrt(weightedSquares),
+      primalInfeasibility: this.infeasibility(primal),
       dualInfeasibility: units.slack * dualNorm,
-      gap: Math.max(complementarity, Math.abs(objective - dualObjective)) / size,
+      gap: Math.max(complementarity, Math.abs(objective - dualObjective)) / this.gapScale,
       normX,
       normS,
     };
+  }
+
+  /** Tells whether an error in a direction's primal equations would go unnoticed in the next measures. */
+  acceptance(y: Float64Array, finalGap: number): (error: Float64Array) => boolean {
+    const { primal, complementarity, gapScale } = this;
+    const allowed = (level: number): number => Math.max(DIRECTION_ERROR * level, finalGap / 2);
+    const infeasibility = allowed(Math.max(this.infeasibility(primal), Math.min(complementarity, EARLY_GAP)));
+    const gap = gapScale * allowed(Math.max(complementarity, Math.abs(dot(y, primal)) / gapScale));
+    return (error) => this.infeasibility(error) <= infeasibility && Math.abs(dot(y, error)) <= gap;
+  }
+
+  private infeasibility(residual: Float64Array): number {
+    const { rows } = this.units;
+    let squares = 0;
+    for (let k = 0; k < rows.length; k++) squares += (rows[k] * residual[k]) ** 2;
+    return Math.sqrt(squares);
   }
 
   /** These positive shares of the residuals, as the right sides of Newton equations. Rescales them in place. */

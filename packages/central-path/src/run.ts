@@ -6,7 +6,6 @@ import {
   dot,
   HkmSystem,
   type Iterate,
-  norm,
   StepLength,
   type Timer,
   UNTIMED,
@@ -34,13 +33,15 @@ export interface RunOptions {
 const PREDICTOR_ACCURACY = 0.05;
 /** A step that removes a residual and can go this much further has shown a strictly feasible point. */
 const PAST_FEASIBLE = 1 + 1e-5;
-/** The error allowed in a direction's primal equations, beside the residual or its share of the gap. */
-const DIRECTION_ERROR = 1e-2;
 /** When a corrector can go nearly all the way, the next one aims this much lower. */
 const NEARLY_FULL = 0.93;
 const LOWER_AIM = 0.4;
 /** Correctors go on while each improves on the last by this factor. */
 const USEFUL_GAIN = 0.97;
+/** A corrector that needs more refinement than this is too dear to repeat again. */
+const LONG_REFINEMENT = 4;
+/** Above this, the relative gap says little about mu. */
+const SETTLED_GAP = 0.1;
 /** An estimated length can overshoot. It is then cut by this factor, a few times at most. */
 const BACKTRACK = 0.8;
 const MOST_BACKTRACKS = 12;
@@ -62,6 +63,7 @@ export class CentralPathRun {
   private readonly correctors: number;
   private readonly finalGap: number;
   private readonly timer: Timer;
+  private readonly startedFeasible: boolean;
   private direction: Iterate;
   private spare: Iterate;
   /** Whether the system holds the Cholesky factors of X and S. */
@@ -84,7 +86,8 @@ export class CentralPathRun {
     this.system = new HkmSystem(map, { timer: this.timer });
     this.lengths = new StepLength(space);
     this.correctors = affordableCorrectors(map);
-    this.interior.primal = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });
+    this.startedFeasible = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });
+    this.interior.primal = this.startedFeasible;
     this.measures = this.residuals.update(this.point);
   }
 
@@ -112,7 +115,7 @@ export class CentralPathRun {
   private predict(): Lengths {
     const { interior, residuals } = this;
     const rhs = { identity: 0, product: -1, pairs: [], ...residuals.shares(1, 1) };
-    this.system.solve(this.direction, rhs, Infinity);
+    this.system.solve(this.direction, rhs, () => true);
     const { primal, dual } = this.reach(this.direction, 1 + PREDICTOR_ACCURACY, PREDICTOR_ACCURACY);
     interior.primal ||= primal > PAST_FEASIBLE && residuals.isPrimalClear;
     interior.dual ||= dual > PAST_FEASIBLE && residuals.isDualClear;
@@ -123,15 +126,17 @@ export class CentralPathRun {
   private correct(firstSigma: number, margin: number): Lengths {
     const { interior, residuals } = this;
     const { mu } = this.measures;
-    const acceptable =
-      DIRECTION_ERROR * Math.max(residuals.primalNorm, Math.min(1e-6, mu) / (1 + norm(this.point.y)));
+    const accept = residuals.acceptance(this.point.y, this.finalGap);
     const leastSigma = Math.min(LOWER_AIM, this.finalGap / residuals.complementarity);
     let sigma = Math.max(leastSigma, firstSigma);
     let best = { primal: 0, dual: 0 };
     for (let count = 0, left = Infinity; count < this.correctors; count++) {
-      const shares = residuals.shares(interior.primal ? 1 : 1 - sigma, interior.dual ? 1 : 1 - sigma);
+      const shares = residuals.shares(
+        this.share(sigma, interior.primal, this.measures.primalInfeasibility),
+        this.share(sigma, interior.dual || this.startedFeasible, this.measures.dualInfeasibility),
+      );
       const pairs = [[this.direction, this.direction]] as const;
-      this.system.solve(this.spare, { identity: sigma * mu, product: -1, pairs, ...shares }, acceptable);
+      this.system.solve(this.spare, { identity: sigma * mu, product: -1, pairs, ...shares }, accept);
       const reach = this.reach(this.spare, 1 / (1 - margin), margin / 5);
       const lengths = { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
       const before = left;
@@ -139,11 +144,20 @@ export class CentralPathRun {
       if (!(left < before)) break;
       best = lengths;
       [this.direction, this.spare] = [this.spare, this.direction];
+      if (count > 0 && this.system.refinements > LONG_REFINEMENT) break;
       if (left > USEFUL_GAIN * before || left < 2 * Math.max(leastSigma, margin)) break;
       if (Math.min(lengths.primal, lengths.dual) > NEARLY_FULL)
         sigma = Math.max(leastSigma, LOWER_AIM * sigma);
     }
     return best;
+  }
+
+  /** How much of a residual to remove on the way to sigma mu: at least enough to leave it no larger than the gap. */
+  private share(sigma: number, atOnce: boolean, infeasibility: number): number {
+    if (atOnce) return 1;
+    const { complementarity } = this.residuals;
+    const lag = complementarity < SETTLED_GAP ? Math.max(1, infeasibility / complementarity) : 1;
+    return 1 - sigma / lag;
   }
 
   private reach(direction: Iterate, limit: number, accuracy: number): Lengths {

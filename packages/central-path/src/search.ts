@@ -11,7 +11,8 @@ import type { StartScale } from "./start.js";
  * go out, and so trades the objective's bias against rounding; the right ratio can only be found by trial.
  */
 export const STARTS: readonly StartScale[] = [
-  { X: 3, S: 2e3, feasible: true },
+  { X: 1, S: 500, feasible: true },
+  { X: 10, S: 3e3 },
   { X: 3, S: 100 },
   { X: 30, S: 3e4 },
   { X: 1, S: 1 },

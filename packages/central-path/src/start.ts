@@ -13,6 +13,11 @@ const LEAST_SIZE = 10;
 /** How nearly A(I) must be parallel to b for a multiple of the identity to count as feasible. */
 const PARALLEL = 1e-14;
 
+/** Beside a feasible X, S only has to outweigh C. */
+const FEASIBLE_START_S = 3;
+/** Bounds the imbalance between blocks that the start follows. */
+const LEAST_WEIGHT = 1e-4;
+
 /** Sets the zero point `out` to multiples of the identity. Returns whether its X is feasible. */
 export function setStart(
   out: Iterate,
@@ -22,12 +27,35 @@ export function setStart(
   scale: StartScale,
 ): boolean {
   const { space } = map;
+  const leastS = Math.max(LEAST_SIZE, Math.sqrt(space.order));
   const feasibleX = scale.feasible ? feasibleMultiple(map, b, out.X) : undefined;
+  if (feasibleX !== undefined) {
+    space.addIdentity(out.X, feasibleX);
+    space.addIdentity(out.S, FEASIBLE_START_S * Math.max(leastS, norm(C)));
+    return true;
+  }
+  // Where the constraints have small coefficients, y must be large to meet C.
+  const weights = blockWeights(map, out.X);
+  const costs = Float64Array.from(weights, (weight, index) => norm(space.block(C, index)) / weight);
   const sizeX = scale.X * Math.max(LEAST_SIZE, space.order) * (1 + maxAbs(b));
-  const sizeS = Math.max(LEAST_SIZE, Math.sqrt(space.order), norm(C));
-  space.addIdentity(out.X, feasibleX ?? sizeX);
-  space.addIdentity(out.S, feasibleX ? 1 * sizeS : scale.S * sizeS);
-  return feasibleX !== undefined;
+  const sizeS = scale.S * Math.max(leastS, norm(costs));
+  space.addIdentity(out.X, sizeX);
+  space.addIdentity(out.S, sizeS);
+  return false;
+}
+
+/** The size of the constraints' coefficients in each block, beside the largest. The matrix `zero` is borrowed. */
+function blockWeights(map: ConstraintMap, zero: Float64Array): number[] {
+  const { space, rows } = map;
+  // Multipliers with no pattern, so that the rows do not cancel.
+  map.adjoint(
+    zero,
+    Float64Array.from({ length: rows }, (_, k) => Math.sin((k + 1) ** 2)),
+  );
+  const sizes = space.blocks.map((_, index) => maxAbs(space.block(zero, index)));
+  zero.fill(0);
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  return sizes.map((size) => (size > 0 ? Math.max(LEAST_WEIGHT, size / largest) : 1));
 }
 
 /** The t > 0 with A(t I) = b, if there is one. The matrix `zero` is borrowed. */

@@ -8,9 +8,10 @@ import { addScaled, combine, dot, norm, setScaled } from "./vector.js";
 /** By default a solution is refined until its residual is this share of the Schur equations' right side. */
 const RELATIVE_RESIDUAL = 1e-10;
 /** Conjugate gradients need about one step for each direction that the factor has lost to rounding. */
-const MAX_REFINEMENTS = 30;
-/** Their residual does not fall at every step, so this many may pass without halving it. */
-const PATIENCE = 4;
+const MAX_REFINEMENTS = 80;
+/** Their residual has plateaus, so this many steps may pass without cutting it by this factor. */
+const PROGRESS = 0.8;
+const PATIENCE = 8;
 
 /** Runs a piece of work and books its time under a phase's name, as a Monitor does. */
 export interface Timer {
@@ -35,6 +36,8 @@ export interface HkmOptions {
 export class HkmSystem implements NewtonSystem {
   /** May be changed between solves. */
   precise: boolean;
+  /** The steps of refinement that the last solve took. */
+  refinements = 0;
   /** The Cholesky factors of the X and S last factored. */
   readonly factorX: Float64Array;
   readonly factorS: Float64Array;
@@ -47,8 +50,10 @@ export class HkmSystem implements NewtonSystem {
   private readonly residual: Float64Array;
   private readonly search: Float64Array;
   private readonly image: Float64Array;
-  private readonly pending: Float64Array;
-  private heldBack: Float64Array | undefined;
+  private readonly smoothed: Float64Array;
+  private readonly pendingY: Float64Array;
+  /** Allocated when first needed: well-posed problems are never refined. */
+  private pendingX: Float64Array | undefined;
   private X: Float64Array;
   private ey: Float64Array | undefined;
 
@@ -70,7 +75,8 @@ export class HkmSystem implements NewtonSystem {
     this.residual = space.arena.doubles(rows);
     this.search = space.arena.doubles(rows);
     this.image = space.arena.doubles(rows);
-    this.pending = space.arena.doubles(rows);
+    this.smoothed = space.arena.doubles(rows);
+    this.pendingY = space.arena.doubles(rows);
   }
 
   factor(X: Float64Array, S: Float64Array, ey?: Float64Array): boolean {
@@ -97,13 +103,13 @@ export class HkmSystem implements NewtonSystem {
   }
 
   /**
-   * Refines until the norm of A(dX) + ey dy - primal is at most `acceptable`, or stops falling.
+   * Refines until `accept` takes the residual primal - A(dX) - ey dy, or that stops falling.
    * `out` must not be one of the pairs.
    */
-  solve(out: Iterate, rhs: NewtonRhs, acceptable?: number): void {
+  solve(out: Iterate, rhs: NewtonRhs, accept?: (residual: Float64Array) => boolean): void {
     this.timer.time("direction", () => {
-      const size = this.solveOnce(out, rhs);
-      this.refine(out, rhs, acceptable ?? (this.precise ? Number.EPSILON : RELATIVE_RESIDUAL) * size);
+      const allowed = (this.precise ? Number.EPSILON : RELATIVE_RESIDUAL) * this.solveOnce(out, rhs);
+      this.refine(out, rhs, accept ?? ((residual) => norm(residual) <= allowed));
     });
   }
 
@@ -135,20 +141,23 @@ export class HkmSystem implements NewtonSystem {
 
   /**
    * Conjugate gradients on the Schur equations, preconditioned by their factor. Each correction is added to
-   * dX as it was computed: being small, it is far more accurate than dX computed afresh would be.
+   * dX as it was computed: being small, it is far more accurate than dX computed afresh would be. Their
+   * residuals are erratic, so `out` moves only as far towards each iterate as lowers its own.
    */
-  private refine(out: Iterate, { primal }: NewtonRhs, acceptable: number): void {
-    const { map, residual, search, image, pending, T, W } = this;
-    if (acceptable === Infinity) return;
+  private refine(out: Iterate, { primal }: NewtonRhs, accept: (residual: Float64Array) => boolean): void {
+    const { map, residual, smoothed, search, image, pendingY, T, W } = this;
+    this.refinements = 0;
     map.apply(image, out.X);
     this.addRegularization(image, out.y);
     combine(residual, 1, primal, -1, image);
-    let least = norm(residual);
-    let energy = Infinity;
-    let holding = false;
-    search.fill(0);
-    pending.fill(0);
-    for (let step = 0, idle = 0; step < MAX_REFINEMENTS && idle < PATIENCE && least > acceptable; step++) {
+    if (accept(residual)) return;
+    smoothed.set(residual);
+    this.pendingX ??= map.space.zeros();
+    const { pendingX } = this;
+    for (const pending of [search, pendingY, pendingX]) pending.fill(0);
+    let [energy, mark, kept] = [Infinity, norm(residual), 0];
+    for (let idle = 0; this.refinements < MAX_REFINEMENTS && idle < PATIENCE && !accept(smoothed); ) {
+      this.refinements++;
       image.set(residual);
       this.schur.solve(image);
       const previous = energy;
@@ -160,25 +169,20 @@ export class HkmSystem implements NewtonSystem {
       const length = energy / dot(search, image);
       if (!(length > 0 && length < Infinity)) break;
       addScaled(residual, -length, image);
-      addScaled(pending, length, search);
-      const size = norm(residual);
-      idle = size < least / 2 ? 0 : idle + 1;
-      // Steps that have not yet lowered the residual are held back, so `out` is always the best so far.
-      if (!(size < least)) {
-        this.heldBack ??= map.space.zeros();
-        if (holding) addScaled(this.heldBack, length, W);
-        else setScaled(this.heldBack, length, W);
-        holding = true;
-        continue;
-      }
-      least = size;
-      if (holding && this.heldBack) addScaled(out.X, 1, this.heldBack);
-      holding = false;
-      addScaled(out.X, length, W);
-      addScaled(out.y, 1, pending);
-      map.adjoint(T, pending);
-      addScaled(out.S, -1, T);
-      pending.fill(0);
+      combine(pendingX, kept, pendingX, length, W);
+      combine(pendingY, kept, pendingY, length, search);
+
+      combine(image, 1, smoothed, -1, residual);
+      const share = dot(smoothed, image) / dot(image, image);
+      if (!Number.isFinite(share)) break;
+      kept = 1 - share;
+      addScaled(smoothed, -share, image);
+      addScaled(out.X, share, pendingX);
+      addScaled(out.y, share, pendingY);
+      map.adjoint(T, pendingY);
+      addScaled(out.S, -share, T);
+      const size = norm(smoothed);
+      [mark, idle] = size < PROGRESS * mark ? [size, 0] : [mark, idle + 1];
     }
   }
 

@@ -2,7 +2,7 @@ import type { BlockSpace } from "./block-space.js";
 
 /** The first relative shift of the diagonal to try: a few roundings, which refinement soon undoes. */
 const FIRST_SHIFT = 1e-15;
-const SHIFT_GROWTH = 10;
+const SHIFT_GROWTH = 3;
 /** Stands on the diagonal of an empty row, so that its unknown comes out as zero. */
 const EMPTY_PIVOT = 1e200;
 
