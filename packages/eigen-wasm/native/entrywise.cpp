@@ -8,8 +8,8 @@ namespace {
 constexpr int CHUNK = 4096;
 // A dot product has this many partial sums on any number of threads, and so the same rounding.
 constexpr int DOT_PARTS = 16;
-// A band of this many columns meets its transpose while both are in the first cache.
-constexpr int BAND = 16;
+// A band of this many columns stays in the first cache, even when the order is a power of two.
+constexpr int BAND = 8;
 // In multiplications of a product, about what moving one entry costs.
 constexpr double ENTRY_COST = 3;
 

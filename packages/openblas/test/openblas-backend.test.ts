@@ -38,6 +38,14 @@ test("a missing library is named, with how to install one", async () => {
   await expect(createOpenBlasBackend()).rejects.toThrow(/elsewhere\.so/);
 });
 
+test("a missing koffi is named, with how to install it", async () => {
+  vi.doMock("koffi", () => {
+    throw new Error("Cannot find the native Koffi module");
+  });
+  await expect(createOpenBlasBackend()).rejects.toThrow(/could not load koffi.*npm install koffi/);
+  vi.doUnmock("koffi");
+});
+
 test("loading leaves the environment as it was", async () => {
   vi.stubEnv("OPENBLAS_NUM_THREADS", "7");
   vi.stubEnv("OPENBLAS_THREAD_TIMEOUT", undefined);
