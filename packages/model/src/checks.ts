@@ -20,6 +20,14 @@ export function requireObject(what: string, value: unknown): void {
   }
 }
 
+/** Catches an object of another layout, whose parts would all count as missing. An earlier result passes. */
+export function requireParts(what: string, value: object, parts: readonly string[]): void {
+  requireObject(what, value);
+  const keys = Object.keys(value);
+  if (keys.length === 0 || keys.some((key) => parts.includes(key))) return;
+  throw new InputError(`${what} has ${show(keys[0])}, but its parts are named ${parts.join(", ")}`);
+}
+
 export function requireList(what: string, value: unknown, length?: number): void {
   if (!isList(value)) throw new InputError(`${what} must be an array, not ${show(value)}`);
   if (length !== undefined && value.length !== length) {

@@ -4,6 +4,7 @@ import {
   requireList,
   requireNumbers,
   requireObject,
+  requireParts,
   requireSize,
   requireSymmetric,
   requireWeight,
@@ -96,7 +97,7 @@ function findRepeat({ block, row, col }: SparseEntries, owner?: Int32Array): num
 /** Throws an InputError unless the target is finite, symmetric and of the problem's shape. */
 export function validateTarget(problem: Problem, target: Target | undefined): void {
   if (target === undefined) return;
-  requireObject("the target", target);
+  requireParts("the target", target, ["X", "y"]);
   const { X, y } = target;
   if (y !== undefined) requireNumbers("target.y", y, problem.b.length);
   if (X === undefined) return;
@@ -109,7 +110,7 @@ export function validateTarget(problem: Problem, target: Target | undefined): vo
 /** Throws an InputError unless the weights are finite, nonnegative and of the problem's shape. */
 export function validateWeights(problem: Problem, weights: Weights | undefined): void {
   if (weights === undefined) return;
-  requireObject("the weights", weights);
+  requireParts("weights", weights, ["X", "y"]);
   const { X, y } = weights;
   if (y !== undefined) requireWeights("weights.y", y, problem.b.length);
   if (X === undefined) return;

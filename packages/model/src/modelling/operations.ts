@@ -93,7 +93,9 @@ function blockSizes(grids: Grid[][]): { heights: number[]; widths: number[] } {
   for (const cell of ofOrder(2)) fit(cell, cell.grid.shape[0], cell.grid.shape[1]);
   for (const cell of ofOrder(1)) {
     const [length] = cell.grid.shape;
-    const isRow = heights[cell.r] === 1 || widths[cell.c] > 1;
+    // Where nothing else decides, the blocks on the diagonal are square.
+    const [height, width] = [heights[cell.r], widths[cell.c]];
+    const isRow = (height ?? width) === undefined ? widths[cell.r] === 1 : height === 1 || width > 1;
     fit(cell, isRow ? 1 : length, isRow ? length : 1);
   }
   for (const cell of ofOrder(0).filter(({ grid }) => grid.entries[0] !== Affine.ZERO)) {

@@ -1,6 +1,7 @@
 import { DEFAULT_TOLERANCE, type SolveOptions } from "../options.js";
 import type { SolveResult } from "../result.js";
 import type { Program, ProgramResult, ProgramSolveOptions } from "./program.js";
+import { withoutRemoteBounds } from "./remote-bounds.js";
 import { CompiledProgram } from "./standard-form.js";
 import { excess, verdict } from "./verdict.js";
 
@@ -18,12 +19,28 @@ type Attempt = (
   limits: SolveOptions,
 ) => Promise<{ standard: SolveResult; result: Unjudged }>;
 
+/** Runs the solver on a valid program: without its remote bounds first, and with them if they turn out to matter. */
+export async function bestAttempt(
+  program: Program,
+  options: ProgramSolveOptions,
+  measureDuals: boolean,
+  attempt: Attempt,
+): Promise<ProgramResult> {
+  const relaxation = withoutRemoteBounds(program);
+  if (!relaxation) return bestForm(program, options, measureDuals, attempt);
+  const first = await bestForm(relaxation.relaxed, options, measureDuals, attempt);
+  const isBounded = first.status !== "dual_infeasible" && first.primal?.status !== "unattained";
+  if (first.status === "primal_infeasible" || (isBounded && relaxation.holdsAt(first))) return first;
+  const second = await bestForm(program, remaining(options, first), measureDuals, attempt);
+  return { ...second, ...totalCost(first, second) };
+}
+
 /**
- * Runs the solver on a valid program, and again where that may help. Errors are relative to the size of the data,
+ * Runs the solver, and again where that may help. Errors are relative to the size of the data,
  * which shifts and slacks change, so a point that is optimal in standard form may need a finer tolerance to be
  * optimal on the program. And a problem that is ill-conditioned in one form is often easy in the other.
  */
-export async function bestAttempt(
+async function bestForm(
   program: Program,
   { form = "auto", ...options }: ProgramSolveOptions,
   measureDuals: boolean,
@@ -68,7 +85,10 @@ function fellShort({ status, primal, dual }: ProgramResult): boolean {
 }
 
 /** Options that carry on the counts and the limits from where an earlier run ended. */
-function remaining(options: SolveOptions, { iterations, seconds }: ProgramResult): SolveOptions {
+function remaining(
+  options: ProgramSolveOptions,
+  { iterations, seconds }: ProgramResult,
+): ProgramSolveOptions {
   const { maxIterations, timeLimit, onProgress } = options;
   return {
     ...options,
@@ -83,13 +103,19 @@ function remaining(options: SolveOptions, { iterations, seconds }: ProgramResult
 
 /** The better of two results, with the cost of both. */
 function better(first: ProgramResult, second: ProgramResult, tolerance: number): ProgramResult {
+  const isSettled = second.status === "optimal" || second.certificate !== undefined;
+  const isCloser = second.status === "inaccurate" && excess(second, tolerance) < excess(first, tolerance);
+  return { ...(isSettled || isCloser ? second : first), ...totalCost(first, second) };
+}
+
+function totalCost(
+  first: ProgramResult,
+  second: ProgramResult,
+): Pick<ProgramResult, "iterations" | "seconds" | "timings"> {
   const timings = { ...first.timings };
   for (const [phase, seconds] of Object.entries(second.timings))
     timings[phase] = (timings[phase] ?? 0) + seconds;
-  const isSettled = second.status === "optimal" || second.certificate !== undefined;
-  const isCloser = second.status === "inaccurate" && excess(second, tolerance) < excess(first, tolerance);
   return {
-    ...(isSettled || isCloser ? second : first),
     iterations: first.iterations + second.iterations,
     seconds: first.seconds + second.seconds,
     timings,

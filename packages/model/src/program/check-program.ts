@@ -9,7 +9,7 @@ import { interval, senseSign } from "./shape.js";
 import { validatePoint, validateProgram } from "./validate-program.js";
 
 /** A dual below this share of the costs may count as a residual, so that a remote bound cannot magnify noise. */
-const DUAL_NOISE = 1e-9;
+const DUAL_NOISE = 1e-7;
 
 type FullPoint = Required<ProgramPoint>;
 

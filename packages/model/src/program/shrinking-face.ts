@@ -8,9 +8,14 @@ export class ShrinkingFace {
 
   constructor(private readonly n: number) {}
 
+  /** The largest rank of a matrix in the face. */
+  get rank(): number {
+    return this.basis?.length ?? this.n;
+  }
+
   /** How far M is from being psd on the face. */
   violation(M: ArrayLike<number>): number {
-    return psdViolation(this.restrict(M), this.basis?.length ?? this.n);
+    return psdViolation(this.restrict(M), this.rank);
   }
 
   /** Keeps the matrices orthogonal to M, which is psd on the face. Pivots up to `zero` count as zero. */

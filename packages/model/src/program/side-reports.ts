@@ -21,8 +21,10 @@ export function sideReports(
   weights: ProgramWeights,
 ): { primal?: SideReport; dual?: SideReport } {
   const { primal: X, dual: y } = result;
-  const dimension = variableDimension(compiled.embedding, result, X?.dimension ?? null);
-  const [primal, dual] = compiled.orient(X && { ...X, dimension }, y);
+  const [primal, dual] = compiled.orient(
+    X && { ...X, dimension: variableDimension(compiled.embedding, result, X) },
+    y,
+  );
   const [primalSource, dualSource] = compiled.orient<Parts>(
     result.X.map((block, k) => [block, standardWeights.X?.[k] ?? 1]),
     [[result.y, standardWeights.y ?? 1]],

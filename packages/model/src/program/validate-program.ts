@@ -4,6 +4,7 @@ import {
   requireList,
   requireNumbers,
   requireObject,
+  requireParts,
   requireSize,
   requireSymmetric,
   requireWeights,
@@ -20,6 +21,8 @@ import type {
   ProgramWeights,
 } from "./program.js";
 import { dualLength, interval } from "./shape.js";
+
+const PARTS = ["scalars", "matrices", "duals"];
 
 /** Throws an InputError that names the first fault in the program. */
 export function validateProgram(program: Program): void {
@@ -91,7 +94,7 @@ function validatePosition(what: string, i: number, j: number, size: number): voi
 
 /** Throws an InputError unless the parts that are given are finite, symmetric and of the program's shape. */
 export function validatePoint(what: string, program: Program, point: ProgramPoint): void {
-  requireParts(what, point);
+  requireParts(what, point, PARTS);
   const { scalars, matrices, duals } = point;
   if (scalars !== undefined) requireNumbers(`${what}.scalars`, scalars, program.scalars.length);
   if (matrices !== undefined) {
@@ -108,18 +111,9 @@ export function validatePoint(what: string, program: Program, point: ProgramPoin
 }
 
 export function validateProgramWeights(program: Program, weights: ProgramWeights): void {
-  requireParts("weights", weights);
+  requireParts("weights", weights, PARTS);
   const { scalars, matrices, duals } = weights;
   if (scalars !== undefined) requireWeights("weights.scalars", scalars, program.scalars.length);
   if (matrices !== undefined) requireWeights("weights.matrices", matrices, program.matrices.length);
   if (duals !== undefined) requireWeights("weights.duals", duals, program.constraints.length);
-}
-
-/** Catches a point of another layout, which would silently count as zero. An earlier result is a fine point. */
-function requireParts(what: string, value: object): void {
-  requireObject(what, value);
-  const keys = Object.keys(value);
-  const others = keys.filter((key) => !["scalars", "matrices", "duals"].includes(key));
-  if (others.length === 0 || others.length < keys.length) return;
-  throw new InputError(`${what} has ${show(others[0])}, but its parts are scalars, matrices and duals`);
 }

@@ -31,6 +31,8 @@ const MAX_ITERATIONS = 300;
 const MATRICES = 9;
 /** An error estimate may be this many times the tolerance, as in `project`. */
 const ESTIMATE_ALLOWANCE = 10;
+/** The error that rounding its entries leaves in a correlation matrix's eigenvalues, over its order. */
+const ROUNDING = 2 * Number.EPSILON;
 /** A variable takes part in a conflict when it has this share of the certificate's largest entry. */
 const INVOLVED = 1e-3;
 const MAX_NAMED = 12;
@@ -100,9 +102,9 @@ export async function nearestCorrelation(
   };
 }
 
-/** A matrix that needs no repair comes back with the very same digits. */
+/** A matrix that needs no repair comes back with the very same digits, even if rounding hides that it is psd. */
 function isValid(input: CorrelationInput, backend: Backend): boolean {
-  return exceeds(withFixedEntries(input, input.G), input.n, input.floor, backend);
+  return exceeds(withFixedEntries(input, input.G), input.n, input.floor || -ROUNDING * input.n, backend);
 }
 
 /** A copy of X with a unit diagonal and the fixed entries. */
