@@ -199,4 +199,22 @@ describe("scaling", () => {
     const [first, second] = reduce(problem).problem.A.value;
     expect(first / second).toBeLessThan(4);
   });
+
+  test("so are a whole psd block, and one index of a block", () => {
+    const row = [
+      [
+        [1, 1e-6],
+        [1e-6, 1e-12],
+      ],
+      [
+        [1e-8, 1e-8],
+        [1e-8, 1e-8],
+      ],
+    ];
+    const problem = createProblem({ blocks: [2, 2], A: [row], b: [1] });
+    const reduced = reduce(problem);
+    const { value } = reduced.problem.A;
+    expect(Math.max(...value) / Math.min(...value)).toBeLessThan(100);
+    expectExactUndo(problem, reduced);
+  });
 });
