@@ -62,11 +62,11 @@ describe.skipIf(!hasBrowser)("the playground", () => {
 
   it("moves the projection with the target, while the central path's end stays", async () => {
     const page = await open();
-    await expectText(page, "#projection-value").toBe("(0.400, −0.917)");
+    await expectText(page, "#projection-value").toBe("(0.400, −0.600)");
     await expectText(page, "#central-value").toMatch(/^\(/);
     const centralEnd = await page.innerText("#central-value");
 
-    const [from, to] = [await onScreen(page, 0.75, -1.1), await onScreen(page, 1, 1)];
+    const [from, to] = [await onScreen(page, 1.1, -0.6), await onScreen(page, 1, 1)];
     await page.mouse.move(from.x, from.y);
     await page.mouse.down();
     await page.mouse.move(to.x, to.y, { steps: 20 });
@@ -82,10 +82,9 @@ describe.skipIf(!hasBrowser)("the playground", () => {
   it("moves the target by the keyboard, and leaves an optimal target where it is", async () => {
     const page = await open();
     await page.focus("#target");
-    for (const key of ["Left", "Left", "Left", "Left", "Up", "Up"])
-      await page.keyboard.press(`Shift+Arrow${key}`);
-    await expectText(page, "#target-value").toBe("(−0.250, −0.600)");
-    await expectText(page, "#projection-value").toBe("(−0.250, −0.600)");
+    for (const key of ["Left", "Left", "Left", "Left", "Up"]) await page.keyboard.press(`Shift+Arrow${key}`);
+    await expectText(page, "#target-value").toBe("(0.100, −0.350)");
+    await expectText(page, "#projection-value").toBe("(0.100, −0.350)");
   });
 
   it("projects a gzipped file, draws the result and offers it for download", async () => {

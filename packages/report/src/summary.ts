@@ -41,8 +41,9 @@ function facts(rows: [string, string | undefined][]): Markup {
 function sides(summary: Summary): Markup | false {
   const names = (["primal", "dual"] as const).filter((name) => summary[name]);
   const rows = SIDE_ROWS.map(([title, read]) => {
-    const cells = names.map((name) => html`<td>${read(summary[name] ?? {}) ?? "unknown"}</td>`);
-    return html`<tr><th scope="row">${title}</th>${cells}</tr>`;
+    const values = names.map((name) => read(summary[name] ?? {}));
+    const cells = values.map((value) => html`<td>${value ?? "unknown"}</td>`);
+    return values.some(Boolean) && html`<tr><th scope="row">${title}</th>${cells}</tr>`;
   });
   const head = names.map((name) => html`<th scope="col">${name}</th>`);
   return names.length > 0 && html`<table><tr><td></td>${head}</tr>${rows}</table>`;

@@ -59,7 +59,6 @@ describe("renderReport", () => {
       "distance to the target|0.87171061|unknown",
       "error estimate|2e-10|unknown",
       "solution set|dimension 20|one point",
-      "largest rank|unknown|unknown",
     ]);
   });
 

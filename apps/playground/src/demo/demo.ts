@@ -4,7 +4,7 @@ import { messageOf, setText } from "../dom.js";
 import { type Position, PROBLEM, toPosition, toTarget } from "./problem.js";
 import { drawLine, drawMarker, drawSolutionSet, followTarget } from "./scene.js";
 
-const START: Position = { u: 0.75, v: -1.1 };
+const START: Position = { u: 1.1, v: -0.6 };
 
 // Its own worker, so that it stays quick while the workbench solves something large.
 const solver = createWorkerSolver();
@@ -62,7 +62,7 @@ async function showPath(
   const result = await run((point) => path.push(toPosition(point)));
   const end = toPosition(result);
   drawLine(`${name}-path`, [...path, end]);
-  setText(`${name}-steps`, `${result.iterations} iterations`);
+  setText(`${name}-steps`, `${path.length} iterates`);
   return end;
 }
 
