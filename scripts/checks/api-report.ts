@@ -30,6 +30,7 @@ const compilerOptions = {
 
 let compilerState: CompilerState | undefined;
 for (const { folder, specifier, types } of entries) {
+  const name = slug(specifier.replace("@sdproj/", ""));
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: join(folder, "package.json"),
@@ -40,7 +41,7 @@ for (const { folder, specifier, types } of entries) {
       compiler: { overrideTsconfig: { compilerOptions, files } },
       apiReport: {
         enabled: true,
-        reportFileName: slug(specifier),
+        reportFileName: name,
         reportFolder: scratch,
         reportTempFolder: scratch,
         includeForgottenExports: true,
@@ -59,7 +60,7 @@ for (const { folder, specifier, types } of entries) {
   if (!succeeded) throw new Error(`could not read the API of ${specifier}`);
 
   // Only the declarations are kept, so that writing a doc comment is not reported as a change.
-  const file = join(scratch, `${slug(specifier)}.api.md`);
+  const file = join(scratch, `${name}.api.md`);
   const code = /```ts\n(.*)```/s.exec(readFileSync(file, "utf8"))?.[1] ?? "";
   const declarations = code.replace(/^ *\/\/.*\n/gm, "").trim();
   writeFileSync(
