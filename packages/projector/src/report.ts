@@ -66,7 +66,7 @@ export function report(
   job: Job,
   point: MeasuredPoint,
   findings: Findings,
-  failure?: Pick<SolveResult, "status" | "message" | "certificate">,
+  failure?: Pick<SolveResult, "status" | "certificate"> & { message?: string },
 ): ProjectResult {
   const { problem, backend, options, monitor } = job;
   const shortfall: Status = failure?.status ?? monitor.stopped ?? "inaccurate";

@@ -1,4 +1,4 @@
-import { solveWith } from "@sdproj/central-path";
+import { type DiagnosedResult, solveWith } from "@sdproj/central-path";
 import { estimateMemory, Monitor, requireMemory } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
@@ -6,7 +6,6 @@ import {
   type Problem,
   type ProjectOptions,
   type ProjectResult,
-  type SolveResult,
   validateOptions,
   validateProblem,
   validateTarget,
@@ -56,7 +55,7 @@ export async function analyze(
   const monitor = new Monitor(options, MAX_ITERATIONS);
   const analysis = await findSets(problem, backend, sides, monitor);
   const cutShort = monitor.stopped;
-  let baseline: SolveResult | undefined;
+  let baseline: DiagnosedResult | undefined;
   let [disposed, running] = [false, 0];
 
   async function project(given: SetProjectOptions = {}): Promise<ProjectResult> {
@@ -87,8 +86,8 @@ export async function analyze(
   }
 
   const shapes = sides.map((side): [Side, SetShape] => {
-    const set = analysis.sets[side];
-    const known = set?.slice.decided && !analysis.unattained[side];
+    const set = analysis.setOf(side);
+    const known = set?.slice.decided;
     return [side, { dimension: known ? set.slice.dimension : null, rank: known ? set.rank : null }];
   });
   return {

@@ -38,10 +38,11 @@ export class DualSet implements SideSet {
 
   constructor(
     private readonly rows: Rows,
-    { point, change, ranges, leak }: Optimum,
+    optimum: Optimum,
     private readonly arena: Arena,
   ) {
     const { backend } = rows.space;
+    const { point, change, ranges } = optimum;
     const { span, angle } = ranges.dual;
     const m = rows.map.rows;
     const face = spannedFace(rows.space, span, arena);
@@ -50,7 +51,7 @@ export class DualSet implements SideSet {
     [this.slice, this.directions] = withArena(backend, (scratch) => {
       const images = imagesOffFace(rows, face.within(scratch).projector(), scratch);
       const rowSpace = new RowSpace(images, rows.unit, angle, backend, scratch);
-      return [sliceOf(m - rowSpace.rank, rowSpace, angle, leak), rowSpace.nullBasis(arena)];
+      return [sliceOf(m - rowSpace.rank, rowSpace, angle, optimum), rowSpace.nullBasis(arena)];
     });
     const { count, columns } = this.directions;
     orthonormalize(backend, m, count, columns);

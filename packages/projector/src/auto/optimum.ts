@@ -1,5 +1,5 @@
-import { type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
-import type { Point } from "@sdproj/model";
+import { norm, type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
+import type { Block, BlockMatrix, Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import type { Range } from "./ranges.js";
 
@@ -11,10 +11,15 @@ export interface Optimum {
   readonly ranges: Record<Side, Range>;
   /** |XS| / (|X| |S|). An eigenvalue of about this relative size may have been taken for zero. */
   readonly leak: number;
+  /** A relative error that is the same at every station, and so shows in no change. */
+  readonly bias: number;
 }
 
 /** From a presolved problem to the one given. Where a face was reduced, the dual range means nothing. */
-export function liftOptimum(reduced: ReducedProblem, { point, change, ranges, leak }: Optimum): Optimum {
+export function liftOptimum(
+  reduced: ReducedProblem,
+  { point, change, ranges, leak, bias }: Optimum,
+): Optimum {
   const { primal, dual } = ranges;
   return {
     point: reduced.restore(point),
@@ -28,24 +33,30 @@ export function liftOptimum(reduced: ReducedProblem, { point, change, ranges, le
       dual: { ...dual, span: reduced.liftSlack(dual.span) },
     },
     leak,
+    bias,
   };
 }
 
 /** Where presolve left no rows, its X is the projector on the null space of S. */
 export function presolvedOptimum(reduced: ReducedProblem, point: Point): Optimum {
   const { blocks } = reduced.problem;
-  const complement = blocks.map(({ kind, size }, index) =>
-    point.X[index].map((value, at) => Number(kind === "diagonal" || at % (size + 1) === 0) - value),
-  );
-  // Rounding in the complement of a whole block would pass for a range.
-  for (const block of complement) if (block.every((value) => Math.abs(value) < 1e-9)) block.fill(0);
   return liftOptimum(reduced, {
     point,
     change: { X: zeroMatrix(blocks), y: point.y, S: zeroMatrix(blocks) },
     ranges: {
       primal: { span: point.X, angle: 0, psdRank: 0 },
-      dual: { span: complement, angle: 0, psdRank: 0 },
+      dual: { span: complement(blocks, point.X), angle: 0, psdRank: 0 },
     },
     leak: 0,
+    bias: 0,
+  });
+}
+
+/** I - P, for a projector P. */
+export function complement(blocks: readonly Block[], P: BlockMatrix): BlockMatrix {
+  return blocks.map(({ kind, size }, index) => {
+    const rest = P[index].map((value, at) => Number(kind === "diagonal" || at % (size + 1) === 0) - value);
+    // A projector other than zero has norm 1 or more. Rounding must not pass for one.
+    return norm(rest) < 0.5 ? rest.fill(0) : rest;
   });
 }

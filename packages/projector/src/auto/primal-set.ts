@@ -1,4 +1,4 @@
-import { addScaled, clipToCone, combine, type Monitor, norm, symmetrize, withArena } from "@sdproj/ipm";
+import { addScaled, clipToCone, combine, type Monitor, norm, withArena } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 import { type Aim, type Answer, countedNorm, distance, flatten } from "../aim.js";
 import type { Face } from "../face/face.js";
@@ -29,10 +29,11 @@ export class PrimalSet implements SideSet {
 
   constructor(
     private readonly rows: Rows,
-    { point, change, ranges, leak }: Optimum,
+    optimum: Optimum,
     private readonly arena: Arena,
   ) {
     const { backend } = rows.space;
+    const { point, change, ranges } = optimum;
     const { span, angle } = ranges.primal;
     const face = spannedFace(rows.space, span, arena);
     this.face = face;
@@ -45,21 +46,21 @@ export class PrimalSet implements SideSet {
         backend,
         scratch,
       );
-      const slice = sliceOf(face.dimension - rowSpace.rank, rowSpace, angle, leak);
+      const slice = sliceOf(face.dimension - rowSpace.rank, rowSpace, angle, optimum);
       return [slice, slice.dimension > 0 ? rowSpace.rangeBasis(arena) : undefined];
     });
 
     const [X, drift] = [flatten(point.X), flatten(change.X)];
     this.centre = face.restrict(face.inner.zeros(), X);
     clipToCone(face.inner, this.centre);
-    addScaled(X, -1, this.widen(this.centre));
+    addScaled(X, -1, this.face.widened(this.centre));
     if (this.mixing) {
       // A drift within the set is no error.
       withArena(backend, (scratch) => {
         const map = new FaceMap(rows, face.within(scratch), this.mixing);
         const along = face.restrict(map.space.zeros(), drift);
         meetRows(map, along, new Float64Array(map.rows));
-        addScaled(drift, -1, this.widen(along));
+        addScaled(drift, -1, this.face.widened(along));
       });
     }
     this.offset = norm(X) + norm(drift);
@@ -67,7 +68,7 @@ export class PrimalSet implements SideSet {
   }
 
   async project(aim: Aim, monitor: Monitor): Promise<Answer> {
-    if (!this.mixing) return { value: this.widen(this.centre), error: this.offset };
+    if (!this.mixing) return { value: this.face.widened(this.centre), error: this.offset };
     const arena = this.face.outer.backend.arena();
     try {
       const face = this.face.within(arena);
@@ -77,7 +78,7 @@ export class PrimalSet implements SideSet {
       };
       const map = new FaceMap(this.rows, face, this.mixing);
       const { value: Z, error } = await projectInside(map, this.centre, inner, monitor);
-      const value = this.widen(Z);
+      const value = this.face.widened(Z);
       const reach = countedNorm(inner, Z, this.centre) + countedNorm(aim, value, aim.target);
       return { value, error: error + this.offset + this.slice.tilt * reach };
     } finally {
@@ -87,13 +88,6 @@ export class PrimalSet implements SideSet {
 
   release(): void {
     this.arena.release();
-  }
-
-  private widen(Z: Float64Array): Float64Array {
-    const X = new Float64Array(this.face.outer.length);
-    this.face.widen(X, Z);
-    symmetrize(this.face.outer, X);
-    return X;
   }
 }
 
@@ -141,6 +135,8 @@ async function projectInside(
     ({ limit, change }) => {
       const value = limit.X.slice();
       clipToCone(space, value);
+      if ((globalThis as any).DBG)
+        console.log("inner", countedNorm(aim, change.X), primalDefect(map, b, aim, value, limit.y));
       return { value, error: countedNorm(aim, change.X) + primalDefect(map, b, aim, value, limit.y) };
     },
     ({ value, error }) => error <= SETTLED * countedNorm(aim, value),

@@ -1,17 +1,15 @@
 import { CentralPathRun } from "@sdproj/central-path";
-import { dot, type Iterate, type Monitor, norm, type ReducedProblem } from "@sdproj/ipm";
-import type { Arena, Backend } from "@sdproj/linalg";
+import { dot, type Iterate, type Monitor, norm } from "@sdproj/ipm";
 import type { Point } from "@sdproj/model";
-import { Face } from "../face/face.js";
-import { FaceMap } from "../face/face-map.js";
-import { Rows } from "../face/rows.js";
+import type { Side } from "../aim.js";
 import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { coldStart, copyIterate, ownCopy, type Path, type PullSystem } from "../follow/path.js";
 import { Growth } from "./growth.js";
-import { liftOptimum, type Optimum } from "./optimum.js";
+import type { Optimum } from "./optimum.js";
 import { readRanges } from "./ranges.js";
 import { type Reading, readings } from "./readings.js";
+import { type Stage, toPoint } from "./stage.js";
 
 /** The baseline solver's cheaper steps go to this error, and one of its points is kept from the earlier one. */
 const HAND_OVER = 1e-5;
@@ -25,48 +23,50 @@ const TRIVIAL = 1e7;
 const AFFORDABLE = 3e10;
 const THOROUGH = { order: 8, thorough: true };
 
-/** Looks for optima of the largest ranks at the end of a presolved problem's central path. */
+/** Looks for optima of the largest ranks at the end of a stage's central path. */
 export class Search {
   readonly growth = new Growth();
-  private readonly rows: Rows;
   private readonly path: Path;
   private readonly run: CentralPathRun;
   private early: Iterate | undefined;
   /** Whether a reading has shown directions in which both X and S vanish. */
   private degenerate = false;
 
+  /** An `eager` search gives every clear optimum, for a problem so small that trying each costs nothing. */
   constructor(
-    private readonly reduced: ReducedProblem,
-    backend: Backend,
-    private readonly arena: Arena,
+    private readonly stage: Pick<Stage, "path" | "dense">,
     private readonly monitor: Monitor,
-    private readonly eager: boolean,
+    readonly eager: boolean,
   ) {
-    this.rows = new Rows(reduced.problem, backend, arena);
-    this.path = { map: this.rows.map, C: this.rows.C, b: reduced.problem.b };
+    this.path = stage.path;
     this.run = new CentralPathRun(this.path.map, this.path.C, this.path.b, { timer: monitor });
   }
 
-  /** The latest iterate, on the problem as it was given. */
+  /** The latest iterate. */
   get point(): Point {
-    return this.reduced.restore(this.unpack(this.run.point));
+    return toPoint(this.path.map.space, this.run.point);
+  }
+
+  /** The sides on which a strictly feasible point has been seen. */
+  get interior(): Record<Side, boolean> {
+    return this.run.interior;
   }
 
   /** Attempts, from the quickest to the most careful. Each gives optima until rounding stops it. */
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum>> {
-    const { run, rows, arena } = this;
+    const { run } = this;
     const late = (await this.approach()) ? ownCopy(run.point) : undefined;
     if (late) {
       // Refining a step below the rounding in A(X) itself gains nothing.
       const acceptable = Number.EPSILON * norm(run.point.X);
       const system: PullSystem = {
         factor: (X, S) => run.system.factor(X, S),
-        solve: (out, rhs) => run.system.solve(out, rhs, acceptable),
+        solve: (out, rhs) => run.system.solve(out, rhs, (residual) => norm(residual) <= acceptable),
       };
       yield this.optima(system, { order: 4 });
     }
     if (!this.early) return;
-    const whole = new FaceMap(rows, Face.whole(rows.space, arena));
+    const whole = this.stage.dense();
     if (whole.denseCost > AFFORDABLE) return;
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
     const backtrack = this.degenerate || whole.denseCost < TRIVIAL;
@@ -75,7 +75,7 @@ export class Search {
     yield this.optima(system, backtrack ? THOROUGH : { order: 6 });
     if (!backtrack) return;
     // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
-    const size = 1 / Math.sqrt(rows.space.order);
+    const size = 1 / Math.sqrt(whole.space.order);
     copyIterate(run.point, coldStart(this.path, size, size));
     yield this.optima(system, { ...THOROUGH, settleAt: EARLY * size ** 2 });
   }
@@ -103,26 +103,21 @@ export class Search {
     given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
   ): AsyncGenerator<Optimum> {
     const { point } = this.run;
-    const { space } = this.rows;
+    const { space } = this.path.map;
     const floor = (FLOOR * dot(point.X, point.S)) / space.order;
     const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, ...given };
     const stations = this.growth.watch(follow(this.path, system, point, this.monitor, settings));
-    for await (const reading of readings(space, stations, this.eager)) yield this.lift(reading);
+    for await (const reading of readings(space, stations, this.eager)) yield this.optimumOf(reading);
   }
 
-  private lift(reading: Reading): Optimum {
-    const { space } = this.rows;
+  private optimumOf(reading: Reading): Optimum {
+    const { space } = this.path.map;
     const ranges = readRanges(space, reading, reading.kept);
     this.degenerate ||= !reading.complementary;
     // The turn since the station before is that station's error. This one's is less, as its leak is.
     const share = Math.sqrt(reading.leak / reading.unrest) || 0;
     for (const range of Object.values(ranges)) range.angle *= share;
-    const [point, change] = [this.unpack(reading.limit), this.unpack(reading.change)];
-    return liftOptimum(this.reduced, { point, change, ranges, leak: reading.leak });
-  }
-
-  private unpack({ X, y, S }: Iterate): Point {
-    const { space } = this.rows;
-    return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
+    const [point, change] = [toPoint(space, reading.limit), toPoint(space, reading.change)];
+    return { point, change, ranges, leak: reading.leak, bias: 0 };
   }
 }

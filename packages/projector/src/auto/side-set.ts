@@ -1,6 +1,7 @@
 import type { Monitor } from "@sdproj/ipm";
 import type { Aim, Answer } from "../aim.js";
 import type { RowSpace } from "../face/row-space.js";
+import type { Optimum } from "./optimum.js";
 
 /** The optimal X, or the optimal y, as a slice of a face of the cone. */
 export interface SideSet {
@@ -19,16 +20,21 @@ export interface Slice {
   readonly decided: boolean;
   /** The angle by which the set may be turned from the true one. */
   readonly tilt: number;
-  /** A relative error that stands for the risk of a misread rank. */
+  /** A relative error that stands for the risk of a misread rank, and for any bias. */
   readonly doubt: number;
 }
 
 /** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
 const LEAK_PENALTY = 1e3;
 
-export function sliceOf(dimension: number, rowSpace: RowSpace, angle: number, leak: number): Slice {
+export function sliceOf(
+  dimension: number,
+  rowSpace: RowSpace,
+  angle: number,
+  { leak, bias }: Optimum,
+): Slice {
   const { smallest, noise, decided } = rowSpace;
   const fault = Math.max(angle, noise, Number.EPSILON);
   const free = Math.min(dimension, 1);
-  return { dimension, decided, tilt: (free * fault) / smallest, doubt: free * LEAK_PENALTY * leak };
+  return { dimension, decided, tilt: (free * fault) / smallest, doubt: bias + free * LEAK_PENALTY * leak };
 }

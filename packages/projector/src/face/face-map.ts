@@ -42,10 +42,7 @@ export class FaceMap implements ConstraintMap {
   }
 
   adjoint(out: Float64Array, u: Float64Array): void {
-    const { mixing, unmixed } = this;
-    if (mixing)
-      this.space.backend.gemm("N", "N", unmixed.length, 1, mixing.count, 1, mixing.columns, u, 0, unmixed);
-    this.source.map.adjoint(this.wide, mixing ? unmixed : u);
+    this.source.map.adjoint(this.wide, this.unmix(u, this.unmixed));
     this.face.restrict(out, this.wide);
   }
 
@@ -94,7 +91,15 @@ export class FaceMap implements ConstraintMap {
     });
   }
 
-  private mix(out: Float64Array, unmixed: Float64Array, columns: number): void {
+  /** T u: multipliers for the problem's own rows. They are written to `out`, unless there is no T. */
+  unmix(u: Float64Array, out: Float64Array = new Float64Array(this.unmixed.length)): Float64Array {
+    const { mixing } = this;
+    if (mixing) this.space.backend.gemm("N", "N", out.length, 1, mixing.count, 1, mixing.columns, u, 0, out);
+    return mixing ? out : u;
+  }
+
+  /** out = T' unmixed. Does nothing where there is no T. */
+  mix(out: Float64Array, unmixed: Float64Array, columns: number): void {
     if (!this.mixing) return;
     const m = this.source.map.rows;
     this.space.backend.gemm("T", "N", this.rows, columns, m, 1, this.mixing.columns, unmixed, 0, out);

@@ -72,6 +72,14 @@ export class Face {
     });
   }
 
+  /** V Z V', exactly symmetric, in ordinary memory. */
+  widened(Z: Float64Array): Float64Array {
+    const X = new Float64Array(this.outer.length);
+    this.widen(X, Z);
+    symmetrize(this.outer, X);
+    return X;
+  }
+
   /** V V', in the face's arena. */
   projector(): Float64Array {
     const [identity, P] = [this.inner.zeros(), this.inner.arena.doubles(this.outer.length)];
