@@ -103,13 +103,17 @@ export class HkmSystem implements NewtonSystem {
   }
 
   /**
-   * Refines until `accept` takes the residual primal - A(dX) - ey dy, or that stops falling.
+   * Refines until the residual primal - A(dX) - ey dy stops falling, or meets `accept`: a bound on its norm, or a test.
    * `out` must not be one of the pairs.
    */
-  solve(out: Iterate, rhs: NewtonRhs, accept?: (residual: Float64Array) => boolean): void {
+  solve(out: Iterate, rhs: NewtonRhs, accept?: number | ((residual: Float64Array) => boolean)): void {
     this.timer.time("direction", () => {
       const allowed = (this.precise ? Number.EPSILON : RELATIVE_RESIDUAL) * this.solveOnce(out, rhs);
-      this.refine(out, rhs, accept ?? ((residual) => norm(residual) <= allowed));
+      this.refine(
+        out,
+        rhs,
+        typeof accept === "function" ? accept : (residual) => norm(residual) <= (accept ?? allowed),
+      );
     });
   }
 
