@@ -53,17 +53,18 @@ HOT void pack_strip(double* strip, int rows, int k, View A) {
   }
 }
 
-// The reverse of pack_strip<TILE_ROWS>.
-HOT inline void unpack_strip(const double* strip, int rows, int k, View A) {
+// The reverse of pack_strip.
+template <int WIDTH>
+HOT void unpack_strip(const double* strip, int rows, int k, View A) {
   double* a = A.data;
   const int down = A.down, across = A.across;
-  if (rows >= TILE_ROWS && down == 1) {
-    for (; k > 0; k--, strip += TILE_ROWS, a += across) {
-      UNROLL for (int i = 0; i < TILE_ROWS; i += 2) pair_at(a + i) = pair_at(strip + i);
+  if (rows >= WIDTH && down == 1) {
+    for (; k > 0; k--, strip += WIDTH, a += across) {
+      UNROLL for (int i = 0; i < WIDTH; i += 2) pair_at(a + i) = pair_at(strip + i);
     }
   } else {
-    for (; k > 0; k--, strip += TILE_ROWS, a += across) {
-      UNROLL for (int i = 0; i < TILE_ROWS; i++) if (i < rows) a[i * down] = strip[i];
+    for (; k > 0; k--, strip += WIDTH, a += across) {
+      UNROLL for (int i = 0; i < WIDTH; i++) if (i < rows) a[i * down] = strip[i];
     }
   }
 }

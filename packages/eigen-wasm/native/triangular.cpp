@@ -69,7 +69,7 @@ HOT void apply_to_strip(Action action, int rows, int n, const double* packed, Vi
     for (int j = padded; (j -= TILE_COLUMNS) >= 0;)
       apply_to_tile<Action::MULTIPLY>(j, strip, packed + strip_start(j));
   }
-  unpack_strip(strip, rows, n, B);
+  unpack_strip<TILE_ROWS>(strip, rows, n, B);
 }
 
 HOT void apply_packed(Action action, int m, int n, View U, View B) {

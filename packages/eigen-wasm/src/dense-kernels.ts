@@ -1,10 +1,11 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Kernels } from "./kernels.js";
 import type { Operands } from "./operands.js";
+import type { SparseKernels } from "./sparse-kernels.js";
 
 type DenseKernels = Omit<
   Backend,
-  "name" | "threads" | "capacity" | "arena" | "sparseProduct" | "sparseSchur" | "dispose"
+  "name" | "threads" | "capacity" | "arena" | "dispose" | keyof SparseKernels
 >;
 
 export function denseKernels(kernels: Kernels, operands: Operands): DenseKernels {

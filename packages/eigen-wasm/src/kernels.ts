@@ -23,6 +23,8 @@ export interface Kernels {
   eigen(n: number, A: Pointer, values: Pointer, vectors: boolean, count: number, work: Pointer): number;
   sparseProductWorkspace(n: number, limit: number): number;
   sparseProduct(n: number, alpha: number, A: Pointer, B: Pointer, beta: number, C: Pointer, limit: number, work: Pointer): number;
+  sparseSolveWorkspace(n: number, columns: number): number;
+  sparseSolve(n: number, start: Pointer, index: Pointer, value: Pointer, columns: number, B: Pointer, work: Pointer): void;
   schurWorkspace(plan: Pointer): number;
   sparseSchur(plan: Pointer, m: number, P: Pointer, Q: Pointer, M: Pointer, work: Pointer): void;
   clear(start: Pointer, bytes: number): void;

@@ -11,16 +11,22 @@ const PLAN_FIELDS = [
   "entryValue", "vectorValue",
 ] as const;
 
-export function sparseKernels(
-  kernels: Kernels,
-  operands: Operands,
-): Pick<Backend, "sparseProduct" | "sparseSchur"> {
+export type SparseKernels = Pick<Backend, "sparseProduct" | "sparseSolve" | "sparseSchur">;
+
+export function sparseKernels(kernels: Kernels, operands: Operands): SparseKernels {
   return {
     sparseProduct: (n, alpha, A, B, beta, C, limit) =>
       operands.call(() => {
         const [a, b, c] = [operands.input(A, n * n), operands.input(B, n * n), operands.output(C, n * n)];
         const work = operands.workspace(kernels.sparseProductWorkspace(n, limit));
         return kernels.sparseProduct(n, alpha, a, b, beta, c, limit, work) === 1;
+      }),
+    sparseSolve: (n, { start, index, value }, columns, B) =>
+      operands.call(() => {
+        const starts = operands.input(start, n + 1);
+        const [indices, values] = [operands.input(index, start[n]), operands.input(value, start[n])];
+        const work = operands.workspace(kernels.sparseSolveWorkspace(n, columns));
+        kernels.sparseSolve(n, starts, indices, values, columns, operands.output(B, n * columns), work);
       }),
     sparseSchur: (plan, m, P, Q, M) =>
       operands.call(() => {

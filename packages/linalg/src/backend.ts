@@ -1,4 +1,5 @@
 import type { SchurPlan } from "./schur-plan.js";
+import type { SparseFactor } from "./sparse-factor.js";
 
 /** "N" takes a matrix as it is, "T" takes its transpose. */
 export type Transpose = "N" | "T";
@@ -130,6 +131,9 @@ export interface Backend {
     C: Float64Array,
     limit: number,
   ): boolean;
+
+  /** B = (L L')^-1 B, where B is n x columns. */
+  sparseSolve(n: number, L: SparseFactor, columns: number, B: Float64Array): void;
 
   /**
    * Sets the lower triangle of the m x m matrix M to the sum of <A_k, P A_l Q>, over the terms l of the plan

@@ -1,5 +1,6 @@
 import type { Backend } from "./backend.js";
 import { checkPlan } from "./checked-plan.js";
+import { checkFactor } from "./sparse-factor.js";
 
 /**
  * Wraps a backend so that a bad dimension or a short array is a RangeError, and a call with an empty output
@@ -68,6 +69,11 @@ export function withOperandChecks(backend: Backend): Backend {
       need("sparseProduct", "B", B, n, n, 1);
       const most = Math.min(Math.floor(limit), n * n);
       return !need("sparseProduct", "C", C, n, n, 1) || backend.sparseProduct(n, alpha, A, B, beta, C, most);
+    },
+    sparseSolve(n, L, columns, B) {
+      if (!need("sparseSolve", "B", B, n, columns, 1)) return;
+      checkFactor(n, L);
+      backend.sparseSolve(n, L, columns, B);
     },
     sparseSchur(plan, m, P, Q, M) {
       const { constraints, length } = checkPlan(plan);

@@ -2,3 +2,4 @@ export type { Arena, Backend, Side, Transpose } from "./backend.js";
 export { withOperandChecks } from "./checked.js";
 export { createJsBackend } from "./js/js-backend.js";
 export type { SchurPlan } from "./schur-plan.js";
+export type { SparseFactor } from "./sparse-factor.js";

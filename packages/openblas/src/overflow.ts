@@ -51,6 +51,7 @@ export function withOverflow(backend: Backend): Backend {
     pivotedCholesky: orElse(base.pivotedCholesky, js.pivotedCholesky),
     eigen: orElse(base.eigen, js.eigen),
     sparseProduct: orElse(base.sparseProduct, js.sparseProduct),
+    sparseSolve: orElse(base.sparseSolve, js.sparseSolve),
     sparseSchur: orElse(base.sparseSchur, js.sparseSchur),
   };
 }

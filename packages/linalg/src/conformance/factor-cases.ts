@@ -3,6 +3,7 @@ import {
   type ConformanceCase,
   check,
   checkClose,
+  checkRangeError,
   identity,
   lower,
   matrix,
@@ -117,6 +118,36 @@ const unsquared = inBothMemories("lq does not square the condition number", (bac
   checkClose(Float64Array.of(Math.abs(A[3])), Float64Array.of(Math.SQRT2 * 1e-10), 3, "the last pivot");
 });
 
+const sparse = inBothMemories("sparseSolve undoes a product with L L'", (backend, place) => {
+  // biome-ignore format: a table
+  for (const [n, columns] of [[0, 2], [3, 0], [1, 1], [4, 8], [30, 13], [101, 90]]) {
+    const T = triangle(n, 3).map((value, at) => (at % (n + 1) === 0 || at % 3 === 0 ? value : 0));
+    // Step j eliminates this row. 7 divides none of the orders.
+    const row = (j: number): number => (7 * j + 2) % n;
+    const [start, index, value] = [[0], [] as number[], [] as number[]];
+    const L = new Float64Array(n * n);
+    for (let j = 0; j < n; j++) {
+      for (let i = j; i < n; i++) {
+        const entry = T[i + j * n];
+        L[row(i) + j * n] = entry;
+        if (entry === 0) continue;
+        index.push(row(i));
+        value.push(i === j ? 1 / entry : entry);
+      }
+      start.push(index.length);
+    }
+    const factor = { start: Int32Array.from(start), index: Int32Array.from(index), value: place(Float64Array.from(value)) };
+    const X = random(n * columns, 4);
+    const B = place(product("N", "N", n, columns, n, gram(n, n, L), X));
+    backend.sparseSolve(n, factor, columns, B);
+    checkClose(B, X, n, `order ${n}`);
+    if (B.length === 0) continue;
+    for (const broken of [{ index: factor.index.with(0, n) }, { start: factor.start.with(1, 0) }]) {
+      checkRangeError(() => backend.sparseSolve(n, { ...factor, ...broken }, columns, B), "a broken factor");
+    }
+  }
+});
+
 export const factorCases: ConformanceCase[] = [
   cholesky,
   refusal,
@@ -125,4 +156,5 @@ export const factorCases: ConformanceCase[] = [
   threshold,
   lq,
   unsquared,
+  sparse,
 ].flat();

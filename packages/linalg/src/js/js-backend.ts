@@ -8,6 +8,7 @@ import { pivotedCholesky } from "./pivoted-cholesky.js";
 import { addProduct } from "./product.js";
 import { sparseProduct } from "./sparse-product.js";
 import { sparseSchur } from "./sparse-schur.js";
+import { sparseSolve } from "./sparse-solve.js";
 import { multiplyLower, reversed, solveLower } from "./triangular.js";
 import { transposed, view } from "./view.js";
 
@@ -64,6 +65,7 @@ export function createJsBackend(): Backend {
       return true;
     },
     sparseProduct,
+    sparseSolve,
     sparseSchur,
     dispose() {},
   });
