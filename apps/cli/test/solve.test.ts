@@ -98,6 +98,12 @@ describe("project", () => {
     ]);
   });
 
+  it.each(["t", "s.csv"])("does not replace %s with a certificate", async (out) => {
+    const { json, read } = workspace({ p: SEGMENT.replace("CAP 2", "CAP -2"), t: "a,1\n", "s.csv": "a,1\n" });
+    await json(`project p --target t --out ${out}`, 4);
+    expect(read(out)).toBe("a,1\n");
+  });
+
   it("writes compressed JSON and a report", async () => {
     const { json, path, read } = workspace({ p: DISC });
     await json("project p --out s.json.gz --report r.html");

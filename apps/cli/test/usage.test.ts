@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
 import { expect, it } from "vitest";
 import { version } from "../package.json";
 import { DISC, lines, workspace } from "./support.js";
@@ -52,6 +54,7 @@ it.each([
   ["solve p --out p", /p: cannot write: .*choose another name/],
   ["solve p --out x --report x", /choose another name/],
   ["solve p --out absent/s", /cannot write: no such file or folder/],
+  ["solve p --out kept/s", /cannot write: a part of the path is not a folder/],
   ["convert p kept", /cannot tell which format/],
   ["convert p kept --to mps", /only linear programs/],
 ])("refuses `%s` with its cause, and touches no file", async (command, cause) => {
@@ -79,6 +82,18 @@ it.skipIf(process.platform === "win32")("writes through a link, and keeps the fi
   expect(lstatSync(path("link")).isSymbolicLink()).toBe(true);
   expect(statSync(path("kept")).mode & 0o777).toBe(0o600);
   expect(read("kept")).toContain("2 1 1 1 ");
+});
+
+it.skipIf(process.platform === "win32")("reads from one pipe and writes to another", async () => {
+  const { json, path } = workspace();
+  execFileSync("mkfifo", [path("in"), path("out")]);
+  const [, , written] = await Promise.all([
+    json("solve in --out out"),
+    writeFile(path("in"), DISC),
+    readFile(path("out"), "utf8"),
+  ]);
+  expect(written).toContain("2 1 1 1 ");
+  expect(statSync(path("out")).isFIFO()).toBe(true);
 });
 
 it("stops at an interrupt, and leaves the files as they were", async () => {

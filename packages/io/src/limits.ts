@@ -4,8 +4,10 @@ import { type Block, blockLength, InputError } from "@sdproj/model";
 export const LIMITS = {
   /** Of a file, after decompression. Just under the longest string that V8 holds. */
   bytes: 500_000_000,
-  /** Constraints, scalar variables, blocks, or the length of a diagonal block. */
+  /** Constraints, blocks, or the length of a diagonal block, in standard form. */
   count: 10_000_000,
+  /** A program's variables, or its rows. Each has a name, and all must fit the JavaScript heap. */
+  names: 2_000_000,
   /** Of a semidefinite block. One dense matrix of this order takes 12.8 GB. */
   order: 40_000,
   /** Numbers in all blocks of one matrix together, which must fit a 32-bit index. */

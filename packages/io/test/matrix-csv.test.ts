@@ -80,6 +80,7 @@ describe("readMatrixCsv", () => {
       /cell B1.*not a number/,
     ],
     ["a column of notes", BARE.replaceAll("\n", ",checked\n"), 1, /cell D1 starts a column of text/],
+    ["two matrices", `${LABELLED}\n${LABELLED}`, 6, /only one matrix/],
     ["a missing row", BARE.replace(/.*\n$/, ""), 2, /not square/],
     ["rows in another order", LABELLED.replace("Gold,Oil", "Oil,Gold"), 2, /same order/],
     ["an ambiguous number", lines("1,234\t0", "0\t1"), 1, /could be 1234 or 1.234/],

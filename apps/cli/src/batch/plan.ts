@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
-import { createReadStream, readdirSync, statSync } from "node:fs";
+import { createReadStream, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "@sdproj/model";
 import { fileError } from "../files/file-error.js";
+import { statOf } from "../files/stat.js";
 import { inputsOf, type Job } from "../jobs/job.js";
 
 /** 64 bits: a clash is unlikely below a billion jobs. */
@@ -11,14 +12,14 @@ const ID_LENGTH = 16;
 /** The files, with each folder replaced by the files in it that are neither hidden nor `results`. */
 export function expandFolders(paths: string[], results?: string): string[] {
   return paths.flatMap((path) => {
-    if (!kindOf(path)?.isDirectory()) return [path];
+    if (!statOf(path)?.isDirectory()) return [path];
     try {
       const files = readdirSync(path)
         .filter((name) => !name.startsWith("."))
         .sort()
         .map((name) => join(path, name))
         .filter(
-          (file) => kindOf(file)?.isFile() && (results === undefined || resolve(file) !== resolve(results)),
+          (file) => statOf(file)?.isFile() && (results === undefined || resolve(file) !== resolve(results)),
         );
       if (files.length === 0) throw new Error("the folder has no files");
       return files;
@@ -45,7 +46,7 @@ export async function identify(jobs: Job[]): Promise<Map<string, Job>> {
 }
 
 async function digestOf(path: string): Promise<string> {
-  const stats = kindOf(path);
+  const stats = statOf(path);
   if (path === "-" || stats?.isFIFO() || stats?.isCharacterDevice()) {
     throw new InputError(`${path}: a batch reads its inputs more than once, so they must be files`);
   }
@@ -56,13 +57,5 @@ async function digestOf(path: string): Promise<string> {
   } catch {
     // The job itself will say why, and runs again once the file can be read.
     return "unreadable";
-  }
-}
-
-function kindOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
   }
 }

@@ -63,7 +63,8 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
     const record = await keep(id, job, result, solutions);
     if (journal) journal.append(record);
     else process.stdout.write(formatRecord(record));
-    if (!("iterations" in record)) console.note(record.message);
+    if (record.status === "input_error") console.note(record.message);
+    if (record.status === "internal_error") console.note(`${job.file}: internal error: ${record.message}`);
     statuses.push(record.status);
     console.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
   };

@@ -1,10 +1,9 @@
-import type { Progress } from "@sdproj/model";
-import { InputError } from "@sdproj/model";
+import { InputError, type Progress } from "@sdproj/model";
 import { loadBackend } from "../backend.js";
 import { Console, describeProgress } from "../display/console.js";
 import { summaryLines } from "../display/summary-text.js";
 import { checkOneStandardInput, displayName, fileReader } from "../files/input.js";
-import { checkOutputs, formatExtension, isStandardOutput, writeOutput } from "../files/output.js";
+import { checkOutputs, formatExtension, isSameFile, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
 import { checkJob, inputsOf, type Job } from "../jobs/job.js";
 import { runJob } from "../jobs/run-job.js";
@@ -43,8 +42,9 @@ export async function runOne(
   const { summary } = outcome;
   const hasSolution = !isInfeasible(summary.status);
   if (out !== undefined) {
-    const text = outcome.serialize(formatExtension(out));
-    if (text === undefined) console.note(`there is no solution to write to ${out}`);
+    const replacesTarget = job.target !== undefined && isSameFile(out, job.target);
+    const text = hasSolution || !replacesTarget ? outcome.serialize(formatExtension(out)) : undefined;
+    if (text === undefined) console.note(`there is no solution, so ${out} was not written`);
     else await writeOutput(out, text);
   }
   if (report !== undefined) {

@@ -1,9 +1,10 @@
 import type { SideReport } from "@sdproj/model";
 import type { Outcome } from "../jobs/job.js";
 import { isInfeasible, type Summary } from "../status.js";
-import { magnitude, plural, significant } from "./text.js";
+import { magnitude, plural, significant, wrap } from "./text.js";
 
 const LABEL_WIDTH = 15;
+const MESSAGE_WIDTH = 80 - LABEL_WIDTH;
 
 type Row = readonly [label: string, text: string | false];
 
@@ -16,7 +17,7 @@ export function summaryLines(summary: Summary, sides?: Outcome["sides"]): string
   ];
   const rows: Row[] = [
     ["status", status],
-    ["", message],
+    ...wrap(message, MESSAGE_WIDTH).map((line): Row => ["", line]),
     ...(isInfeasible(status) ? [] : answer),
     [
       "work",
@@ -27,7 +28,7 @@ export function summaryLines(summary: Summary, sides?: Outcome["sides"]): string
 }
 
 function answerRows({ status, objective, primal, dual }: Summary, sides: Outcome["sides"]): Row[] {
-  if (primal && !sides) return [["change", describeProjection(primal, status)]];
+  if (primal && !sides) return [["change", describeProjection({ ...primal, rank: null }, status)]];
   const sets = [primal, dual].flatMap((report, k) => (report && sides ? describeSet(sides[k], report) : []));
   return [
     ["objective", objective !== null && significant(objective, 10)],

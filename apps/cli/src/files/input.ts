@@ -1,8 +1,9 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import { LIMITS, type ReadOptions } from "@sdproj/io";
 import { InputError } from "@sdproj/model";
 import type { Settings } from "../flags.js";
 import { fileError } from "./file-error.js";
+import { statOf } from "./stat.js";
 
 type Parse<T> = (bytes: Uint8Array, options: ReadOptions) => T | Promise<T>;
 
@@ -41,10 +42,10 @@ export function checkOneStandardInput(...paths: (string | undefined)[]): void {
   }
 }
 
-export async function readBytes(path: string): Promise<Uint8Array> {
-  const stats = path === "-" ? undefined : statSync(path);
+async function readBytes(path: string): Promise<Uint8Array> {
+  const stats = path === "-" ? undefined : statOf(path);
   if (stats?.isFile()) {
-    checkSize(stats.size);
+    checkSize(Number(stats.size));
     return readFileSync(path);
   }
   // A pipe or a device tells no size, and may have no end.

@@ -1,7 +1,8 @@
-import { accessSync, constants, realpathSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, realpathSync, writeFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { InputError } from "@sdproj/model";
 import { fileError } from "./file-error.js";
+import { statOf } from "./stat.js";
 
 /** The extension that tells a file's format: "csv" for "a.CSV" and "a.csv.gz". */
 export function formatExtension(path: string): string {
@@ -19,12 +20,13 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: (string | 
     if (path === undefined || isStandardOutput(path)) continue;
     if (path === "") throw new InputError("the name of a file to write is empty");
     try {
-      const stats = statSync(path, { throwIfNoEntry: false });
+      const stats = statOf(path);
       if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error("it is a folder");
       if (stats) accessSync(path, constants.W_OK);
       if (stats && !stats.isFile()) continue;
-      accessSync(dirname(stats ? realpathSync(path) : path), constants.W_OK);
-      if (taken.some((other) => isSameFile(path, stats, other))) {
+      // The dot makes this fail for a file that stands where the folder should.
+      accessSync(`${dirname(stats ? realpathSync(path) : path)}/.`, constants.W_OK);
+      if (taken.some((other) => isSameFile(path, other))) {
         throw new Error("this run also uses that file for something else; choose another name");
       }
     } catch (error) {
@@ -44,20 +46,14 @@ export async function writeOutput(path: string, text: string): Promise<void> {
   const { default: writeAtomically } = await import("write-file-atomic");
   try {
     // Renaming onto a pipe or a device would replace it.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, data);
-    else writeAtomically.sync(path, data);
+    if (statOf(path)?.isFile() === false) writeFileSync(path, data);
+    else await writeAtomically(path, data);
   } catch (error) {
     throw fileError(path, "write", error);
   }
 }
 
-function isSameFile(path: string, stats: Stats | undefined, other: string): boolean {
-  if (!stats) return resolve(path) === resolve(other);
-  try {
-    const { dev, ino } = statSync(other);
-    return dev === stats.dev && ino === stats.ino;
-  } catch {
-    // Reading the other file will report why it cannot be reached.
-    return false;
-  }
+export function isSameFile(path: string, other: string): boolean {
+  const [a, b] = [statOf(path), statOf(other)];
+  return a && b ? a.dev === b.dev && a.ino === b.ino : resolve(path) === resolve(other);
 }

@@ -2,7 +2,7 @@ import { readProgramWeights, readValues, writeValues } from "@sdproj/io";
 import { InputError, type Program, projectProgram, solveProgram } from "@sdproj/model";
 import { previewValues } from "../display/preview.js";
 import { naming } from "../files/input.js";
-import { summarize } from "../status.js";
+import { isInfeasible, summarize } from "../status.js";
 import { type Context, type Job, type Outcome, projectOptions, solveOptions } from "./job.js";
 
 /** Solves or projects a program in its own variables. */
@@ -25,9 +25,9 @@ export async function runProgram(program: Program, job: Job, context: Context): 
     sides: ["the solution", "the dual solution"],
     extension: "json",
     serialize(extension) {
+      if (extension !== "csv" && extension !== "tsv") return writeValues(result, program, { summary });
       // A table has no place for a certificate.
-      const isTable = (extension === "csv" || extension === "tsv") && !result.certificate;
-      return writeValues(result, program, { format: isTable ? extension : "json", summary });
+      return isInfeasible(result.status) ? undefined : writeValues(result, program, { format: extension });
     },
     preview: () => previewValues(result, program),
     drawn: (plots) => plots.drawnFromValues(result, program),

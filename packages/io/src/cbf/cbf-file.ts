@@ -127,7 +127,7 @@ function readSection(file: CbfFile, section: Section, options: ReadOptions): voi
     const { line } = scanner;
     let count = 0;
     section.list(() => {
-      scanner.integer("the index", 0, LIMITS.count);
+      scanner.integer("the index", 0, LIMITS.names);
       count++;
     });
     if (count > 0)
@@ -145,9 +145,9 @@ function readCones(section: Section): Cone[] {
   const { keyword, scanner } = section;
   const [total, count] = section.line(() => [
     scanner.integer(`the size of ${keyword}`, 0, Number.MAX_VALUE),
-    scanner.integer("the number of cones", 0, LIMITS.count),
+    scanner.integer("the number of cones", 0, LIMITS.names),
   ]);
-  checkLimit(`the size of ${keyword}`, total, LIMITS.count, scanner.line);
+  checkLimit(`the size of ${keyword}`, total, LIMITS.names, scanner.line);
   const cones: Cone[] = [];
   let start = 0;
   while (cones.length < count) {
@@ -160,7 +160,7 @@ function readCones(section: Section): Cone[] {
       const size = scanner.integer(
         `the size of cone ${name}`,
         name === "QR" ? 2 : name === "Q" ? 1 : 0,
-        LIMITS.count,
+        LIMITS.names,
       );
       cones.push({ name, start, size });
       start += size;

@@ -81,7 +81,7 @@ function isOne(cell: string): boolean {
 /** Drops titles above the numbers and notes below them. */
 function trimToNumbers(rows: SheetRow[]): { body: SheetRow[]; above?: SheetRow } {
   const filled = ({ cells }: SheetRow): string[] => cells.filter((cell) => cell !== "");
-  const hasValues = (row: SheetRow): boolean => !filled(row).every(isLabel);
+  const hasValues = ({ cells }: SheetRow): boolean => cells.some((cell) => cell !== "" && !isLabel(cell));
   const end = rows.findLastIndex(hasValues) + 1;
   if (end === 0) throw new InputError("the file has no numbers", rows[0].line);
   const widest = rows.slice(0, end).reduce((most, row) => Math.max(most, filled(row).length), 0);
@@ -97,10 +97,19 @@ function trimToNumbers(rows: SheetRow[]): { body: SheetRow[]; above?: SheetRow }
       !isOne(cells[0])
     );
   };
+  const first = rows.findIndex(hasValues);
   const header = rows
     .slice(0, end - 1)
-    .findLastIndex((row, at) => isHeader(row) && (!hasValues(row) || !rows.slice(0, at).some(hasValues)));
-  const start = header >= 0 ? header + 1 : rows.findIndex(hasValues);
+    .findLastIndex((row, at) => (at === first || !hasValues(row)) && isHeader(row));
+  const start = header >= 0 ? header + 1 : first;
+  if (
+    rows.slice(0, Math.max(header, 0)).filter(({ cells }) => cells.filter(isNumeric).length > 1).length > 1
+  ) {
+    throw new InputError(
+      "a header below rows of numbers: the file must hold only one matrix",
+      rows[header].line,
+    );
+  }
   const above = header >= 0 ? rows[header] : end - start === 1 ? rows[start - 1] : undefined;
   return { body: rows.slice(start, end), above };
 }
@@ -138,7 +147,7 @@ function hasNumberedHeader(body: SheetRow[], used: number[], hasRowLabels: boole
 function notSquare(rows: SheetRow[], columns: number[], labelCount?: number): InputError {
   const n = rows.length;
   const width = ({ cells }: SheetRow): number => columns.filter((column) => column < cells.length).length;
-  const tooLong = rows.filter((row) => width(row) > n);
+  const tooLong = rows.filter(({ cells }) => cells.length > (columns[n] ?? Infinity));
   if (tooLong.length > 0 && 2 * tooLong.length < n) {
     return new InputError(
       `this row has ${width(tooLong[0])} values, but the matrix has ${n} rows`,

@@ -91,7 +91,7 @@ class MpsFile {
     const earlier = this.rows.get(name);
     if (earlier)
       throw new InputError(`repeated entry: row ${quote(name)} is also on line ${earlier.line}`, line);
-    checkLimit("the number of rows", this.rows.size + 1, LIMITS.count, line);
+    checkLimit("the number of rows", this.rows.size + 1, LIMITS.names, line);
     this.rows.set(name, { name, type, index: this.rows.size, line, scalars: [] });
   }
 
@@ -104,7 +104,7 @@ class MpsFile {
     const [name, ...pairs] = this.rows.has(all[3]) ? all : withoutRemark(all, 3);
     checkPairs(pairs, "a column's name", line);
     const column = this.columns.get(name) ?? { name, index: this.columns.size };
-    checkLimit("the number of columns", column.index + 1, LIMITS.count, line);
+    checkLimit("the number of columns", column.index + 1, LIMITS.names, line);
     this.columns.set(name, column);
     for (let at = 0; at < pairs.length; at += 2) {
       const value = finiteNumber(pairs[at + 1], "the value", line);

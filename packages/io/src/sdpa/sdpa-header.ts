@@ -55,7 +55,7 @@ function readObjective(scanner: Scanner, m: number): Float64Array {
   // Fortran writes stars for a number too wide for its field, and stars also begin a comment.
   let overflow: InputError | undefined;
   const noteStars = (comment: string, line: number): void => {
-    const stars = /^(\*{2,})[^A-Za-z]*$/.exec(comment.replace(/\d[eEdD]/g, "0"));
+    const stars = /^(\*{2,})(?!\*)[^A-Za-z]*$/.exec(comment.replace(/\d[eEdD]/g, "0"));
     if (stars) overflow ??= notANumber(stars[1], "the objective coefficient", line);
   };
   let firstLine = 0;
