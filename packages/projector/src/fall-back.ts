@@ -1,57 +1,68 @@
 import type { DiagnosedResult } from "@sdproj/central-path";
 import { worstError } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
-import { flatten, SIDES } from "./aim.js";
-import {
-  type Findings,
-  isAccurate,
-  isSolved,
-  type Job,
-  type MeasuredPoint,
-  measured,
-  report,
-} from "./report.js";
+import { aimOf, countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
+import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion, report } from "./report.js";
+
+/** The shares of the baseline's y that are tried. One y may err in the gap and the other in the cone. */
+const BLENDS = [1, 0.75, 0.5, 0.25];
 
 /**
  * For a projection that is in doubt. The baseline solver says what is wrong with the problem, if anything is,
  * and its point, or its y alone, is returned when that makes the better optimum.
  */
-export function fallBack(
-  job: Job,
-  baseline: DiagnosedResult,
-  own: MeasuredPoint | undefined,
-  given: Findings,
-): ProjectResult {
-  if (baseline.certificate) return report(job, baseline, {}, baseline);
-  const findings = { ...given };
+export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): ProjectResult {
+  if (baseline.certificate) return report(job, { point: baseline, findings: {} }, baseline);
+  const { point, findings } = own
+    ? better(job, baseline, borrowDual(job, baseline, own))
+    : { point: baseline, findings: {} as Findings };
+  const judged = { ...findings };
   for (const side of SIDES) {
-    if (baseline.pathology === `${side}_unattained` && !isAccurate(job, given[side])) {
-      findings[side] = { unattained: true };
-    }
+    const unattained = baseline.pathology === `${side}_unattained` && !isAccurate(job, own?.findings[side]);
+    if (unattained) judged[side] = { unattained };
   }
-  const forget = (side: keyof Findings): void => {
-    findings[side] = { ...findings[side], errorEstimate: null };
-  };
-  const worst = (point: MeasuredPoint): number => worstError(point.dimacs);
+  const misleading = baseline.pathology === "duality_gap" || judged.primal?.unattained;
+  const failed = baseline.status !== "optimal" && (misleading || !isSolved(job, point));
+  const { stopped } = job.monitor;
+  return report(
+    job,
+    { point, findings: judged },
+    stopped ? { status: stopped } : failed ? baseline : undefined,
+  );
+}
 
-  let point = own;
-  if (point && !isSolved(job, point) && !isAccurate(job, findings.dual)) {
-    const mixed = measured(job, flatten(point.X), baseline.y);
-    if (worst(mixed) < worst(point)) {
-      point = mixed;
-      forget("dual");
-    }
-  }
-  // Where y has no optimum the errors are y's own, and are no ground for giving up an X that is right.
-  const rightX = isAccurate(job, findings.primal) && baseline.pathology === "dual_unattained" && false;
-  if (!point || !(isSolved(job, point) || rightX || worst(point) <= worst(baseline))) {
-    point = baseline;
-    for (const side of SIDES) forget(side);
-  }
+function worst({ point }: Pick<Opinion, "point">): number {
+  return worstError(point.dimacs);
+}
 
-  const misleading =
-    baseline.pathology === "duality_gap" || (findings.primal?.unattained && baseline.status !== "optimal");
-  const unexplained = !isSolved(job, point) && baseline.status !== "optimal";
-  const cutShort = job.monitor.stopped && { status: job.monitor.stopped };
-  return report(job, point, findings, cutShort || (misleading || unexplained ? baseline : undefined));
+/** A y that is no projection serves only to prove X optimal, so any y that does so better will do. */
+function borrowDual(job: Job, baseline: DiagnosedResult, own: Opinion): Opinion {
+  if (isSolved(job, own.point) || isAccurate(job, own.findings.dual)) return own;
+  const X = flatten(own.point.X);
+  const findings = { ...own.findings, dual: { ...own.findings.dual, errorEstimate: null } };
+  return BLENDS.reduce((best, share) => {
+    const y = own.point.y.map((value, k) => (1 - share) * value + share * baseline.y[k]);
+    const blend = { point: measured(job, X, y), findings };
+    return worst(blend) < worst(best) ? blend : best;
+  }, own);
+}
+
+/** Our own point, unless the baseline's has smaller errors. Its distance from ours then adds to the estimates. */
+function better(job: Job, baseline: DiagnosedResult, own: Opinion): Opinion {
+  const { primal, dual } = own.findings;
+  // Where y has no optimum the errors are y's, and no ground for giving up the nearest X for an arbitrary one.
+  const yIsAtFault = dual?.unattained || baseline.pathology === "dual_unattained";
+  const chosenX = yIsAtFault && isAccurate(job, primal) && Boolean(primal?.dimension);
+  if (chosenX || isSolved(job, own.point) || worst(own) <= worst({ point: baseline })) return own;
+  const findings: Findings = {};
+  for (const side of SIDES) {
+    const [aim, value] = [aimOf(job.problem, side, job.options), sideOf(own.point, side)];
+    const apart = relativeError(aim, { value, error: countedNorm(aim, value, sideOf(baseline, side)) });
+    const before = own.findings[side];
+    findings[side] = {
+      ...before,
+      errorEstimate: isAccurate(job, before) ? apart + (before?.errorEstimate ?? 0) : null,
+    };
+  }
+  return { point: baseline, findings };
 }

@@ -34,7 +34,7 @@ export async function project(
   if (method === "auto") return projectByFaces(job);
   // The other methods work on the problem as it is given, and would only diverge where presolve has a proof.
   if (presolve(problem, backend).kind === "infeasible") {
-    return fallBack(job, await solveWith(problem, backend, monitor), undefined, {});
+    return fallBack(job, await solveWith(problem, backend, monitor));
   }
   return method === "path" ? projectByPath(job) : projectByLin(job);
 }
@@ -58,8 +58,7 @@ async function projectByLin(job: Job): Promise<ProjectResult> {
   const stall = { status: "stalled", message: "Rounding allows Algorithm 1 no further step." } as const;
   return report(
     job,
-    measured(job, flatten(point.X), point.y),
-    findings,
+    { point: measured(job, flatten(point.X), point.y), findings },
     stopped === "stalled" ? stall : undefined,
   );
 }

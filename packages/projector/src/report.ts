@@ -26,6 +26,12 @@ export interface Finding {
 export type Findings = Partial<Record<Side, Finding>>;
 export type MeasuredPoint = Pick<SolveResult, keyof Point | "objective" | "dualObjective" | "dimacs">;
 
+/** A point, with what is known of how near it is to the projection. */
+export interface Opinion {
+  readonly point: MeasuredPoint;
+  readonly findings: Findings;
+}
+
 /** One call of `project`. */
 export interface Job {
   readonly problem: Problem;
@@ -64,8 +70,7 @@ export function isAccurate({ monitor }: Job, finding: Finding | undefined): bool
 /** The result, with the statuses that the point and the findings earn. A `failure` overrules them. */
 export function report(
   job: Job,
-  point: MeasuredPoint,
-  findings: Findings,
+  { point, findings }: Opinion,
   failure?: Pick<SolveResult, "status" | "certificate"> & { message?: string },
 ): ProjectResult {
   const { problem, backend, options, monitor } = job;

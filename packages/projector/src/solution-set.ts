@@ -86,9 +86,11 @@ export async function analyze(
   }
 
   const shapes = sides.map((side): [Side, SetShape] => {
-    const set = analysis.setOf(side);
-    const known = set?.slice.decided;
-    return [side, { dimension: known ? set.slice.dimension : null, rank: known ? set.rank : null }];
+    const shape = analysis.setOf(side)?.shape;
+    return [
+      side,
+      shape?.decided ? { dimension: shape.dimension, rank: shape.rank } : { dimension: null, rank: null },
+    ];
   });
   return {
     ...Object.fromEntries(shapes),

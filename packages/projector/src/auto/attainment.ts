@@ -18,9 +18,7 @@ export function noComplementarySlack(rows: Rows, { ranges }: Optimum): boolean {
     setScaled(P, -1, P);
     space.addIdentity(P, 1);
     const images = imagesOffFace(rows, P, arena);
-    const offset = arena.doubles(C.length);
-    offset.set(C);
-    images.removeFace(offset);
+    const offset = images.removeFace(C.slice());
     const y = new Float64Array(unit.length);
     const residual = new RowSpace(images, unit, angle, space.backend, arena).reduce(y, offset);
     return (

@@ -29,8 +29,7 @@ export class BestSets {
       const before = errorOf(this.sets[side]);
       if (before <= goal) continue;
       const set = monitor.time("sets", () => this.build(optimum, side));
-      if ((globalThis as any).DBG)
-        console.log("  set", side, set.rank, set.slice, set.error, optimum.ranges[side].angle);
+      if ((globalThis as any).DBG) console.log("  set", side, set.shape, optimum.ranges[side].angle);
       improved ||= errorOf(set) < before / 2;
       if (errorOf(set) < before) {
         this.sets[side]?.release();
@@ -70,5 +69,6 @@ export class BestSets {
 /** Any set whose dimension is decided ranks above any whose is not. */
 function errorOf(set: SideSet | undefined): number {
   if (!set) return Number.POSITIVE_INFINITY;
-  return set.slice.decided ? set.error : 1 + set.error;
+  const { decided, offset, tilt } = set.shape;
+  return offset + tilt + (decided ? 0 : 1);
 }

@@ -1,14 +1,31 @@
 import { type BlockSpace, choleskyBlocks, invertFactored, setScaled } from "@sdproj/ipm";
+import { type Aim, countedNorm } from "../aim.js";
 import type { FollowSettings } from "../follow/follow.js";
 
-/** An answer inside a face is final at this error, relative to its size. */
+/** An answer inside a face is final at this error, relative to its size, or to this share of the target's. */
 export const SETTLED = 1e-11;
-/** A point this little outside the cone, relative to its size, is a boundary point with rounding in it. */
+export const FAR = 1e-3;
+/** A point this little outside the set, relative to its size, is a boundary point with rounding in it. */
 export const ON_BOUNDARY = 1e-10;
+
+export function settledError(aim: Aim, value: Float64Array): number {
+  return SETTLED * Math.max(countedNorm(aim, value), FAR * countedNorm(aim, aim.target));
+}
 
 /** How to follow a path inside a face from `mu`, which is about the squared distance to the target. */
 export function innerSettings(phase: string, mu: number): FollowSettings {
-  return { phase, order: 6, settleAt: 1e-4 * mu, floor: 1e-26 * mu };
+  return { phase, order: 6, settleAt: 1e-4 * mu, floor: 1e-36 * mu };
+}
+
+/** Whether M is positive definite once it has moved this share of the way to `interior`. */
+export function isNearlyInside(
+  space: BlockSpace,
+  M: Float64Array,
+  interior: Float64Array,
+  share: number,
+): boolean {
+  const moved = M.map((value, i) => value + Math.min(share, 1) * (interior[i] - value));
+  return choleskyBlocks(space, moved, moved);
 }
 
 /**

@@ -33,7 +33,7 @@ export function primalDefect(
 
 /**
  * For {u : T - A*(u) psd}. Zero exactly when weight (target - u) = A(multiplier) for a psd multiplier that is
- * orthogonal to a psd slack. `balance` brings the multiplier to the slack's size.
+ * orthogonal to a psd slack. `gain` is the typical size of A*(u) beside u.
  */
 export function dualDefect(
   map: FaceMap,
@@ -41,10 +41,10 @@ export function dualDefect(
   aim: Aim,
   u: Float64Array,
   multiplier: Float64Array,
-  balance: number,
+  gain: number,
 ): number {
   const { target, weight } = aim;
-  const { least } = weightRange(aim);
+  const { least, most } = weightRange(aim);
   const force = new Float64Array(map.rows);
   map.apply(force, multiplier);
   for (let k = 0; k < u.length; k++)
@@ -53,8 +53,8 @@ export function dualDefect(
   const slack = new Float64Array(T.length);
   map.adjoint(slack, u);
   combine(slack, 1, T, -1, slack);
-  const moved = slack.map((value, i) => value - balance * multiplier[i]);
+  const moved = slack.map((value, i) => value - (gain ** 2 / most) * multiplier[i]);
   clipToCone(map.space, moved);
   addScaled(moved, -1, slack);
-  return norm(force) + (norm(moved) / norm(T)) * norm(u);
+  return norm(force) + norm(moved) / gain;
 }

@@ -13,7 +13,7 @@ export async function projectOnSets(
   baseline: () => Promise<DiagnosedResult>,
 ): Promise<ProjectResult> {
   const { problem, options, monitor } = job;
-  if (!analysis.point) return fallBack(job, await baseline(), undefined, {});
+  if (!analysis.point) return fallBack(job, await baseline());
   const values = { primal: sideOf(analysis.point, "primal"), dual: sideOf(analysis.point, "dual") };
   const findings: Findings = {};
   for (const side of requestedSides(options)) {
@@ -23,18 +23,19 @@ export async function projectOnSets(
     const aim = aimOf(problem, side, options);
     const answer = await monitor.time("project", () => set.project(aim, monitor));
     values[side] = answer.value;
-    const { dimension, decided, doubt } = set.slice;
-    if (decided)
-      findings[side] = { errorEstimate: relativeError(aim, answer) + doubt, dimension, rank: set.rank };
+    const { dimension, rank, decided } = set.shape;
+    if (decided) findings[side] = { errorEstimate: relativeError(aim, answer), dimension, rank };
   }
   const point = measured(job, values.primal, values.dual);
-  const result = report(job, point, findings);
+  const result = report(job, { point, findings });
   const complete =
     result.status === "optimal" || (result.primal?.status === "optimal" && findings.dual?.unattained);
   if (complete ? !analysis.gapIsPossible : monitor.stopped) return result;
 
   const solved = await baseline();
-  if (solved.certificate) return fallBack(job, solved, undefined, {});
-  const second = await secondOpinion(job, { point, findings });
-  return fallBack(job, solved, second.point, second.findings);
+  return fallBack(
+    job,
+    solved,
+    solved.certificate ? undefined : await secondOpinion(job, { point, findings }),
+  );
 }

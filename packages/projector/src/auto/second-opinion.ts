@@ -1,6 +1,6 @@
 import { aimOf, countedNorm, relativeError, requestedSides, type Side, sideOf } from "../aim.js";
 import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
-import { type Findings, isAccurate, isSolved, type Job, type MeasuredPoint, measured } from "../report.js";
+import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion } from "../report.js";
 
 /** The most operations that an iteration of the second opinion may take. */
 const AFFORDABLE = 3e9;
@@ -8,11 +8,6 @@ const AFFORDABLE = 3e9;
 const CONTRADICTION = 10;
 /** Within this many times the path's estimate, the difference may well be all the path's own error. */
 const CONFIRMATION = 3;
-
-export interface Opinion {
-  readonly point: MeasuredPoint;
-  readonly findings: Findings;
-}
 
 /** Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. */
 export async function secondOpinion(job: Job, first: Opinion): Promise<Opinion> {
@@ -24,7 +19,9 @@ export async function secondOpinion(job: Job, first: Opinion): Promise<Opinion> 
     let opinion = first;
     for (const side of requestedSides(options)) {
       const finding = opinion.findings[side];
-      const settled = finding?.unattained || (isSolved(job, opinion.point) && isAccurate(job, finding));
+      const settled =
+        finding?.unattained ||
+        (isAccurate(job, finding) && (isSolved(job, opinion.point) || !first.findings.dual));
       if (settled || monitor.stopped) continue;
       opinion = weigh(job, side, opinion, await monitor.time("path", () => method.project(side)));
     }

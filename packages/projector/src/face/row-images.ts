@@ -21,18 +21,19 @@ export function imagesOnFace(rows: Rows, face: Face): RowImages {
 }
 
 export interface ImagesOffFace extends RowImages {
-  /** M -= P M P */
-  removeFace(M: Float64Array): void;
+  /** M -= P M P, which is returned. */
+  removeFace(M: Float64Array): Float64Array;
 }
 
 /** u -> A*(u) - P A*(u) P, for the projector P of a face. Its null space moves y without taking S off the face. */
 export function imagesOffFace({ space, map }: Rows, P: Float64Array, arena: Arena): ImagesOffFace {
   const [left, right] = [arena.doubles(space.length), arena.doubles(space.length)];
-  const removeFace = (M: Float64Array): void => {
+  const removeFace = (M: Float64Array): Float64Array => {
     multiply(space, left, P, M);
     multiply(space, right, left, P);
     addScaled(M, -1, right);
     symmetrize(space, M);
+    return M;
   };
   return {
     length: space.length,

@@ -1,15 +1,16 @@
 import { estimateMemory, type Iterate, norm, requireMemory } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 import type { Problem } from "@sdproj/model";
-import { type Answer, aimOf, countedNorm, type Side } from "../aim.js";
+import { type Aim, type Answer, aimOf, countedNorm, type Side } from "../aim.js";
 import { Face } from "../face/face.js";
 import { FaceMap } from "../face/face-map.js";
 import { Rows } from "../face/rows.js";
 import { follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
-import { coldStart, ownCopy, type Path, type Pull } from "../follow/path.js";
+import { coldStart, ownCopy } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
 import type { Job } from "../report.js";
+import { ScaledPaths, type Sizes } from "./scaled-path.js";
 
 /** The block matrices that a run holds, most of them the terms of the series. */
 const MATRICES = 50;
@@ -20,11 +21,15 @@ const SETTLE_AT = 1e-6;
 const FLOOR = 1e-22;
 /** An answer is final at this share of the tolerance. */
 const GOAL = 1e-2;
-/** The rough run may shrink a guessed size by no more than this, in case the answer is zero. */
+/** One run may shrink a size by no more than this, in case the answer is zero. */
 const LEAST_SHARE = 1e-2;
-
-/** The sizes of X and of S, which make the path the same however the data are scaled. */
-type Sizes = Record<Side, number>;
+/** A target that is already optimal pulls with no force, and gets the strongest pull that rounding allows. */
+const LEAST_FORCE = 1e-6;
+/** Another run is made only if the last one cut the error by this factor. */
+const WORTH_ANOTHER = 3;
+const MOST_RUNS = 4;
+/** The least of many differences between limits tends to flatter. */
+const CAUTION = 2;
 
 /** One side's answer, with the other side's half of the optimal pair that came with it. */
 export interface PathAnswer extends Answer {
@@ -40,9 +45,8 @@ export function pathCost({ blocks, b }: Problem): number {
 
 /** Long steps along the regularized path, one side at a time, on the problem as it is given. */
 export class PathMethod {
+  private readonly paths: ScaledPaths;
   private readonly rows: Rows;
-  private readonly map: FaceMap;
-  private readonly system: NtSystem;
   private sizes: Sizes | undefined;
 
   constructor(
@@ -51,90 +55,87 @@ export class PathMethod {
   ) {
     requireMemory(job.backend, estimateMemory(job.problem, MATRICES, 3));
     this.rows = new Rows(job.problem, job.backend, arena);
-    this.map = new FaceMap(this.rows, Face.whole(this.rows.space, arena));
-    this.system = new NtSystem(this.map);
+    this.paths = new ScaledPaths(this.rows);
+  }
+
+  /**
+   * Too weak a pull loses to the barrier, and too strong a one drags the point off the optimal face. The right
+   * strength depends on the answer's size and its distance from the target, so each run calibrates the next.
+   */
+  async project(side: Side, onPoint?: (point: Iterate) => void): Promise<PathAnswer> {
+    const { problem, options, monitor } = this.job;
+    const { paths } = this;
+    const aim = paths.balanced(side, aimOf(problem, side, options));
+    this.sizes ??= await this.withMap((map) => this.roughSizes(map));
+    let { sizes } = this;
+    const run = (force: number): Promise<PathAnswer> =>
+      this.withMap((map) => this.run(map, side, aim, sizes, force, onPoint));
+    let best = await run(Math.max(paths.force(side, aim), sizes[side]));
+    for (let runs = 1; runs < MOST_RUNS && Number.isFinite(best.error); runs++) {
+      if (this.isFinal(aim, best) || monitor.stopped) break;
+      sizes = { ...sizes, [side]: Math.max(paths.sizesAt(best.pair)[side], LEAST_SHARE * sizes[side]) };
+      const answer = await run(Math.max(paths.force(side, aim, best.value), LEAST_FORCE * sizes[side]));
+      const gain = best.error / answer.error;
+      if (gain > 1) best = answer;
+      if (!(gain > WORTH_ANOTHER)) break;
+    }
+    return best;
+  }
+
+  /** A run takes its matrices from its map's arena, so each gets a map of its own. */
+  private async withMap<T>(work: (map: FaceMap) => Promise<T>): Promise<T> {
+    const arena = this.job.backend.arena();
+    try {
+      return await work(new FaceMap(this.rows, Face.whole(this.rows.space, arena)));
+    } finally {
+      arena.release();
+    }
   }
 
   /** The side's pull fades as sqrt(mu) and the other's as mu, so that the two do not hold each other back. */
-  async project(side: Side, onPoint?: (point: Iterate) => void): Promise<PathAnswer> {
-    const { problem, options, monitor } = this.job;
-    const aim = aimOf(problem, side, options);
-    this.sizes ??= await this.roughSizes();
-    const { sizes } = this;
-    const path = this.pathFor(sizes, { [side]: { ...aim, power: 0.5 } });
+  private async run(
+    map: FaceMap,
+    side: Side,
+    aim: Aim,
+    sizes: Sizes,
+    force: number,
+    onPoint?: (point: Iterate) => void,
+  ): Promise<PathAnswer> {
+    const strength = sizes[side] / force;
+    const pull = { ...aim, weight: aim.weight.map((weight) => strength * weight), power: 0.5 };
+    const path = this.paths.path(map, sizes, { [side]: pull });
+    // Far out on the path S is about ex X, so a strong pull on X needs a start at a larger mu.
+    const lift = side === "primal" ? Math.max(1, strength) ** 2 : 1;
+    const point = coldStart(path, sizes.primal, lift * sizes.dual);
     const mu = sizes.primal * sizes.dual;
-    const point = coldStart(path, sizes.primal, sizes.dual);
-    const phase = side === "primal" ? "path to X" : "path to y";
-    const part = side === "primal" ? "X" : "y";
+    const [phase, part] = side === "primal" ? (["path to X", "X"] as const) : (["path to y", "y"] as const);
     const settings = { phase, order: ORDER, settleAt: SETTLE_AT * mu, floor: FLOOR * mu, onPoint };
     const answer = await settle(
-      follow(path, this.system, point, monitor, settings),
+      follow(path, new NtSystem(map), point, this.job.monitor, settings),
       ({ limit, change }) => {
         const pair = ownCopy(limit);
-        if ((globalThis as any).DBG) console.log("path", side, countedNorm(aim, change[part]));
-        return { pair, value: pair[part], error: countedNorm(aim, change[part]) };
+        return { pair, value: pair[part], error: CAUTION * countedNorm(aim, change[part]) };
       },
-      ({ value, error }) =>
-        error <= GOAL * monitor.tolerance * Math.min(1 + countedNorm(aim, value), norm(value)),
+      (reading) => this.isFinal(aim, reading),
     );
     const pair = ownCopy(point);
     return answer ?? { pair, value: pair[part], error: Number.POSITIVE_INFINITY };
   }
 
-  private async roughSizes(): Promise<Sizes> {
-    const { problem, monitor } = this.job;
-    const { unit, C } = this.rows;
-    const guess = { primal: norm(problem.b.map((value, k) => value * unit[k])) || 1, dual: norm(C) || 1 };
-    const path = this.pathFor(guess, {});
+  private isFinal(aim: Aim, { value, error }: Answer): boolean {
+    return error <= GOAL * this.job.monitor.tolerance * Math.min(1 + countedNorm(aim, value), norm(value));
+  }
+
+  private async roughSizes(map: FaceMap): Promise<Sizes> {
+    const guess = this.paths.guessSizes();
+    const path = this.paths.path(map, guess);
     const point = coldStart(path, 10 * guess.primal, 10 * guess.dual);
-    const floor = ROUGH * guess.primal * guess.dual;
-    await follow(path, this.system, point, monitor, {
-      phase: "scale",
-      order: ORDER,
-      settleAt: 0,
-      floor,
-    }).next();
-    const multipliers = norm(point.y.map((value, k) => value / unit[k]));
+    const settings = { phase: "scale", order: ORDER, settleAt: 0, floor: ROUGH * guess.primal * guess.dual };
+    await follow(path, new NtSystem(map), point, this.job.monitor, settings).next();
+    const found = this.paths.sizesAt(point);
     return {
-      primal: Math.max(norm(point.X), LEAST_SHARE * guess.primal),
-      dual: Math.max(norm(point.S), multipliers, LEAST_SHARE * guess.dual),
+      primal: Math.max(found.primal, LEAST_SHARE * guess.primal),
+      dual: Math.max(found.dual, LEAST_SHARE * guess.dual),
     };
   }
-
-  /** A side without a pull gets one toward zero that fades as mu, which keeps the path in being. */
-  private pathFor(sizes: Sizes, pulls: Partial<Record<Side, Pull>>): Path {
-    const { map, rows } = this;
-    const toZero = (weight: Float64Array): Pull => ({
-      target: new Float64Array(weight.length),
-      weight,
-      power: 1,
-    });
-    const {
-      primal = toZero(new Float64Array(map.space.length).fill(1)),
-      dual = toZero(rows.unit.map((u) => u ** -2)),
-    } = pulls;
-    const mu = sizes.primal * sizes.dual;
-    const ratio = sizes.dual / sizes.primal;
-    return {
-      map,
-      C: rows.C,
-      b: rows.problem.b,
-      primal: scaledPull(primal, () => 1, sizes.primal, ratio / mu ** primal.power),
-      dual: scaledPull(dual, (k) => rows.unit[k], sizes.dual, 1 / ratio / mu ** dual.power),
-    };
-  }
-}
-
-/** Scales the weights to a geometric mean of `strength` on rows of unit size, and less for a distant target. */
-function scaledPull(pull: Pull, unit: (i: number) => number, size: number, strength: number): Pull {
-  let [logSum, count, squares] = [0, 0, 0];
-  pull.weight.forEach((weight, i) => {
-    if (weight > 0) [logSum, count] = [logSum + Math.log(weight * unit(i) ** 2), count + 1];
-  });
-  const mean = Math.exp(logSum / Math.max(count, 1));
-  pull.weight.forEach((weight, i) => {
-    squares += ((weight / mean) * unit(i) * pull.target[i]) ** 2;
-  });
-  const factor = strength / mean / Math.max(1, Math.sqrt(squares) / size);
-  return { ...pull, weight: pull.weight.map((weight) => factor * weight) };
 }

@@ -30,7 +30,7 @@ export async function projectByPath(job: Job): Promise<ProjectResult> {
   }
   const [X, y] = [(answers.primal ?? answers.dual)?.pair.X, (answers.dual ?? answers.primal)?.pair.y];
   const point = X && y && measured(job, X, y);
-  const result = point && report(job, point, findings);
+  const result = point && report(job, { point, findings });
   if (result && (result.status === "optimal" || monitor.stopped)) return result;
-  return fallBack(job, await solveWith(problem, backend, monitor), point, findings);
+  return fallBack(job, await solveWith(problem, backend, monitor), point && { point, findings });
 }
