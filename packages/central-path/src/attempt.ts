@@ -54,6 +54,9 @@ export interface Attempt {
 
 /** Runs aim this far below the tolerance, so that each objective is within it too, and not just their gap. */
 const AIM = 0.25;
+/** Where an iteration costs less than this, two more digits are worth one or two more of them. */
+const CHEAP_ITERATION = 2e7;
+const CHEAP_AIM = 0.01;
 /** A start from which the run is this slow is better exchanged for another. */
 const MOST_ITERATIONS = 120;
 /** Outside a face, S needs entries this many times those inside only when y has no optimum. */
@@ -93,13 +96,15 @@ export async function attempt(task: Task, start: StartScale): Promise<Attempt> {
   try {
     const space = new BlockSpace(reduced.problem.blocks, backend, arena);
     const map = monitor.time("setup", () => new SparseMap(space, reduced.problem));
+    const cost = iterationCost(map);
+    const aim = tolerance * (cost < CHEAP_ITERATION ? CHEAP_AIM : AIM);
     const run = monitor.time("setup", () => {
       const C = space.zeros();
       scatter(space, C, reduced.problem.C);
       const options = {
         start: { ...start, feasible: start.feasible && !reduced.faceReduced },
         units: originalUnits(problem, reduced),
-        finalGap: AIM ** 2 * tolerance,
+        finalGap: AIM * aim,
       };
       return new CentralPathRun(map, C, reduced.problem.b, { ...options, timer: monitor });
     });
@@ -118,7 +123,7 @@ export async function attempt(task: Task, start: StartScale): Promise<Attempt> {
       monitor.options.onIterate?.(reduced.restore(unpack(run.point)));
       monitor.time("check", () => rays.inspect(run));
       await monitor.tick({ phase: "solve", ...run.measures });
-      if (history.least <= AIM * tolerance || history.stalled || rays.exact) break;
+      if (history.least <= aim || history.stalled || rays.exact) break;
     }
     const { interior } = run;
     const curved = space.blocks.some(({ kind }) => kind === "psd");
@@ -126,7 +131,6 @@ export async function attempt(task: Task, start: StartScale): Promise<Attempt> {
       primal: curved && !interior.dual && history.diverges("normX"),
       dual: curved && !interior.primal && history.diverges("normS"),
     };
-    const cost = iterationCost(map);
     // The checks need memory of their own.
     arena.release();
     const candidate = restore(task, best, {

@@ -24,13 +24,15 @@ export function largestError({ primalInfeasibility, dualInfeasibility, gap }: Me
 
 /** A dual residual this small beside S is the rounding in S itself. */
 const SLACK_ROUNDING = 2 * Number.EPSILON;
+/** One this small beside the final gap, and beside S's least eigenvalue, is not worth removing. */
+const NEGLIGIBLE = 1e-3;
 const CLEAR_OF_ROUNDING = 1e-8;
 /** A step seldom gains more than this factor, so it may add this share of the present errors... */
 const DIRECTION_ERROR = 1e-2;
 /** ...though a large gap is no reason to lose feasibility. */
 const EARLY_GAP = 1e-5;
 
-/** An iterate's residuals, and the sizes that come out of the same pass over it. */
+/** An iterate's residuals. */
 export class Residuals {
   /** b - A(X) */
   readonly primal: Float64Array;
@@ -42,7 +44,7 @@ export class Residuals {
   isPrimalClear = false;
   isDualClear = false;
   private gapScale = 1;
-  private dualIsRounding = false;
+  private dualIsNegligible = false;
   private primalShare = 1;
   private dualShare = 1;
 
@@ -51,19 +53,27 @@ export class Residuals {
     private readonly C: Float64Array,
     private readonly b: Float64Array,
     private readonly units: Units,
+    private readonly finalGap: number,
   ) {
     this.primal = map.space.arena.doubles(map.rows);
     this.dual = map.space.zeros();
   }
 
   update({ X, y, S }: Iterate): Measures {
-    const { map, b, primal, units } = this;
+    const { map, C, b, primal, dual, units } = this;
+    const { space } = map;
     map.apply(primal, X);
     combine(primal, 1, b, -1, primal);
-    map.adjoint(this.dual, y);
-    const [objective, complementarity, ...squaredNorms] = finishDualResidual(this.dual, this.C, X, S);
-    const [dualNorm, normX, normS] = squaredNorms.map(Math.sqrt);
-    this.dualIsRounding = dualNorm <= SLACK_ROUNDING * normS;
+    map.adjoint(dual, y);
+    space.combine(dual, 1, C, -1, dual);
+    space.combine(dual, 1, dual, -1, S);
+    const objective = space.dot(C, X);
+    const complementarity = space.dot(X, S);
+    const [dualNorm, normX, normS] = [dual, X, S].map((M) => Math.sqrt(space.dot(M, M)));
+    const negligible =
+      units.slack * dualNorm <= NEGLIGIBLE * this.finalGap &&
+      dualNorm <= (NEGLIGIBLE * complementarity) / (space.order * normX);
+    this.dualIsNegligible = negligible || dualNorm <= SLACK_ROUNDING * normS;
     this.isPrimalClear = norm(primal) > CLEAR_OF_ROUNDING * normX;
     this.isDualClear = dualNorm > CLEAR_OF_ROUNDING * normS;
     this.primalShare = 1;
@@ -72,7 +82,7 @@ export class Residuals {
     this.gapScale = 1 / units.objective + Math.abs(objective) + Math.abs(dualObjective);
     this.complementarity = complementarity / this.gapScale;
     return {
-      mu: complementarity / map.space.order,
+      mu: complementarity / space.order,
       objective,
       dualObjective,
       primalInfeasibility: this.infeasibility(primal),
@@ -84,8 +94,8 @@ export class Residuals {
   }
 
   /** Tells whether an error in a direction's primal equations would go unnoticed in the next measures. */
-  acceptance(y: Float64Array, finalGap: number): (error: Float64Array) => boolean {
-    const { primal, complementarity, gapScale } = this;
+  acceptance(y: Float64Array): (error: Float64Array) => boolean {
+    const { primal, complementarity, gapScale, finalGap } = this;
     const allowed = (level: number): number => Math.max(DIRECTION_ERROR * level, finalGap / 2);
     const infeasibility = allowed(Math.max(this.infeasibility(primal), Math.min(complementarity, EARLY_GAP)));
     const gap = gapScale * allowed(Math.max(complementarity, Math.abs(dot(y, primal)) / gapScale));
@@ -104,30 +114,9 @@ export class Residuals {
     const { primal, dual } = this;
     setScaled(primal, primalShare / this.primalShare, primal);
     this.primalShare = primalShare;
-    if (this.dualIsRounding) return { primal };
-    if (dualShare !== this.dualShare) setScaled(dual, dualShare / this.dualShare, dual);
+    if (this.dualIsNegligible) return { primal };
+    if (dualShare !== this.dualShare) this.map.space.combine(dual, dualShare / this.dualShare, dual, 0, dual);
     this.dualShare = dualShare;
     return { primal, dual };
   }
-}
-
-/** Turns R = A*(y) into C - R - S, and sums <C,X>, <X,S>, <R,R>, <X,X> and <S,S> while each is in cache. */
-function finishDualResidual(R: Float64Array, C: Float64Array, X: Float64Array, S: Float64Array): number[] {
-  let cx = 0;
-  let xs = 0;
-  let rr = 0;
-  let xx = 0;
-  let ss = 0;
-  for (let i = 0; i < R.length; i++) {
-    const x = X[i];
-    const s = S[i];
-    const r = C[i] - R[i] - s;
-    R[i] = r;
-    cx += C[i] * x;
-    xs += x * s;
-    rr += r * r;
-    xx += x * x;
-    ss += s * s;
-  }
-  return [cx, xs, rr, xx, ss];
 }

@@ -1,9 +1,8 @@
 import {
   addScaled,
+  type BlockFactor,
   type ConstraintMap,
   choleskyBlocks,
-  combine,
-  dot,
   HkmSystem,
   type Iterate,
   StepLength,
@@ -11,8 +10,9 @@ import {
   UNTIMED,
 } from "@sdproj/ipm";
 import { affordableCorrectors } from "./cost.js";
+import { FreePairs } from "./free-pairs.js";
 import { type Measures, Residuals } from "./residuals.js";
-import { type StartScale, setStart } from "./start.js";
+import { mixData, type StartScale, setStart } from "./start.js";
 import { boundaryMargin, centring, type Lengths, shareLeft } from "./step-rule.js";
 import { ownUnits, type Units } from "./units.js";
 
@@ -59,6 +59,7 @@ export class CentralPathRun {
   readonly interior = { primal: false, dual: false };
   measures: Measures;
   private readonly residuals: Residuals;
+  private readonly freePairs: FreePairs;
   private readonly lengths: StepLength;
   private readonly correctors: number;
   private readonly finalGap: number;
@@ -82,8 +83,10 @@ export class CentralPathRun {
     this.point = iterate();
     this.direction = iterate();
     this.spare = iterate();
-    this.residuals = new Residuals(map, C, b, options.units ?? ownUnits(C, b));
-    this.system = new HkmSystem(map, { timer: this.timer });
+    this.residuals = new Residuals(map, C, b, options.units ?? ownUnits(C, b), this.finalGap);
+    const mixture = mixData(this.spare.S, map, C);
+    this.freePairs = new FreePairs(space, mixture);
+    this.system = new HkmSystem(map, { timer: this.timer, pattern: mixture });
     this.lengths = new StepLength(space);
     this.correctors = affordableCorrectors(map);
     this.startedFeasible = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });
@@ -107,7 +110,7 @@ export class CentralPathRun {
   /** Whether C - A*(y), which is S plus the residual, is positive definite with room to spare. */
   private isDualInterior(): boolean {
     if (!this.residuals.isDualClear) return false;
-    combine(this.spare.S, 1, this.point.S, PAST_FEASIBLE, this.residuals.dual);
+    this.map.space.combine(this.spare.S, 1, this.point.S, PAST_FEASIBLE, this.residuals.dual);
     return choleskyBlocks(this.map.space, this.spare.S, this.spare.S);
   }
 
@@ -126,7 +129,7 @@ export class CentralPathRun {
   private correct(firstSigma: number, margin: number): Lengths {
     const { interior, residuals } = this;
     const { mu } = this.measures;
-    const accept = residuals.acceptance(this.point.y, this.finalGap);
+    const accept = residuals.acceptance(this.point.y);
     const leastSigma = Math.min(LOWER_AIM, this.finalGap / residuals.complementarity);
     let sigma = Math.max(leastSigma, firstSigma);
     let best = { primal: 0, dual: 0 };
@@ -136,7 +139,11 @@ export class CentralPathRun {
         this.share(sigma, interior.dual || this.startedFeasible, this.measures.dualInfeasibility),
       );
       const pairs = [[this.direction, this.direction]] as const;
-      this.system.solve(this.spare, { identity: sigma * mu, product: -1, pairs, ...shares }, accept);
+      this.system.solve(
+        this.spare,
+        { identity: sigma * mu, product: -1, pairs, adjointPairs: !shares.dual, ...shares },
+        accept,
+      );
       const reach = this.reach(this.spare, 1 / (1 - margin), margin / 5);
       const lengths = { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
       const before = left;
@@ -170,11 +177,12 @@ export class CentralPathRun {
 
   private muAfter({ primal, dual }: Lengths): number {
     const { point, direction } = this;
+    const { space } = this.map;
     const change =
-      primal * dot(direction.X, point.S) +
-      dual * dot(point.X, direction.S) +
-      primal * dual * dot(direction.X, direction.S);
-    return Math.max(0, this.measures.mu + change / this.map.space.order);
+      primal * space.dot(direction.X, point.S) +
+      dual * space.dot(point.X, direction.S) +
+      primal * dual * space.dot(direction.X, direction.S);
+    return Math.max(0, this.measures.mu + change / space.order);
   }
 
   private move(lengths: Lengths): boolean {
@@ -183,17 +191,17 @@ export class CentralPathRun {
     const dual = this.factorAlong(system.factorS, point.S, direction.S, lengths.dual);
     this.factored = primal > 0 && dual > 0;
     if (!this.factored) return false;
-    addScaled(point.X, primal, direction.X);
+    this.map.space.combine(point.X, 1, point.X, primal, direction.X);
     addScaled(point.y, dual, direction.y);
-    addScaled(point.S, dual, direction.S);
+    this.map.space.combine(point.S, 1, point.S, dual, direction.S);
+    this.freePairs.pullDown(point, this.measures.mu, system.factorX.L, system.factorS.L);
     return true;
   }
 
   /** The longest of a few steps t up to `length` at which M + t D has Cholesky factors, left in `out`; or 0. */
-  private factorAlong(out: Float64Array, M: Float64Array, D: Float64Array, length: number): number {
+  private factorAlong(out: BlockFactor, M: Float64Array, D: Float64Array, length: number): number {
     for (let t = length, tries = 0; t > 0 && tries <= MOST_BACKTRACKS; t *= BACKTRACK, tries++) {
-      combine(out, 1, M, t, D);
-      if (this.timer.time("factor", () => choleskyBlocks(this.map.space, out, out))) return t;
+      if (this.timer.time("factor", () => out.factorAlong(M, t, D))) return t;
     }
     return 0;
   }

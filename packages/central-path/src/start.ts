@@ -31,7 +31,7 @@ export function setStart(
   const feasibleX = scale.feasible ? feasibleMultiple(map, b, out.X) : undefined;
   if (feasibleX !== undefined) {
     space.addIdentity(out.X, feasibleX);
-    space.addIdentity(out.S, FEASIBLE_START_S * Math.max(leastS, norm(C)));
+    space.addIdentity(out.S, FEASIBLE_START_S * Math.max(leastS, Math.sqrt(space.dot(C, C))));
     return true;
   }
   // Where the constraints have small coefficients, y must be large to meet C.
@@ -46,16 +46,27 @@ export function setStart(
 
 /** The size of the constraints' coefficients in each block, beside the largest. The matrix `zero` is borrowed. */
 function blockWeights(map: ConstraintMap, zero: Float64Array): number[] {
-  const { space, rows } = map;
-  // Multipliers with no pattern, so that the rows do not cancel.
-  map.adjoint(
-    zero,
-    Float64Array.from({ length: rows }, (_, k) => Math.sin((k + 1) ** 2)),
-  );
+  const { space } = map;
+  mixRows(zero, map);
   const sizes = space.blocks.map((_, index) => maxAbs(space.block(zero, index)));
   zero.fill(0);
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
   return sizes.map((size) => (size > 0 ? Math.max(LEAST_WEIGHT, size / largest) : 1));
+}
+
+/** out = A*(y) for multipliers with no pattern, so that the rows do not cancel. */
+function mixRows(out: Float64Array, map: ConstraintMap): void {
+  map.adjoint(
+    out,
+    Float64Array.from({ length: map.rows }, (_, k) => Math.sin((k + 1) ** 2)),
+  );
+}
+
+/** Makes `out` a combination of C and the constraints that is nonzero wherever any of them is, and returns it. */
+export function mixData(out: Float64Array, map: ConstraintMap, C: Float64Array): Float64Array {
+  mixRows(out, map);
+  map.space.combine(out, 1, out, 1, C);
+  return out;
 }
 
 /** The t > 0 with A(t I) = b, if there is one. The matrix `zero` is borrowed. */

@@ -1,6 +1,5 @@
 import type { Backend } from "@sdproj/linalg";
 import { type Block, type BlockMatrix, blockLength, type Problem, type SparseEntries } from "@sdproj/model";
-import { symmetrizeBlock } from "./block-operations.js";
 import { withArena } from "./cone.js";
 
 // The user's own layout, worked on entry by entry: checks made with these share no code with the solvers.
@@ -75,7 +74,7 @@ export function coneViolation(blocks: readonly Block[], M: BlockMatrix, backend:
     blocks.forEach(({ kind, size }, index) => {
       const load = () => {
         work.set(M[index]);
-        symmetrizeBlock(work, 0, size);
+        backend.symmetrize(size, work);
         return work;
       };
       if (kind === "diagonal") for (const value of M[index]) worst = Math.max(worst, -value);

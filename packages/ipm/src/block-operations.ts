@@ -1,8 +1,11 @@
+import type { Backend } from "@sdproj/linalg";
 import { blockLength } from "@sdproj/model";
 import type { BlockRun, BlockSpace } from "./block-space.js";
 
-/** The side of the square tiles in which a matrix meets its transpose, so that both stay in cache. */
-const TILE = 16;
+/** Below this order a dense product costs less than looking for zeros. */
+const SPARSE_PRODUCT_FROM = 48;
+/** Skipping a factor's zeros pays while at most this share of its entries are not. */
+const SPARSE_PRODUCT_FILL = 1 / 8;
 
 /** Whether a run is just numbers: a 1 x 1 block needs no backend. */
 export function isScalar(run: BlockRun): boolean {
@@ -23,26 +26,38 @@ export function multiply(space: BlockSpace, out: Float64Array, A: Float64Array, 
   }
 }
 
-/** M = (M + M') / 2 */
-export function symmetrize(space: BlockSpace, M: Float64Array): void {
-  for (const run of space.runs) {
-    if (isScalar(run)) continue;
-    const n = run.size;
-    for (let k = 0; k < run.count; k++) symmetrizeBlock(M, run.offset + k * n * n, n);
-  }
-}
-
-export function symmetrizeBlock(M: Float64Array, offset: number, n: number): void {
-  for (let first = 0; first < n; first += TILE) {
-    for (let i = first + 1; i < n; i++) {
-      const width = Math.min(TILE, i - first);
-      for (let j = 0, up = offset + i * n + first, low = offset + first * n + i; j < width; j++, low += n) {
-        const mean = 0.5 * (M[up + j] + M[low]);
-        M[up + j] = mean;
-        M[low] = mean;
+/**
+ * out = alpha A B + beta out, for a symmetric A that is often sparse, as S and its steps are. With beta = 0,
+ * out is not read.
+ */
+export function multiplySparse(
+  { backend, runs }: BlockSpace,
+  out: Float64Array,
+  alpha: number,
+  A: Float64Array,
+  B: Float64Array,
+  beta: 0 | 1,
+): void {
+  for (const run of runs) {
+    const { size: n, count, offset } = run;
+    if (isScalar(run)) {
+      for (let i = offset; i < offset + n * count; i++) out[i] = alpha * A[i] * B[i] + (beta ? out[i] : 0);
+    } else if (n < SPARSE_PRODUCT_FROM) {
+      backend.gemm("N", "N", n, n, n, alpha, runOf(A, run), runOf(B, run), beta, runOf(out, run), count);
+    } else {
+      const limit = Math.floor(SPARSE_PRODUCT_FILL * n * n);
+      for (let at = offset; at < offset + count * n * n; at += n * n) {
+        const [a, b, c] = [A.subarray(at), B.subarray(at), out.subarray(at)];
+        if (!backend.sparseProduct(n, alpha, a, b, beta, c, limit))
+          backend.gemm("N", "N", n, n, n, alpha, a, b, beta, c);
       }
     }
   }
+}
+
+/** M = (M + M') / 2 */
+export function symmetrize({ backend, runs }: BlockSpace, M: Float64Array): void {
+  for (const run of runs) if (!isScalar(run)) backend.symmetrize(run.size, runOf(M, run), run.count);
 }
 
 /**
@@ -51,13 +66,15 @@ export function symmetrizeBlock(M: Float64Array, offset: number, n: number): voi
  */
 export function choleskyBlocks(space: BlockSpace, out: Float64Array, A: Float64Array): boolean {
   if (out !== A) out.set(A);
-  for (const run of space.runs) {
-    if (isScalar(run)) {
-      for (let i = run.offset; i < run.offset + run.size * run.count; i++) {
-        if (!(out[i] > 0 && out[i] < Infinity)) return false;
-        out[i] = Math.sqrt(out[i]);
-      }
-    } else if (!space.backend.cholesky(run.size, runOf(out, run), run.count)) return false;
+  return space.runs.every((run) => choleskyRun(space.backend, run, runOf(out, run)));
+}
+
+/** `choleskyBlocks` in place, on the part of a matrix that one run covers. */
+export function choleskyRun(backend: Backend, run: BlockRun, part: Float64Array): boolean {
+  if (!isScalar(run)) return backend.cholesky(run.size, part, run.count);
+  for (let i = 0; i < part.length; i++) {
+    if (!(part[i] > 0 && part[i] < Infinity)) return false;
+    part[i] = Math.sqrt(part[i]);
   }
   return true;
 }
@@ -65,9 +82,11 @@ export function choleskyBlocks(space: BlockSpace, out: Float64Array, A: Float64A
 /** out = (L L')^-1, for the factors that `choleskyBlocks` gives. */
 export function invertFactored(space: BlockSpace, out: Float64Array, L: Float64Array): void {
   out.set(L);
-  for (const run of space.runs) {
-    const { size: n, count, offset } = run;
-    if (isScalar(run)) for (let i = offset; i < offset + n * count; i++) out[i] = 1 / (L[i] * L[i]);
-    else space.backend.choleskyInverse(n, runOf(out, run), count);
-  }
+  for (const run of space.runs) invertRun(space.backend, run, runOf(out, run));
+}
+
+/** `invertFactored` in place, on the part of a matrix that one run covers. */
+export function invertRun(backend: Backend, run: BlockRun, part: Float64Array): void {
+  if (isScalar(run)) for (let i = 0; i < part.length; i++) part[i] = 1 / (part[i] * part[i]);
+  else backend.choleskyInverse(run.size, part, run.count);
 }

@@ -46,6 +46,15 @@ export class BlockSpace {
     return M.subarray(this.offsets[index], this.offsets[index + 1]);
   }
 
+  /** out = alpha A + beta B; `out` may be either. */
+  combine(out: Float64Array, alpha: number, A: Float64Array, beta: number, B: Float64Array): void {
+    this.backend.combine(this.length, alpha, A, beta, B, out);
+  }
+
+  dot(A: Float64Array, B: Float64Array): number {
+    return this.backend.dot(this.length, A, B);
+  }
+
   /** out += value * I */
   addIdentity(out: Float64Array, value: number): void {
     this.blocks.forEach(({ kind, size }, index) => {

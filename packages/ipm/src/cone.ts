@@ -1,5 +1,5 @@
 import type { Arena, Backend } from "@sdproj/linalg";
-import { isScalar, runOf, symmetrizeBlock } from "./block-operations.js";
+import { isScalar, runOf } from "./block-operations.js";
 import type { BlockSpace } from "./block-space.js";
 
 /** Runs `work` with an arena that is released however it ends. */
@@ -70,5 +70,5 @@ function clipBlock(backend: Backend, arena: Arena, M: Float64Array, n: number): 
     for (let i = 0; i < V.length; i++) V[i] *= Math.sqrt(values[negative + Math.floor(i / n)]);
     backend.gemm("N", "T", n, n, n - negative, 1, V, V, 0, M);
   }
-  symmetrizeBlock(M, 0, n);
+  backend.symmetrize(n, M);
 }

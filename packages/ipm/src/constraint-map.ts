@@ -12,6 +12,15 @@ export interface ConstraintMap {
   applyProduct?(out: Float64Array, P: Float64Array, T: Float64Array, work: Float64Array): void;
   /** out = A*(y) */
   adjoint(out: Float64Array, y: Float64Array): void;
+  /** out = alpha A*(y) X + beta out, where that is cheaper than the product. With beta = 0, out is not read. */
+  adjointProduct?(
+    out: Float64Array,
+    alpha: number,
+    y: Float64Array,
+    X: Float64Array,
+    beta: 0 | 1,
+    work: Float64Array,
+  ): void;
   /** Sets the lower triangle of out to M[k, l] = <A_k, P A_l Q>, for symmetric P and Q. */
   schur(out: Float64Array, P: Float64Array, Q: Float64Array): void;
 }

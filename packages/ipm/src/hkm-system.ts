@@ -1,8 +1,8 @@
-import { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
+import { BlockFactor } from "./block-factor.js";
+import { multiply, multiplySparse, symmetrize } from "./block-operations.js";
 import type { ConstraintMap } from "./constraint-map.js";
 import type { Iterate, NewtonRhs, NewtonSystem } from "./newton-system.js";
 import { SchurFactor } from "./schur-factor.js";
-import { SymmetricProduct } from "./symmetric-product.js";
 import { addScaled, combine, dot, norm, setScaled } from "./vector.js";
 
 /** By default a solution is refined until its residual is this share of the Schur equations' right side. */
@@ -23,6 +23,8 @@ export const UNTIMED: Timer = { time: (_, work) => work() };
 export interface HkmOptions {
   /** Refines each solution until rounding stops it. Default false. */
   readonly precise?: boolean;
+  /** Nonzero wherever S usually is, so that a large block in which that is rare can get a sparse factor. */
+  readonly pattern?: Float64Array;
   readonly timer?: Timer;
 }
 
@@ -39,12 +41,11 @@ export class HkmSystem implements NewtonSystem {
   /** The steps of refinement that the last solve took. */
   refinements = 0;
   /** The Cholesky factors of the X and S last factored. */
-  readonly factorX: Float64Array;
-  readonly factorS: Float64Array;
+  readonly factorX: BlockFactor;
+  readonly factorS: BlockFactor;
   private readonly inverseS: Float64Array;
   private readonly T: Float64Array;
   private readonly W: Float64Array;
-  private readonly products: SymmetricProduct;
   private readonly schur: SchurFactor;
   private readonly timer: Timer;
   private readonly residual: Float64Array;
@@ -64,13 +65,12 @@ export class HkmSystem implements NewtonSystem {
     const { space, rows } = map;
     this.precise = options.precise ?? false;
     this.timer = options.timer ?? UNTIMED;
-    this.factorX = space.zeros();
-    this.factorS = space.zeros();
+    this.factorX = new BlockFactor(space);
+    this.factorS = new BlockFactor(space, options.pattern);
     this.inverseS = space.zeros();
     this.T = space.zeros();
     this.W = space.zeros();
-    this.X = this.factorX;
-    this.products = new SymmetricProduct(space);
+    this.X = this.factorX.L;
     this.schur = new SchurFactor(space, rows);
     this.residual = space.arena.doubles(rows);
     this.search = space.arena.doubles(rows);
@@ -80,11 +80,7 @@ export class HkmSystem implements NewtonSystem {
   }
 
   factor(X: Float64Array, S: Float64Array, ey?: Float64Array): boolean {
-    const { space } = this.map;
-    const inside = this.timer.time(
-      "factor",
-      () => choleskyBlocks(space, this.factorX, X) && choleskyBlocks(space, this.factorS, S),
-    );
+    const inside = this.timer.time("factor", () => this.factorX.factor(X) && this.factorS.factor(S));
     return inside && this.factorSchur(X, ey);
   }
 
@@ -94,7 +90,7 @@ export class HkmSystem implements NewtonSystem {
     this.X = X;
     this.ey = ey;
     return timer.time("factor", () => {
-      invertFactored(map.space, this.inverseS, this.factorS);
+      this.factorS.invert(this.inverseS);
       return this.schur.factor((M) => {
         timer.time("schur", () => map.schur(M, X, this.inverseS));
         if (ey) for (let k = 0; k < map.rows; k++) M[k * (map.rows + 1)] += ey[k];
@@ -114,32 +110,42 @@ export class HkmSystem implements NewtonSystem {
         rhs,
         typeof accept === "function" ? accept : (residual) => norm(residual) <= (accept ?? allowed),
       );
+      setScaled(this.image, -1, out.y);
+      this.map.adjoint(out.S, this.image);
+      if (rhs.dual) this.map.space.combine(out.S, 1, out.S, 1, rhs.dual);
     });
   }
 
   /** Returns the norm of the Schur equations' right side. */
-  private solveOnce(out: Iterate, { identity, product, pairs, dual, primal }: NewtonRhs): number {
-    const { map, X, inverseS, T, W, image } = this;
-    T.fill(0);
-    for (const [a, b] of pairs) this.products.add(T, 1, b.S, a.X);
-    if (dual) this.products.add(T, 1, dual, X);
-    combine(out.X, identity, inverseS, product, X);
+  private solveOnce(
+    out: Iterate,
+    { identity, product, pairs, adjointPairs, dual, primal }: NewtonRhs,
+  ): number {
+    const { map, X, inverseS, T, image } = this;
+    const { space } = map;
+    let filled: 0 | 1 = 0;
+    for (const [a, b] of pairs) {
+      if (adjointPairs) this.adjointProduct(-1, b.y, a.X, filled);
+      else multiplySparse(space, T, 1, b.S, a.X, filled);
+      filled = 1;
+    }
+    if (dual) {
+      multiplySparse(space, T, 1, dual, X, filled);
+      filled = 1;
+    }
+    space.combine(out.X, identity, inverseS, product, X);
     map.apply(image, out.X);
     combine(out.y, 1, primal, -1, image);
-    if (dual || pairs.length > 0) {
+    if (filled) {
       this.applyInverseS(image, T);
       addScaled(out.y, 1, image);
     }
     const size = norm(out.y);
     this.schur.solve(out.y);
 
-    setScaled(image, -1, out.y);
-    map.adjoint(out.S, image);
-    this.products.add(T, 1, out.S, X);
-    if (dual) addScaled(out.S, 1, dual);
-    multiply(map.space, W, inverseS, T);
-    addScaled(out.X, -1, W);
-    symmetrize(map.space, out.X);
+    this.adjointProduct(-1, out.y, X, filled);
+    this.factorS.solve(out.X, -1, inverseS, T, 1);
+    symmetrize(space, out.X);
     return size;
   }
 
@@ -149,7 +155,7 @@ export class HkmSystem implements NewtonSystem {
    * residuals are erratic, so `out` moves only as far towards each iterate as lowers its own.
    */
   private refine(out: Iterate, { primal }: NewtonRhs, accept: (residual: Float64Array) => boolean): void {
-    const { map, residual, smoothed, search, image, pendingY, T, W } = this;
+    const { map, residual, smoothed, search, image, pendingY, W } = this;
     this.refinements = 0;
     map.apply(image, out.X);
     this.addRegularization(image, out.y);
@@ -173,7 +179,7 @@ export class HkmSystem implements NewtonSystem {
       const length = energy / dot(search, image);
       if (!(length > 0 && length < Infinity)) break;
       addScaled(residual, -length, image);
-      combine(pendingX, kept, pendingX, length, W);
+      map.space.combine(pendingX, kept, pendingX, length, W);
       combine(pendingY, kept, pendingY, length, search);
 
       combine(image, 1, smoothed, -1, residual);
@@ -181,10 +187,8 @@ export class HkmSystem implements NewtonSystem {
       if (!Number.isFinite(share)) break;
       kept = 1 - share;
       addScaled(smoothed, -share, image);
-      addScaled(out.X, share, pendingX);
+      map.space.combine(out.X, 1, out.X, share, pendingX);
       addScaled(out.y, share, pendingY);
-      map.adjoint(T, pendingY);
-      addScaled(out.S, -share, T);
       const size = norm(smoothed);
       [mark, idle] = size < PROGRESS * mark ? [size, 0] : [mark, idle + 1];
     }
@@ -193,10 +197,19 @@ export class HkmSystem implements NewtonSystem {
   /** W = sym(S^-1 A*(v) X): the change in dX when dy changes by v. */
   private respond(v: Float64Array): void {
     const { map, T, W } = this;
-    map.adjoint(W, v);
-    this.products.add(T.fill(0), 1, W, this.X);
-    multiply(map.space, W, this.inverseS, T);
+    this.adjointProduct(1, v, this.X, 0);
+    this.factorS.solve(W, 1, this.inverseS, T, 0);
     symmetrize(map.space, W);
+  }
+
+  /** T = alpha A*(y) X + beta T */
+  private adjointProduct(alpha: number, y: Float64Array, X: Float64Array, beta: 0 | 1): void {
+    const { map, T, W } = this;
+    if (map.adjointProduct) map.adjointProduct(T, alpha, y, X, beta, W);
+    else {
+      map.adjoint(W, y);
+      multiplySparse(map.space, T, alpha, W, X, beta);
+    }
   }
 
   /** out = A(S^-1 T) */

@@ -1,3 +1,4 @@
+export type { BlockFactor } from "./block-factor.js";
 export { constraintsAt, objectiveAt, slackAt, zeroMatrix } from "./block-matrix.js";
 export { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
 export { BlockSpace } from "./block-space.js";

@@ -5,7 +5,10 @@ const MAX_STEPS = 48;
 const FIRST_CHECK = 8;
 const CHECK_INTERVAL = 3;
 
-/** Estimates the lowest eigenvalue of L^-1 D L^-T from products with vectors alone. */
+/** Sets `out` to a symmetric matrix times v, and may spoil v. */
+export type Operator = (out: Float64Array, v: Float64Array) => void;
+
+/** Estimates the lowest eigenvalue of a matrix from products with vectors alone. */
 export class Lanczos {
   private readonly vectors: Float64Array[];
   private readonly diagonal = new Float64Array(MAX_STEPS);
@@ -24,18 +27,15 @@ export class Lanczos {
 
   /**
    * Errs on the low side, by about `accuracy` of the answer at most. Values above `ceiling`, which is negative,
-   * are of no interest and are not refined. NaN when D is not finite.
+   * are of no interest and are not refined. NaN when the matrix is not finite.
    */
-  lowest(n: number, L: Float64Array, D: Float64Array, ceiling: number, accuracy: number): number {
-    const { backend } = this.space;
-    let [previous, current, next, solved] = this.vectors;
+  lowest(n: number, operator: Operator, ceiling: number, accuracy: number): number {
+    let [previous, current, next, copy] = this.vectors;
     startVector(current, n);
     previous.fill(0);
     for (let k = 1, beta = 0; ; k++) {
-      solved.set(current);
-      backend.trsm("left", "T", n, 1, L, solved);
-      backend.gemm("N", "N", n, 1, n, 1, D, solved, 0, next);
-      backend.trsm("left", "N", n, 1, L, next);
+      copy.set(current);
+      operator(next, copy);
       let alpha = 0;
       for (let i = 0; i < n; i++) alpha += current[i] * next[i];
       let squares = 0;

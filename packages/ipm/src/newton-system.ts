@@ -17,6 +17,8 @@ export interface NewtonRhs {
   readonly product: number;
   /** Earlier solutions from the same factorization. */
   readonly pairs: readonly (readonly [Iterate, Iterate])[];
+  /** Promises that S = -A*(y) in each of the pairs, which can save work. */
+  readonly adjointPairs?: boolean;
   /** Missing means zero. */
   readonly dual?: Float64Array;
   readonly primal: Float64Array;

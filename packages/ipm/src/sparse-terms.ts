@@ -1,28 +1,13 @@
-import type { Problem } from "@sdproj/model";
+import type { SchurPlan } from "@sdproj/linalg";
+import type { ConstraintEntries, Problem } from "@sdproj/model";
 import type { BlockSpace } from "./block-space.js";
+import { asRankOne, type RankOneTerm, RankOneTerms } from "./rank-one-terms.js";
 
-/**
- * The constraint matrices, cut into terms. A cell is a psd block or one entry of a diagonal block, a term
- * is one constraint's part in one cell, and a slot is a position in a cell that some term uses.
- *
- * A term is the sum over its entries of value (e_row e_col' + e_col e_row'), so diagonal values are halved.
- * Every cell lists its terms in the same order of constraints, the fullest first.
- */
-export interface SparseTerms {
-  readonly cellOffset: Int32Array;
-  readonly cellSize: Int32Array;
-  /** Where each cell's terms start, and after them the total. Likewise `cellSlots` and `termEntries`. */
-  readonly cellTerms: Int32Array;
-  readonly cellSlots: Int32Array;
-  readonly termConstraint: Int32Array;
-  readonly termEntries: Int32Array;
-  /** A term and the later ones of its cell use only the cell's slots before this one. */
-  readonly termSlotEnd: Int32Array;
-  readonly entrySlot: Int32Array;
-  readonly entryValue: Float64Array;
-  readonly slotRow: Int32Array;
-  readonly slotCol: Int32Array;
-}
+/** The constraint matrices, cut into terms: a SchurPlan that still lacks its vectors. */
+export type SparseTerms = Omit<SchurPlan, "termVectors" | "vectorEntries" | "vectorIndex" | "vectorValue">;
+
+/** A term of rank one is held apart when it has this many entries for each row of its block. */
+const DENSE_TERM = 8;
 
 /** A stable counting sort of `items` by keys[item], which lie in [0, range). */
 function sortByKey(items: Int32Array, keys: Int32Array, range: number): Int32Array {
@@ -67,10 +52,42 @@ function sortEntries(space: BlockSpace, { A, b }: Pick<Problem, "A" | "b">) {
   return { order: sortByKey(byConstraint, cell, firstCell[space.blocks.length]), cell };
 }
 
+/** Takes the dense terms of rank one out of the sorted entries, which are closed up in place. */
+function extractRankOne(
+  space: BlockSpace,
+  A: ConstraintEntries,
+  order: Int32Array,
+): [Int32Array, RankOneTerms[]] {
+  const { block, constraint } = A;
+  const found = new Map<number, RankOneTerm[]>();
+  let kept = 0;
+  for (let start = 0, end = 0; start < order.length; start = end) {
+    const first = order[start];
+    while (
+      end < order.length &&
+      block[order[end]] === block[first] &&
+      constraint[order[end]] === constraint[first]
+    )
+      end++;
+    const n = space.blocks[block[first]].size;
+    const term = end - start >= DENSE_TERM * n ? asRankOne(A, order.subarray(start, end), n) : undefined;
+    if (!term) for (let at = start; at < end; at++) order[kept++] = order[at];
+    else if (!found.get(block[first])?.push(term)) found.set(block[first], [term]);
+  }
+  return [
+    order.subarray(0, kept),
+    Array.from(found, ([index, terms]) => new RankOneTerms(space, index, terms)),
+  ];
+}
+
 /** Lays out the terms in the space's arena. Cells that no constraint touches are left out. */
-export function buildTerms(space: BlockSpace, problem: Pick<Problem, "A" | "b">): SparseTerms {
+export function buildTerms(
+  space: BlockSpace,
+  problem: Pick<Problem, "A" | "b">,
+): [SparseTerms, RankOneTerms[]] {
   const { A } = problem;
-  const { order, cell } = sortEntries(space, problem);
+  const { order: all, cell } = sortEntries(space, problem);
+  const [order, rankOne] = extractRankOne(space, A, all);
   const cellOffset: number[] = [];
   const cellSize: number[] = [];
   const cellTerms: number[] = [];
@@ -121,7 +138,7 @@ export function buildTerms(space: BlockSpace, problem: Pick<Problem, "A" | "b">)
     }
     cellSlots.push(slots);
   }
-  return {
+  const terms = {
     cellOffset: storeIntegers(space, cellOffset),
     cellSize: storeIntegers(space, cellSize),
     cellTerms: storeIntegers(space, cellTerms),
@@ -134,6 +151,7 @@ export function buildTerms(space: BlockSpace, problem: Pick<Problem, "A" | "b">)
     slotRow: storeIntegers(space, slotRow.subarray(0, slots)),
     slotCol: storeIntegers(space, slotCol.subarray(0, slots)),
   };
+  return [terms, rankOne];
 }
 
 /** A copy in the space's arena. */

@@ -1,6 +1,7 @@
+import type { BlockFactor } from "./block-factor.js";
 import { isScalar } from "./block-operations.js";
 import type { BlockSpace } from "./block-space.js";
-import { Lanczos } from "./lanczos.js";
+import { Lanczos, type Operator } from "./lanczos.js";
 
 /** From this order on, Lanczos iterations cost less than all the eigenvalues. */
 const LANCZOS_FROM = 48;
@@ -19,13 +20,13 @@ export class StepLength {
   }
 
   /**
-   * The largest t, up to `limit`, with M + t D psd, where L holds M's Cholesky factors. In a large block it is an
-   * estimate of relative error `accuracy`, which rarely overshoots. NaN when D is not finite.
+   * The largest t, up to `limit`, with M + t D psd, where `factor` holds M. In a large block it is an estimate
+   * of relative error `accuracy`, which rarely overshoots. NaN when D is not finite.
    */
-  toBoundary(M: Float64Array, L: Float64Array, D: Float64Array, limit: number, accuracy: number): number {
+  toBoundary(M: Float64Array, factor: BlockFactor, D: Float64Array, limit: number, accuracy: number): number {
     // The step ends where the lowest eigenvalue of L^-1 D L^-T is -1 / t.
     let lowest = -1 / limit;
-    for (const run of this.space.runs) {
+    for (const { run, sparse } of factor.parts) {
       const { size: n, count, offset } = run;
       if (isScalar(run)) {
         for (let i = offset; i < offset + n * count; i++) lowest = Math.min(lowest, D[i] / M[i]);
@@ -33,13 +34,24 @@ export class StepLength {
       }
       for (let at = offset; at < offset + count * n * n; at += n * n) {
         if (n >= LANCZOS_FROM) {
-          lowest = Math.min(lowest, this.lanczos.lowest(n, L.subarray(at), D.subarray(at), lowest, accuracy));
+          const operator =
+            sparse?.scaled(D.subarray(at)) ?? this.scaled(n, factor.L.subarray(at), D.subarray(at));
+          lowest = Math.min(lowest, this.lanczos.lowest(n, operator, lowest, accuracy));
         } else if (!this.allows(n, M, D, at, -1 / lowest)) {
-          lowest = Math.min(lowest, this.lowestExactly(n, L.subarray(at), D.subarray(at, at + n * n)));
+          lowest = Math.min(lowest, this.lowestExactly(n, factor.L.subarray(at), D.subarray(at, at + n * n)));
         }
       }
     }
     return -1 / lowest;
+  }
+
+  private scaled(n: number, L: Float64Array, D: Float64Array): Operator {
+    const { backend } = this.space;
+    return (out, v) => {
+      backend.trsm("left", "T", n, 1, L, v);
+      backend.gemm("N", "N", n, 1, n, 1, D, v, 0, out);
+      backend.trsm("left", "N", n, 1, L, out);
+    };
   }
 
   /** Most small blocks allow the step that an earlier one has set, and one Cholesky factorization shows it. */
