@@ -38,9 +38,15 @@ importers:
 
   apps/bench:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       '@sdproj/central-path':
         specifier: workspace:^
         version: link:../../packages/central-path
+      '@sdproj/cli':
+        specifier: workspace:^
+        version: link:../cli
       '@sdproj/eigen-wasm':
         specifier: workspace:^
         version: link:../../packages/eigen-wasm
@@ -71,6 +77,9 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
 
   apps/cli:
     dependencies:

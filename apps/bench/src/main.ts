@@ -1,6 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { Command, CommanderError } from "commander";
 import { addCheckCommand } from "./check-command.js";
+import { addSpeedCommands } from "./speed/index.js";
 
 const BAD_USAGE = 2;
 
@@ -8,6 +9,7 @@ const program = new Command("bench")
   .description("Runs sdproj against reference values, and times it beside other solvers.")
   .exitOverride();
 addCheckCommand(program);
+addSpeedCommands(program);
 
 try {
   await program.parseAsync();
