@@ -12,6 +12,7 @@ const internal = {
 export default defineConfig(({ dts }) => ({
   entry: dts ? loadable : { ...loadable, ...internal },
   format: ["esm", "cjs"],
+  external: ["@sdproj/openblas"],
   removeNodeProtocol: false,
   // Gives the CommonJS build an import.meta.url to find its thread by.
   shims: true,

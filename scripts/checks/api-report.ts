@@ -62,7 +62,10 @@ for (const { folder, specifier, types } of entries) {
   // Only the declarations are kept, so that writing a doc comment is not reported as a change.
   const file = join(scratch, `${name}.api.md`);
   const code = /```ts\n(.*)```/s.exec(readFileSync(file, "utf8"))?.[1] ?? "";
-  const declarations = code.replace(/^ *\/\/.*\n/gm, "").trim();
+  const declarations = code
+    .replace(/^ *(\/\/|import ).*\n/gm, "")
+    .replace(/^(export \{.*\})\n\n/gm, "$1\n")
+    .trim();
   writeFileSync(
     file,
     `# ${specifier}\n\nWritten by \`npm run api\`.\n\n\`\`\`ts no-run\n${declarations}\n\`\`\`\n`,

@@ -1,16 +1,17 @@
 // Makes `npm install git+...` work. Git gives npm only the root package, so that package carries the real
-// ones, installed from their tarballs under dist/, and its `exports` and `bin` forward to them.
+// ones, installed from their tarballs under standalone/, and its `exports` and `bin` forward to them.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { packTarballs } from "./tarballs.mjs";
 import { npm, ROOT, readManifest } from "./tools.mjs";
 
-const dist = join(ROOT, "dist");
+// Not dist/: TypeScript takes two files with the same package name, version and path for one.
+const folder = join(ROOT, "standalone");
 
 /** @param {Record<string, string>} files */
 function write(files) {
   for (const [name, text] of Object.entries(files))
-    writeFileSync(join(dist, name), `${text}\n`, { mode: 0o755 });
+    writeFileSync(join(folder, name), `${text}\n`, { mode: 0o755 });
 }
 
 /**
@@ -26,13 +27,21 @@ function forward(name, specifier) {
 const underPnpm = process.env.npm_config_user_agent?.startsWith("pnpm/");
 if (!underPnpm) {
   const tarballs = await packTarballs();
-  rmSync(dist, { recursive: true, force: true });
-  mkdirSync(dist);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
   // A manifest of its own stops "sdproj" from resolving to the root package, which has that name too.
   write({ "package.json": '{ "type": "module" }' });
   await npm(
-    ["install", "--no-save", "--no-audit", "--no-fund", "--prefer-offline", `--prefix=${dist}`, ...tarballs],
-    dist,
+    [
+      "install",
+      "--no-save",
+      "--no-audit",
+      "--no-fund",
+      "--prefer-offline",
+      `--prefix=${folder}`,
+      ...tarballs,
+    ],
+    folder,
   );
   forward("index", "sdproj");
   forward("worker", "sdproj/worker");

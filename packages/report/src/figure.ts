@@ -1,5 +1,5 @@
 import { type PlotOptions, plot, type ScaleOptions } from "@observablehq/plot";
-import { parseHTML } from "linkedom/worker";
+import { parseHTML } from "linkedom";
 import { html, Markup } from "./markup.js";
 
 /** Distinct under the common kinds of colour blindness, and on light and dark pages. */
