@@ -25,6 +25,10 @@ export class Chain implements Lifts {
     return this.latestFirst.reduce((product, { objectiveScale = 1 }) => product * objectiveScale, 1);
   }
 
+  get slackScale(): number {
+    return this.latestFirst.reduce((product, { slackScale = 1 }) => product * slackScale, 1);
+  }
+
   liftPrimal(X: BlockMatrix): BlockMatrix {
     return this.latestFirst.reduce((M, { liftPrimal }) => liftPrimal?.(M) ?? M, X);
   }

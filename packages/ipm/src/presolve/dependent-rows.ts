@@ -19,14 +19,14 @@ const REFINEMENTS = 3;
 /** How many well-filled positions go into one rank-k update of the Gram matrix. */
 const PANEL_WIDTH = 128;
 
-/** Drops rows that are combinations of others, or proves that their right-hand sides clash. */
+/** Among rows of about unit size, drops those that are combinations of others, or proves that their b clash. */
 export function dropDependentRows(problem: Problem, backend: Backend): Outcome {
   const vectors = rowVectors(problem);
   const core = entangledRows(vectors);
   // A solver cannot hold this problem either, and it is the one to say so.
   if (core.length === 0 || 16 * core.length ** 2 > backend.capacity) return undefined;
 
-  const b = problem.b.map((value, k) => value / vectors.norms[k]);
+  const { b } = problem;
   const rhsSize = maxAbs(Float64Array.from(core, (k) => b[k]));
   const dropped = new Set<number>();
   const arena = backend.arena();
@@ -35,7 +35,7 @@ export function dropDependentRows(problem: Problem, backend: Backend): Outcome {
       const clash = dot(b, y);
       if (Math.abs(clash) > INCONSISTENT_RHS * norm(y) * rhsSize) {
         return {
-          steps: [toStep(y.map((value, k) => value / vectors.norms[k] / clash))],
+          steps: [toStep(y.map((value) => value / clash))],
           cause: "a constraint is a combination of others, but its right-hand side disagrees with theirs",
         };
       }
@@ -55,11 +55,11 @@ function entangledRows({
   byRow,
   byPosition,
   positionCount,
-  norms,
+  rowCount,
 }: RowVectors): number[] {
   const users = new Int32Array(positionCount);
   for (let p = 0; p < positionCount; p++) users[p] = byPosition.starts[p + 1] - byPosition.starts[p];
-  const independent = new Uint8Array(norms.length);
+  const independent = new Uint8Array(rowCount);
   const queue: number[] = [];
   function claim(e: number): void {
     if (independent[row[e]] || Math.abs(value[e]) < OWN_ENTRY) return;
@@ -67,12 +67,12 @@ function entangledRows({
     queue.push(row[e]);
   }
   for (let e = 0; e < row.length; e++) if (users[position[e]] === 1) claim(e);
-  for (let at = 0; at < queue.length && queue.length < norms.length; at++) {
+  for (let at = 0; at < queue.length && queue.length < rowCount; at++) {
     for (const e of membersOf(byRow, queue[at])) {
       if (--users[position[e]] === 1) membersOf(byPosition, position[e]).forEach(claim);
     }
   }
-  return range(norms.length).filter((k) => !independent[k]);
+  return range(rowCount).filter((k) => !independent[k]);
 }
 
 /** For each dependent row, a combination y of unit rows that vanishes, with y[row] = 1. */
@@ -97,7 +97,7 @@ function* dependencies(
     for (const e of membersOf(byRow, k)) residual[position[e]] += factor * value[e];
   };
   for (const row of rows.slice(rank)) {
-    const y = new Float64Array(vectors.norms.length);
+    const y = new Float64Array(vectors.rowCount);
     y[row] = 1;
     residual.fill(0);
     addRow(row, 1);
@@ -121,7 +121,7 @@ function* dependencies(
 function gramMatrix(vectors: RowVectors, core: number[], backend: Backend, arena: Arena): Float64Array {
   const { row, value, byPosition } = vectors;
   const n = core.length;
-  const slot = new Int32Array(vectors.norms.length).fill(-1);
+  const slot = new Int32Array(vectors.rowCount).fill(-1);
   for (let at = 0; at < n; at++) slot[core[at]] = at;
   const gram = arena.doubles(n * n);
   const panel = arena.doubles(n * PANEL_WIDTH);

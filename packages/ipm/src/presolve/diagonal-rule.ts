@@ -5,6 +5,7 @@ import { refuteEmptyRows } from "./empty-rows.js";
 import { firstIndices, groupBy, membersOf, range } from "./entries.js";
 import { completeSlack, type Exposure, type Round } from "./face-multipliers.js";
 import { rearrange } from "./rearrange.js";
+import { RowTally } from "./row-tally.js";
 import { type Contradiction, type Outcome, rhsNoise } from "./rule.js";
 
 interface Propagation {
@@ -47,18 +48,13 @@ export function refuteByDiagonalRule(problem: Problem): Outcome {
   return "cause" in found ? found : undefined;
 }
 
-function propagate({ blocks, A, b }: Problem): Propagation | Contradiction {
+function propagate(problem: Problem): Propagation | Contradiction {
+  const { blocks, A, b } = problem;
   const first = firstIndices(blocks);
   const order = first[blocks.length];
   const count = A.value.length;
-  // Per row, how many of the entries still alive are positive diagonal, negative diagonal, and off-diagonal.
-  const tally = new Int32Array(3 * b.length);
-  const slot = (e: number): number =>
-    3 * A.constraint[e] + (A.row[e] !== A.col[e] ? 2 : A.value[e] > 0 ? 0 : 1);
-  for (let e = 0; e < count; e++) tally[slot(e)]++;
-  const signOf = (k: number): number =>
-    tally[3 * k + 2] > 0 ? 0 : Math.sign(tally[3 * k]) - Math.sign(tally[3 * k + 1]);
-  const applies = (k: number): boolean => signOf(k) !== 0 && signOf(k) * b[k] <= 0;
+  const tally = new RowTally(problem);
+  const applies = (k: number): boolean => tally.isDiagonal(k) && tally.opposedSign(k) !== 0;
 
   const steps: ReductionStep[] = [];
   const removedAt = new Float64Array(order).fill(Infinity);
@@ -77,14 +73,14 @@ function propagate({ blocks, A, b }: Problem): Propagation | Contradiction {
   while (rows.length > 0) {
     const unmet = rows.find((k) => Math.abs(b[k]) > noise);
     if (unmet !== undefined) {
-      steps.push({ rows: [unmet], multipliers: [-signOf(unmet)] });
+      steps.push({ rows: [unmet], multipliers: [-tally.opposedSign(unmet)] });
       return { steps, cause: "a constraint asks diagonal entries of X to have a negative weighted sum" };
     }
     const alive = rows.map((k) => Array.from(membersOf(byRow, k)).filter((e) => !dead[e]));
     const largest = alive.map((entries) =>
       entries.reduce((most, e) => Math.max(most, Math.abs(A.value[e])), 0),
     );
-    steps.push({ rows, multipliers: rows.map((k, at) => -signOf(k) / largest[at]) });
+    steps.push({ rows, multipliers: rows.map((k, at) => -tally.opposedSign(k) / largest[at]) });
 
     const touched = new Set<number>();
     for (const index of new Set(alive.flat().map((e) => ends[2 * e]))) {
@@ -93,11 +89,11 @@ function propagate({ blocks, A, b }: Problem): Propagation | Contradiction {
         const e = end >> 1;
         if (dead[e]) continue;
         dead[e] = 1;
-        tally[slot(e)]--;
+        tally.remove(e);
         touched.add(A.constraint[e]);
       }
     }
-    const emptied = [...touched].filter((k) => tally[3 * k] + tally[3 * k + 1] + tally[3 * k + 2] === 0);
+    const emptied = [...touched].filter((k) => tally.isEmpty(k));
     const contradiction = refuteEmptyRows(emptied, b, noise);
     if (contradiction) return { ...contradiction, steps: [...steps, ...contradiction.steps] };
     rows = [...touched].filter(applies);

@@ -1,14 +1,14 @@
 import type { Problem } from "@sdproj/model";
 import { dropRows } from "./drop-rows.js";
 import { range } from "./entries.js";
+import { RowTally } from "./row-tally.js";
 import { type Contradiction, type Outcome, rhsNoise } from "./rule.js";
 
 /** A row with no entries reads 0 = b_k: it says nothing, or it cannot be met. */
 export function dropEmptyRows(problem: Problem): Outcome {
-  const { A, b } = problem;
-  const used = new Uint8Array(b.length);
-  for (let e = 0; e < A.constraint.length; e++) used[A.constraint[e]] = 1;
-  const empty = range(b.length).filter((k) => !used[k]);
+  const { b } = problem;
+  const tally = new RowTally(problem);
+  const empty = range(b.length).filter((k) => tally.isEmpty(k));
   return refuteEmptyRows(empty, b, rhsNoise(b)) ?? dropRows(problem, new Set(empty));
 }
 

@@ -33,16 +33,16 @@ export function filterEntries<T extends SparseEntries>(entries: T, keep: (e: num
   const kept = new Int32Array(entries.value.length);
   let count = 0;
   for (let e = 0; e < kept.length; e++) if (keep(e)) kept[count++] = e;
-  const pick = (source: Int32Array): Int32Array => {
-    const out = new Int32Array(count);
-    for (let at = 0; at < count; at++) out[at] = source[kept[at]];
-    return out;
-  };
-  const value = new Float64Array(count);
-  for (let at = 0; at < count; at++) value[at] = entries.value[kept[at]];
+  const pick = (source: Int32Array): Int32Array => gather(new Int32Array(count), source, kept);
+  const value = gather(new Float64Array(count), entries.value, kept);
   const { block, row, col, constraint } = entries as SparseEntries & Partial<ConstraintEntries>;
   const fields = { block: pick(block), row: pick(row), col: pick(col), value };
   return { ...entries, ...fields, ...(constraint && { constraint: pick(constraint) }) };
+}
+
+function gather<T extends Int32Array | Float64Array>(out: T, source: T, places: Int32Array): T {
+  for (let at = 0; at < out.length; at++) out[at] = source[places[at]];
+  return out;
 }
 
 /** Adds `value` at entry e's position of one block, and at its mirror image. */
@@ -56,14 +56,20 @@ export function addEntry(out: Float64Array, block: Block, at: SparseEntries, e: 
   }
 }
 
-/** The Frobenius norm of each A_k, safe from overflow and underflow. */
-export function rowNorms({ constraint, row, col, value }: ConstraintEntries, rowCount: number): Float64Array {
+/** The size of each A_k's largest entry. */
+export function rowMaxima(constraint: Int32Array, value: Float64Array, rowCount: number): Float64Array {
   const largest = new Float64Array(rowCount);
-  const sums = new Float64Array(rowCount);
   for (let e = 0; e < value.length; e++) {
     const size = Math.abs(value[e]);
     if (size > largest[constraint[e]]) largest[constraint[e]] = size;
   }
+  return largest;
+}
+
+/** The Frobenius norm of each A_k, safe from overflow and underflow. */
+export function rowNorms({ constraint, row, col, value }: ConstraintEntries, rowCount: number): Float64Array {
+  const largest = rowMaxima(constraint, value, rowCount);
+  const sums = new Float64Array(rowCount);
   for (let e = 0; e < value.length; e++) {
     const ratio = value[e] === 0 ? 0 : value[e] / largest[constraint[e]];
     sums[constraint[e]] += (row[e] === col[e] ? 1 : 2) * ratio * ratio;

@@ -1,4 +1,5 @@
 import type { Problem, SparseEntries } from "@sdproj/model";
+import { rowMaxima } from "./entries.js";
 
 /** Each pass takes about the square root of the imbalance that is left, or does better. */
 const MOST_PASSES = 8;
@@ -9,12 +10,13 @@ const BALANCED = 1 / 4;
 /** Within one block, a smaller ratio comes from a choice of units. A larger may be structure, which is best kept. */
 const ODD_UNITS = 1e-3;
 
-/** The entries of D M D, for the diagonal d of the whole matrix. */
+/** The entries of D M D, for the diagonal d of the whole matrix. With D = I they are M's own array. */
 export function congruence(
   { block, row, col, value }: SparseEntries,
   first: Int32Array,
   d: Float64Array,
 ): Float64Array {
+  if (d.every((factor) => factor === 1)) return value;
   const out = new Float64Array(value.length);
   for (let e = 0; e < out.length; e++) {
     out[e] = value[e] * d[first[block[e]] + row[e]] * d[first[block[e]] + col[e]];
@@ -49,10 +51,7 @@ export function equilibrate(problem: Problem, first: Int32Array): Float64Array {
 function indexSizes({ A, b }: Problem, first: Int32Array, d: Float64Array): Float64Array {
   const { constraint, block, row, col } = A;
   const value = congruence(A, first, d);
-  const rowLargest = new Float64Array(b.length);
-  for (let e = 0; e < value.length; e++) {
-    rowLargest[constraint[e]] = Math.max(rowLargest[constraint[e]], Math.abs(value[e]));
-  }
+  const rowLargest = rowMaxima(constraint, value, b.length);
   const sizes = new Float64Array(d.length);
   for (let e = 0; e < value.length; e++) {
     const size = Math.abs(value[e]) / rowLargest[constraint[e]];

@@ -24,6 +24,8 @@ export interface ReducedProblem extends Lifts {
   readonly faceReduced: boolean;
   /** The original objective over the reduced one. */
   readonly objectiveScale: number;
+  /** The most by which `liftSlack` magnifies an entry. */
+  readonly slackScale: number;
   /** An optimum of the reduced problem, of maximal rank. Present exactly when no rows are left. */
   readonly solution?: Point;
   /** The point on the original data, with multipliers for the reduction rows that make S as nearly psd as can be. */
@@ -96,6 +98,7 @@ export function presolve(problem: Problem, backend: Backend, options: PresolveOp
     problem: chain.problem,
     faceReduced: chain.faceReduced,
     objectiveScale: chain.objectiveScale,
+    slackScale: chain.slackScale,
     solution,
     liftPrimal: (X) => chain.liftPrimal(X),
     liftDual: (y) => chain.liftDual(y),

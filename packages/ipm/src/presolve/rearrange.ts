@@ -30,12 +30,14 @@ export function rearrange(problem: Problem, parts: readonly Part[]): Rearranged 
     });
   });
 
+  const deletes = newBlock.includes(-1);
+
   function move<T extends SparseEntries>(entries: T): T {
     const survives = (e: number): boolean => {
       const base = first[entries.block[e]];
       return newBlock[base + entries.row[e]] >= 0 && newBlock[base + entries.col[e]] >= 0;
     };
-    const moved = filterEntries(entries, survives);
+    const moved = deletes ? filterEntries(entries, survives) : copyPlaces(entries);
     const { block, row, col } = moved;
     for (let e = 0; e < block.length; e++) {
       const base = first[block[e]];
@@ -64,4 +66,8 @@ export function rearrange(problem: Problem, parts: readonly Part[]): Rearranged 
 
   const blocks = parts.map(({ kind, indices }) => ({ kind, size: indices.length }));
   return { problem: { blocks, C: move(problem.C), A: move(problem.A), b: problem.b }, embed };
+}
+
+function copyPlaces<T extends SparseEntries>(entries: T): T {
+  return { ...entries, block: entries.block.slice(), row: entries.row.slice(), col: entries.col.slice() };
 }

@@ -1,7 +1,7 @@
 import type { Problem } from "@sdproj/model";
-import { firstIndices, type Groups, groupBy, rowNorms } from "./entries.js";
+import { firstIndices, type Groups, groupBy } from "./entries.js";
 
-/** The matrices A_k as sparse vectors of unit length, over the positions that any of them uses. */
+/** The matrices A_k as sparse vectors, over the positions that any of them uses. */
 export interface RowVectors {
   readonly row: Int32Array;
   readonly position: Int32Array;
@@ -9,8 +9,7 @@ export interface RowVectors {
   readonly positionCount: number;
   readonly byRow: Groups;
   readonly byPosition: Groups;
-  /** What each A_k was divided by. */
-  readonly norms: Float64Array;
+  readonly rowCount: number;
 }
 
 export function rowVectors({ blocks, A, b }: Problem): RowVectors {
@@ -34,12 +33,15 @@ export function rowVectors({ blocks, A, b }: Problem): RowVectors {
     }
   }
 
-  const norms = rowNorms(A, b.length);
-  const value = new Float64Array(count);
-  for (let e = 0; e < count; e++) {
-    value[e] = (A.value[e] / norms[A.constraint[e]]) * (A.row[e] === A.col[e] ? 1 : Math.SQRT2);
-  }
   const byRow = groupBy(A.constraint, b.length);
   const byPosition = groupBy(position, positionCount);
-  return { row: A.constraint, position, value, positionCount, byRow, byPosition, norms };
+  return {
+    row: A.constraint,
+    position,
+    value: A.value,
+    positionCount,
+    byRow,
+    byPosition,
+    rowCount: b.length,
+  };
 }

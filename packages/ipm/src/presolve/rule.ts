@@ -15,6 +15,8 @@ export interface Rewrite extends Partial<Lifts> {
   readonly problem: Problem;
   /** The old objective over the new one. */
   readonly objectiveScale?: number;
+  /** The most by which `liftSlack` magnifies an entry. */
+  readonly slackScale?: number;
   /** Present when X was confined to a face of the cone. */
   readonly face?: {
     readonly steps: ReductionStep[];

@@ -1,4 +1,4 @@
-import type { BlockMatrix, Problem } from "@sdproj/model";
+import type { Block, BlockMatrix, ConstraintEntries, Problem } from "@sdproj/model";
 import { maxAbs } from "../vector.js";
 import { firstIndices, rowNorms } from "./entries.js";
 import { congruence, equilibrate } from "./equilibrate.js";
@@ -14,24 +14,16 @@ export function scale(problem: Problem): Rewrite {
   const first = firstIndices(blocks);
   const d = equilibrate(problem, first).map(powerOfTwo);
 
-  const A = { ...problem.A, value: congruence(problem.A, first, d) };
-  const r = rowNorms(A, b.length).map((size) => 1 / powerOfTwo(size));
-  for (let e = 0; e < A.value.length; e++) A.value[e] *= r[A.constraint[e]];
+  const turned = { ...problem.A, value: congruence(problem.A, first, d) };
+  const r = rowNorms(turned, b.length).map((size) => 1 / powerOfTwo(size));
+  const A = { ...turned, value: scaleRows(turned, r) };
   const rhs = b.map((value, k) => value * r[k]);
   const bScale = powerOfTwo(maxAbs(rhs));
   const cost = congruence(problem.C, first, d);
   const cScale = powerOfTwo(maxAbs(cost));
 
   const lift = (M: BlockMatrix, factor: number, diagonal: Float64Array): BlockMatrix =>
-    blocks.map(({ kind, size }, index) => {
-      const out = new Float64Array(M[index]);
-      const w = diagonal.subarray(first[index], first[index + 1]);
-      for (let j = 0; j < size; j++) {
-        if (kind === "diagonal") out[j] *= factor * w[j] * w[j];
-        else for (let i = 0; i < size; i++) out[i + j * size] *= factor * w[i] * w[j];
-      }
-      return out;
-    });
+    blocks.map(({ kind }, j) => scaleBlock(kind, M[j], factor, diagonal.subarray(first[j], first[j + 1])));
   const inverse = d.map((value) => 1 / value);
   return {
     problem: {
@@ -41,10 +33,29 @@ export function scale(problem: Problem): Rewrite {
       C: { ...problem.C, value: cost.map((value) => value / cScale) },
     },
     objectiveScale: bScale * cScale,
+    slackScale: cScale * maxAbs(inverse) ** 2,
     liftPrimal: (X) => lift(X, bScale, d),
     liftDual: (y) => r.map((factor, k) => cScale * factor * y[k]),
     liftSlack: (S) => lift(S, cScale, inverse),
   };
+}
+
+function scaleRows({ constraint, value }: ConstraintEntries, r: Float64Array): Float64Array {
+  const out = new Float64Array(value.length);
+  for (let e = 0; e < out.length; e++) out[e] = value[e] * r[constraint[e]];
+  return out;
+}
+
+/** factor W M W, for the diagonal w of W. */
+function scaleBlock(kind: Block["kind"], M: Float64Array, factor: number, w: Float64Array): Float64Array {
+  if (kind === "diagonal") return M.map((value, i) => value * factor * w[i] * w[i]);
+  const n = w.length;
+  const out = new Float64Array(n * n);
+  for (let j = 0, at = 0; j < n; j++) {
+    const column = factor * w[j];
+    for (let i = 0; i < n; i++, at++) out[at] = M[at] * column * w[i];
+  }
+  return out;
 }
 
 /** The nearest power of two whose reciprocal is finite, or 1 for zero. */

@@ -1,6 +1,7 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Problem, ReductionStep } from "@sdproj/model";
-import { firstIndices, type Groups, groupBy, membersOf } from "./entries.js";
+import { firstIndices, type Groups, groupBy, membersOf, range } from "./entries.js";
+import { RowTally } from "./row-tally.js";
 import { factorSemidefinite, type SemidefiniteFactor } from "./semidefinite-factor.js";
 
 /** One block's part of a psd sum of rows. The factor counts positions in `support`. */
@@ -30,13 +31,15 @@ interface Piece {
 const MINOR_SLACK = 1 + 1e-12;
 
 export function findSemidefiniteRows(problem: Problem, backend: Backend): SemidefiniteSum {
-  const finder = new Finder(problem, backend);
+  const tally = new RowTally(problem);
   const step: ReductionStep = { rows: [], multipliers: [] };
+  const candidates = range(problem.b.length).filter((k) => tally.opposedSign(k) !== 0);
+  if (candidates.length === 0) return { step, factors: undefined };
+  const finder = new Finder(problem, backend);
   let latest: BlockFactor[] | undefined;
-  for (let k = 0; k < problem.b.length; k++) {
-    const multiplier = finder.multiplier(k);
-    if (multiplier === 0 || !finder.minorsAreNonnegative(k)) continue;
-    const factors = finder.factor({ rows: [k], multipliers: [multiplier] });
+  for (const k of candidates) {
+    const multiplier = -tally.opposedSign(k) / finder.largestEntry(k);
+    const factors = Number.isFinite(multiplier) && finder.factor({ rows: [k], multipliers: [multiplier] });
     if (!factors) continue;
     latest = factors;
     step.rows.push(k);
@@ -62,25 +65,11 @@ class Finder {
     this.slot = new Int32Array(this.diagonal.length).fill(-1);
   }
 
-  /** A y_k that gives -y_k A_k a nonnegative diagonal with b_k y_k >= 0, or 0 if there is none. */
-  multiplier(k: number): number {
-    const { row, col, value } = this.problem.A;
-    const entries = membersOf(this.byRow, k);
-    let least = 0;
-    let most = 0;
-    for (let at = 0; at < entries.length; at++) {
-      const e = entries[at];
-      if (row[e] !== col[e]) continue;
-      least = Math.min(least, value[e]);
-      most = Math.max(most, value[e]);
-    }
-    if (least < 0 === most > 0) return 0;
-    const multiplier = -1 / (least + most);
-    return multiplier * this.problem.b[k] < 0 ? 0 : multiplier;
-  }
-
-  /** A quick test that spares most rows the factorization. It also puts every entry within the support. */
-  minorsAreNonnegative(k: number): boolean {
+  /**
+   * The row's largest entry in size, or NaN if a 2 x 2 minor is negative. That quick test spares most rows the
+   * factorization, and puts every entry within the support of the diagonal.
+   */
+  largestEntry(k: number): number {
     const { block, row, col, value } = this.problem.A;
     const { first, diagonal } = this;
     const entries = membersOf(this.byRow, k);
@@ -93,7 +82,8 @@ class Finder {
       if (Math.abs(value[e]) > MINOR_SLACK * diagonal[base + row[e]] * diagonal[base + col[e]]) break;
     }
     for (const e of onDiagonal) diagonal[first[block[e]] + row[e]] = 0;
-    return at === entries.length;
+    if (at < entries.length) return Number.NaN;
+    return onDiagonal.reduce((most, e) => Math.max(most, Math.abs(value[e])), 0);
   }
 
   /** Factors -A*(y), for rows that passed the quick test. Undefined unless it is psd. */

@@ -2,7 +2,7 @@ import { combine, inner, Random, relativeError, toDense } from "@sdproj/fixtures
 import { createJsBackend } from "@sdproj/linalg";
 import { validateProblem } from "@sdproj/model";
 import { expect } from "vitest";
-import { presolve, verifyCertificate } from "../../src/index.js";
+import { maxAbs, presolve, verifyCertificate } from "../../src/index.js";
 
 export const backend = createJsBackend();
 
@@ -70,6 +70,9 @@ export function expectExactUndo(problem, reduced, seed = 1) {
     expect(Math.abs(lifted / reduced.objectiveScale - value)).toBeLessThan(1e-11 * scale);
   }
   if (!reduced.faceReduced) expect(relativeError(reduced.liftSlack(T), slack(large, y))).toBeLessThan(1e-14);
+
+  const largest = (M) => M.reduce((most, block) => Math.max(most, maxAbs(block)), 0);
+  expect(largest(reduced.liftSlack(T))).toBeLessThanOrEqual(reduced.slackScale * largest(T));
 
   const restored = reduced.restore({ X: Z, y: v, S: T });
   expect(restored.X).toEqual(X);
