@@ -10,7 +10,8 @@ const internal = {
 };
 
 export default defineConfig(({ dts }) => ({
-  entry: dts ? loadable : { ...loadable, ...internal },
+  entry: { ...loadable, ...internal },
+  dts: dts !== false && { entry: loadable },
   format: ["esm", "cjs"],
   external: ["@sdproj/openblas"],
   removeNodeProtocol: false,

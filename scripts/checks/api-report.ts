@@ -5,14 +5,11 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CompilerState, Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
-import { build } from "../launch/build.mjs";
 import { ROOT } from "../launch/tools.mjs";
 import { entryPoints, publishedPackages, slug } from "./packages.js";
 
 const REPORTS = join(ROOT, "docs", "api");
 const SILENT = { default: { logLevel: ExtractorLogLevel.None } };
-
-await build("types");
 
 const scratch = mkdtempSync(join(tmpdir(), "sdproj-api-"));
 const entries = publishedPackages().flatMap((item) =>

@@ -10,7 +10,7 @@ const NOT_SOURCES = new Set(["node_modules", "dist", "test", ".turbo"]);
 
 /**
  * Installs and builds whatever is missing or out of date. When nothing is, it starts no other program.
- * @param {"build" | "types"} task "types" adds the declarations, which take most of the time and only packing needs.
+ * @param {"build" | "bundle"} task "bundle" leaves out the declarations, which take most of the time.
  * @param {string} [name] One package, built with what it depends on. Default: all.
  */
 export async function build(task, name) {
@@ -23,7 +23,9 @@ export async function build(task, name) {
   });
   const settings = ["pnpm-lock.yaml", "turbo.json", "tsconfig.base.json"].map((file) => join(ROOT, file));
   const outputs = packages.map((path) => join(path, "dist"));
-  await step(`${task}-${encodeURIComponent(name ?? "all")}`, [...settings, ...packages], outputs, () => {
+  const inputs = [...settings, ...packages];
+  if (isDone("build-all", digestOf(inputs))) return;
+  await step(`${task}-${encodeURIComponent(name ?? "all")}`, inputs, outputs, () => {
     console.error("Building...");
     const filter = name ? [`--filter=${name}`] : [];
     return pnpm(["exec", "turbo", "run", task, "--output-logs=errors-only", "--ui=stream", ...filter]);
@@ -39,21 +41,32 @@ export async function build(task, name) {
  */
 async function step(name, inputs, outputs, work) {
   const file = join(STAMPS, name);
-  const digest = createHash("sha1").update(inputs.flatMap(describe).join("\n")).digest("hex");
-  const done = () => {
-    if (!existsSync(file)) return false;
-    const [last, ...made] = readFileSync(file, "utf8").split("\n");
-    return last === digest && made.every(existsSync);
-  };
-  if (done()) return;
+  const digest = digestOf(inputs);
+  if (isDone(name, digest)) return;
   const unlock = await lock();
-  if (!done()) {
+  if (!isDone(name, digest)) {
     rmSync(file, { force: true });
     await work();
     mkdirSync(STAMPS, { recursive: true });
     writeFileSync(file, [digest, ...outputs.filter(existsSync)].join("\n"));
   }
   unlock();
+}
+
+/**
+ * @param {string} name
+ * @param {string} digest
+ */
+function isDone(name, digest) {
+  const file = join(STAMPS, name);
+  if (!existsSync(file)) return false;
+  const [last, ...made] = readFileSync(file, "utf8").split("\n");
+  return last === digest && made.every(existsSync);
+}
+
+/** @param {string[]} inputs */
+function digestOf(inputs) {
+  return createHash("sha1").update(inputs.flatMap(describe).join("\n")).digest("hex");
 }
 
 /** @param {string} folder Absolute, or relative to the root. */

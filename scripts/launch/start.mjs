@@ -6,7 +6,7 @@ import { ROOT, readManifest } from "./tools.mjs";
 
 const folder = join(ROOT, "apps", "cli");
 const { name, bin } = readManifest(folder);
-await build("build", name);
+await build("bundle", name);
 
 // npm runs scripts in the package's root, but the user's paths are relative to where they stand.
 if (process.env.npm_lifecycle_event === "start" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);

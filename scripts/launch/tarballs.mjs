@@ -9,7 +9,7 @@ import { pnpm, ROOT } from "./tools.mjs";
  */
 export async function packTarballs() {
   const folder = join(ROOT, "tarballs");
-  await build("types");
+  await build("build");
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   const published = ["--filter=./packages/*", "--filter=!@sdproj/fixtures", "--filter=@sdproj/cli"];

@@ -25,6 +25,7 @@ export type {
   ProblemInput,
   Program,
   ProgramCertificate,
+  ProgramCheck,
   ProgramConstraint,
   ProgramDuals,
   ProgramMatrix,
@@ -48,6 +49,7 @@ export type {
   Solver,
   SparseEntries,
   SparseMatrix,
+  StandardForm,
   Status,
   Target,
   Triplet,
@@ -57,7 +59,17 @@ export type {
   VectorVariable,
   Weights,
 } from "@sdproj/model";
-export { blockMatrix, createProblem, InputError, multiply, stack, sum } from "@sdproj/model";
+export {
+  blockMatrix,
+  checkProgram,
+  createProblem,
+  InputError,
+  multiply,
+  stack,
+  sum,
+  toStandardForm,
+  verifyProgramCertificate,
+} from "@sdproj/model";
 export type {
   AnalyzeOptions,
   CorrelationOptions,
