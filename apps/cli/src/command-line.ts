@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { description, version } from "../package.json";
+import { version } from "../package.json";
 import { check } from "./commands/check.js";
 import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
 import { runOne } from "./commands/run-one.js";
@@ -25,12 +25,12 @@ in .csv. One run's --out can be the next one's --target.`;
 const EXIT_STATUS = `
 Exit status:
   0  optimal             3  inaccurate           5  dual infeasible
-  1  internal fault      4  primal infeasible    6  stalled, or a limit was reached
+  1  internal fault      4  primal infeasible    6  stalled, or at a limit
   2  bad usage or input`;
 
 export function createCommandLine(): Command {
   const root = new Command("sdproj")
-    .description(description.replace(/^.*?: s/, "S"))
+    .description("Solve semidefinite programs, and find the optimal solution nearest to a target")
     .version(version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [COMMAND]", "print a command's options and examples")

@@ -38,6 +38,7 @@ it.each([
   ["solve repeated --out kept", /^sdproj: repeated: line 10: repeated entry.*line 9\n$/],
   ["solve huge", /huge: line 3: .*above the limit/],
   ["solve large", /large: .*needs about .* GB/],
+  ["check large target", /large: .*needs about .* GB/],
   ["solve integer", /integer: line 10: .*--relax/],
   ["solve absent", /absent: cannot read: no such file/],
   ["solve .", /cannot read: it is a folder/],

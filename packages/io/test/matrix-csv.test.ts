@@ -85,6 +85,7 @@ describe("readMatrixCsv", () => {
     ["rows in another order", LABELLED.replace("Gold,Oil", "Oil,Gold"), 2, /same order/],
     ["an ambiguous number", lines("1,234\t0", "0\t1"), 1, /could be 1234 or 1.234/],
     ["an open quotation", `${BARE}"oops\n`, 4, /quotation mark/],
+    ["ten million rows", `1,0\n0,1${"\n".repeat(1e7)}`, undefined, /above the limit/],
     ["words alone", "a,b\nc,d\n", 1, /no numbers/],
   ])("refuses %s", (_, text, line, cause) => {
     expectFault(() => readMatrixCsv(text, { kind: "correlation" }), line, cause);

@@ -84,6 +84,7 @@ describe("readMps", () => {
     ["a binary bound", before("ENDATA", " BV BND RYE"), 16, /integer bound type BV/],
     ["a quadratic objective", before("ENDATA", "QUADOBJ\n RYE RYE 1"), 16, /QUADOBJ/],
     ["a repeated entry", before("RHS", " WHEAT LIMIT 2"), 11, /repeated entry.*also on line 8/],
+    ["a quadratic objective after the end", `${MPS}\nQMATRIX\n`, 18, /follows ENDATA/],
     ["a repeated row", before("COLUMNS", " L LIMIT"), 7, /also on line 4/],
     ["an unknown row", before("RHS", " RYE NOWHERE 2"), 11, /"NOWHERE" is not in ROWS/],
     ["an unknown column", before("ENDATA", " UP BND OATS 1"), 16, /"OATS" is not in COLUMNS/],

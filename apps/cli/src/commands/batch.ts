@@ -6,7 +6,7 @@ import { loadBackend } from "../backend.js";
 import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
 import { expandFolders, identify } from "../batch/plan.js";
 import type { Task, TaskResult } from "../batch/task.js";
-import { Console } from "../display/console.js";
+import { Terminal } from "../display/terminal.js";
 import { plural } from "../display/text.js";
 import { fileError } from "../files/file-error.js";
 import { checkOutputs, isStandardOutput, writeOutput } from "../files/output.js";
@@ -38,7 +38,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
   if (solutions !== undefined) makeFolder(solutions);
 
   const journal = isStandardOutput(out) ? undefined : new Journal(out);
-  const console = new Console({ json, quiet }, !journal);
+  const terminal = new Terminal({ json, quiet }, !journal);
   const pending = [...jobs].filter(([id]) => !journal?.statuses.has(id)).reverse();
   const statuses = [...jobs.keys()].flatMap((id) => journal?.statuses.get(id) ?? []);
   const resumed = statuses.length;
@@ -51,7 +51,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
     idleTimeout: 60_000,
   });
   // A worker that dies fails its own task, and the pool replaces it.
-  pool.on("error", (error) => console.warn(`a worker stopped: ${error.message}`));
+  pool.on("error", (error) => terminal.warn(`a worker stopped: ${error.message}`));
 
   let isStopping = false;
   const finish = async ([id, job]: [string, Job]): Promise<void> => {
@@ -63,12 +63,12 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
     const record = await keep(id, job, result, solutions);
     if (journal) journal.append(record);
     else process.stdout.write(formatRecord(record));
-    if (record.status === "input_error") console.note(record.message);
-    if (record.status === "internal_error") console.note(`${job.file}: internal error: ${record.message}`);
+    if (record.status === "input_error") terminal.note(record.message);
+    if (record.status === "internal_error") terminal.note(`${job.file}: internal error: ${record.message}`);
     statuses.push(record.status);
-    console.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
+    terminal.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
   };
-  console.showProgress(`${resumed} of ${jobs.size} jobs done`);
+  terminal.showProgress(`${resumed} of ${jobs.size} jobs done`);
   // Handing out jobs only as workers come free lets a full disk stop the batch with none of them spoilt.
   const lane = async (): Promise<void> => {
     for (let next = pending.pop(); next; next = pending.pop()) await finish(next);
@@ -86,7 +86,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
   for (const status of statuses) counts[status] = (counts[status] ?? 0) + 1;
   const codes = [...new Set(statuses)].map((status) => EXIT_CODES[status]).filter((code) => code > 0);
   process.exitCode = codes.length > 0 ? Math.min(...codes) : 0;
-  console.result({ jobs: jobs.size, resumed, statuses: counts }, () => [
+  terminal.result({ jobs: jobs.size, resumed, statuses: counts }, () => [
     `${plural(jobs.size, "job")}${resumed > 0 ? `, ${resumed} from an earlier run` : ""}: ${Object.entries(
       counts,
     )

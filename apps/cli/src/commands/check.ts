@@ -1,21 +1,27 @@
 import { readPoint, readProblem, readValues } from "@sdproj/io";
+import { estimateMemory, requireMemory } from "@sdproj/ipm";
 import { loadBackend } from "../backend.js";
 import { judgeProgram } from "../check/judge-program.js";
 import { judgeStandard } from "../check/judge-standard.js";
-import { Console } from "../display/console.js";
 import { summaryLines } from "../display/summary-text.js";
-import { checkOneStandardInput, fileReader } from "../files/input.js";
+import { Terminal } from "../display/terminal.js";
+import { checkOneStandardInput, fileReader, naming } from "../files/input.js";
 import type { OutputFlags, Settings } from "../flags.js";
 import { EXIT_CODES, type Summary } from "../status.js";
 
 const DEFAULT_TOLERANCE = 1e-7;
+/** X, S, a residual and an eigenvalue workspace. */
+const CHECK_MATRICES = 4;
 
 export async function check(path: string, solution: string, flags: Settings & OutputFlags): Promise<void> {
   checkOneStandardInput(path, solution);
-  const console = new Console(flags);
-  const read = fileReader(flags, console.warn);
+  const terminal = new Terminal(flags);
+  const read = fileReader(flags, terminal.warn);
   const file = await read(path, readProblem);
   const backend = await loadBackend(flags);
+  if ("problem" in file) {
+    await naming(path, async () => requireMemory(backend, estimateMemory(file.problem, CHECK_MATRICES, 0)));
+  }
   const tolerance = flags.tol ?? DEFAULT_TOLERANCE;
   const started = performance.now();
   const verdict = await read(solution, (bytes, options) =>
@@ -26,5 +32,5 @@ export async function check(path: string, solution: string, flags: Settings & Ou
   const seconds = (performance.now() - started) / 1000;
   const summary: Summary = { ...verdict, iterations: 0, seconds, backend: backend.name };
   process.exitCode = EXIT_CODES[summary.status];
-  console.result(summary, () => summaryLines(summary));
+  terminal.result(summary, () => summaryLines(summary));
 }

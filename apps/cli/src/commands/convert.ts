@@ -1,6 +1,6 @@
 import { type OutputFormat, readProblem, writeProblem } from "@sdproj/io";
 import { InputError } from "@sdproj/model";
-import { Console } from "../display/console.js";
+import { Terminal } from "../display/terminal.js";
 import { displayName, fileReader, naming } from "../files/input.js";
 import { checkOutputs, formatExtension, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
@@ -29,14 +29,14 @@ export async function convert(
     );
   }
   checkOutputs([output], [input]);
-  const console = new Console(flags, isStandardOutput(output));
-  const file = await fileReader(flags, console.warn)(input, readProblem);
+  const terminal = new Terminal(flags, isStandardOutput(output));
+  const file = await fileReader(flags, terminal.warn)(input, readProblem);
   await writeOutput(
     output,
-    await naming(input, async () => writeProblem(file, format, { onWarning: console.warn })),
+    await naming(input, async () => writeProblem(file, format, { onWarning: terminal.warn })),
   );
   if (flags.json || !(flags.quiet || isStandardOutput(output))) {
-    console.result({ from: file.format, to: format }, () => [
+    terminal.result({ from: file.format, to: format }, () => [
       `Converted ${displayName(input)} (${file.format}) to ${output} (${format}).`,
     ]);
   }

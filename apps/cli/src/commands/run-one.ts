@@ -1,7 +1,7 @@
 import { InputError, type Progress } from "@sdproj/model";
 import { loadBackend } from "../backend.js";
-import { Console, describeProgress } from "../display/console.js";
 import { summaryLines } from "../display/summary-text.js";
+import { describeProgress, Terminal } from "../display/terminal.js";
 import { checkOneStandardInput, displayName, fileReader } from "../files/input.js";
 import { checkOutputs, formatExtension, isSameFile, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
@@ -26,25 +26,25 @@ export async function runOne(
   const toStdout = [out, report].filter(isStandardOutput).length;
   if (toStdout > 1) throw new InputError("only one of --out and --report can be -, the standard output");
 
-  const console = new Console(flags, toStdout > 0);
+  const terminal = new Terminal(flags, toStdout > 0);
   const backend = await loadBackend(job);
   const history: Progress[] = [];
   const outcome = await runJob(job, {
     backend,
     solver: createSolver(backend),
-    read: fileReader(job, console.warn),
+    read: fileReader(job, terminal.warn),
     onProgress(progress) {
       if (report !== undefined) history.push(progress);
-      console.showProgress(describeProgress(progress));
+      terminal.showProgress(describeProgress(progress));
     },
-  }).finally(() => console.clearProgress());
+  }).finally(() => terminal.clearProgress());
 
   const { summary } = outcome;
   const hasSolution = !isInfeasible(summary.status);
   if (out !== undefined) {
     const replacesTarget = job.target !== undefined && isSameFile(out, job.target);
     const text = hasSolution || !replacesTarget ? outcome.serialize(formatExtension(out)) : undefined;
-    if (text === undefined) console.note(`there is no solution, so ${out} was not written`);
+    if (text === undefined) terminal.note(`there is no solution, so ${out} was not written`);
     else await writeOutput(out, text);
   }
   if (report !== undefined) {
@@ -56,7 +56,7 @@ export async function runOne(
     );
   }
   process.exitCode = EXIT_CODES[summary.status];
-  console.result(summary, () => [
+  terminal.result(summary, () => [
     ...summaryLines(summary, outcome.sides),
     ...(out === undefined && hasSolution
       ? ["", ...outcome.preview(), "", "--out FILE writes the whole solution."]

@@ -91,7 +91,10 @@ class Section {
 
   /** Reads a count, then that many lines. */
   list(read: (scanner: Scanner) => void): void {
-    const count = this.line((scanner) => scanner.integer(`the count of ${this.keyword}`, 0, LIMITS.bytes));
+    const count = this.line((scanner) =>
+      scanner.integer(`the count of ${this.keyword}`, 0, Number.MAX_VALUE),
+    );
+    checkLimit(`the count of ${this.keyword}`, count, LIMITS.terms, this.scanner.line);
     for (let k = 0; k < count; k++) {
       this.line((scanner) => {
         if (/^[A-Z]{3}/.test(scanner.text.slice(scanner.at, scanner.at + 3))) {

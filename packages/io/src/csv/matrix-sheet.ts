@@ -1,5 +1,4 @@
 import { InputError } from "@sdproj/model";
-import { checkLimit, LIMITS } from "../limits.js";
 import { areMirrored } from "../symmetry.js";
 import { quote } from "../text/decode.js";
 import { findMatrix, type MatrixLayout } from "./matrix-layout.js";
@@ -21,7 +20,6 @@ export class MatrixSheet {
     this.layout = findMatrix(this.sheet.rows);
     this.size = this.layout.rows.length;
     this.labels = this.layout.labels;
-    checkLimit("the order of the matrix", this.size, LIMITS.order, this.line(0));
     this.shape = findShape(this.layout);
   }
 

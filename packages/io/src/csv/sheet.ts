@@ -1,5 +1,6 @@
 import { InputError } from "@sdproj/model";
 import Papa from "papaparse";
+import { checkLimit, LIMITS } from "../limits.js";
 import { lineAt, quote } from "../text/decode.js";
 import { notANumber } from "../text/number.js";
 import { cellNumber, type DecimalMark, isNumeric } from "./cell-number.js";
@@ -27,6 +28,7 @@ export class Sheet {
     const declared = /^"?sep=(.)"?[,;\t ]*(?=\n)/i.exec(text);
     const body = text.slice(declared?.[0].length ?? 0);
     this.delimiter = declared?.[1] ?? findDelimiter(body.slice(0, SAMPLE_CHARACTERS), numbersPerRow);
+    checkSize(body, this.delimiter);
     const { rows, unclosedAt } = split(body, this.delimiter);
     if (unclosedAt !== undefined) throw new InputError("a quotation mark is not closed properly", unclosedAt);
     if (rows.length === 0) throw new InputError("the file is empty", 1);
@@ -73,6 +75,20 @@ export function labelText(cell: string): string {
 export function formatSheet(rows: (string | number)[][], delimiter: string): string {
   const quotes = (cell: unknown): boolean => typeof cell === "string" && /[,;\t|]/.test(cell);
   return `${Papa.unparse(rows, { delimiter, newline: "\n", escapeFormulae: FORMULA, quotes })}\n`;
+}
+
+/** Counts the rows and cells before any of them is allocated. */
+function checkSize(text: string, delimiter: string): void {
+  if (text.length <= LIMITS.terms) return;
+  const [mark, newline] = [delimiter.charCodeAt(0), "\n".charCodeAt(0)];
+  let [marks, lines] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === newline) lines++;
+    else if (code === mark && (delimiter !== " " || text.charCodeAt(at + 1) !== mark)) marks++;
+  }
+  checkLimit("the number of rows", lines, LIMITS.terms);
+  checkLimit("the number of cells", lines + marks, LIMITS.cells);
 }
 
 function split(text: string, delimiter: string): { rows: SheetRow[]; unclosedAt?: number } {

@@ -1,4 +1,5 @@
 import { InputError } from "@sdproj/model";
+import { LIMITS } from "../limits.js";
 import { lineAt, quote } from "../text/decode.js";
 
 export type JsonPath = readonly (string | number)[];
@@ -14,6 +15,7 @@ const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 export function walkJson(text: string, wanted: JsonPath = []): number {
   let at = 0;
   let found = 0;
+  let values = 0;
   const peek = (): string => {
     while (text[at] === " " || text[at] === "\n" || text[at] === "\t") at++;
     return text[at];
@@ -38,6 +40,7 @@ export function walkJson(text: string, wanted: JsonPath = []): number {
   };
   const value = (depth: number, isWanted: boolean): void => {
     if (depth > MAX_DEPTH) fail(`at most ${MAX_DEPTH} levels of nesting`);
+    if (++values > LIMITS.cells) fail(`at most ${LIMITS.cells.toLocaleString("en-US")} values`);
     const first = peek();
     if (isWanted) found = at;
     if (first === '"') string();

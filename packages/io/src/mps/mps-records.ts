@@ -12,6 +12,8 @@ const SECTIONS = /^(NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|EN
 const SECTIONS_WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME)$/;
 const UNSUPPORTED =
   /^(QUADOBJ|QMATRIX|QSECTION|QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
+/** More than any record has, so that a line with too many is still seen to be wrong. */
+const MOST_WORDS = 16;
 /** Where each field of the fixed layout starts and ends. */
 const FIXED_FIELDS = [
   [1, 3],
@@ -24,19 +26,19 @@ const FIXED_FIELDS = [
 
 /** Yields the records up to ENDATA. Only the fixed layout allows blanks inside names. */
 export function* mpsRecords(text: string, layout: "free" | "fixed"): Generator<MpsRecord> {
-  const lines = text.split("\n");
-  const lastLine = lines.findLastIndex((content) => /\S/.test(content)) + 1;
+  const lines = filledLines(text);
   let section = "";
-  for (let line = 1; line <= lastLine; line++) {
-    const content = lines[line - 1].trimEnd();
-    const words = content.trimStart().split(/\s+/);
-    if (words[0] === "" || content.startsWith("*") || (section === "" && /^[*#]/.test(words[0]))) continue;
+  let lastLine = 0;
+  for (const { content, line, isLast } of lines) {
+    lastLine = line;
+    const words = content.trimStart().split(/\s+/, MOST_WORDS);
+    if (content.startsWith("*") || (section === "" && /^[*#]/.test(words[0]))) continue;
     const keyword = words[0].toUpperCase();
     if (keyword === "ENDATA" && words.length === 1) {
-      refuseMore(lines, line);
+      refuseMore(lines);
       return;
     }
-    if (line === lastLine) break;
+    if (isLast) break;
     const isFlush = !/^\s/.test(content);
     if (UNSUPPORTED.test(keyword) && (isFlush || words.length === 1)) {
       throw new InputError(
@@ -62,6 +64,23 @@ export function* mpsRecords(text: string, layout: "free" | "fixed"): Generator<M
   );
 }
 
+interface Line {
+  readonly content: string;
+  readonly line: number;
+  readonly isLast: boolean;
+}
+
+function* filledLines(whole: string): Generator<Line> {
+  const text = whole.trimEnd();
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    const content = text.slice(start, end).trimEnd();
+    if (content !== "") yield { content, line, isLast: found < 0 };
+    start = end + 1;
+  }
+}
+
 function fixedFields(content: string, line: number): string[] {
   const fields: string[] = [];
   let end = 0;
@@ -76,11 +95,11 @@ function fixedFields(content: string, line: number): string[] {
 }
 
 /** Some tools append a quadratic objective after ENDATA, as a second file. */
-function refuseMore(lines: string[], end: number): void {
-  for (let at = end; at < lines.length; at++) {
-    const keyword = lines[at].split(/\s/, 1)[0].toUpperCase();
+function refuseMore(lines: Iterable<Line>): void {
+  for (const { content, line } of lines) {
+    const keyword = content.split(/\s/, 1)[0].toUpperCase();
     if (UNSUPPORTED.test(keyword) || (SECTIONS.test(keyword) && keyword !== "ENDATA")) {
-      throw new InputError(`a ${keyword} section follows ENDATA`, at + 1);
+      throw new InputError(`a ${keyword} section follows ENDATA`, line);
     }
   }
 }

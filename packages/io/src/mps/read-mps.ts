@@ -108,6 +108,7 @@ class MpsFile {
     this.columns.set(name, column);
     for (let at = 0; at < pairs.length; at += 2) {
       const value = finiteNumber(pairs[at + 1], "the value", line);
+      checkLimit("the number of entries", this.entries.length + 1, LIMITS.terms, line);
       this.entries.add(column.index, 0, this.row(pairs[at], line).index, 0, value, line);
     }
   }

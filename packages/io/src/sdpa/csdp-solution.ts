@@ -31,11 +31,14 @@ export function readCsdpSolution(source: Source, { blocks, b }: Problem, options
 function readFirstLine(scanner: Scanner, m: number): Float64Array {
   const wanted = `${m} number${m === 1 ? "" : "s"}, one for each of the problem's constraints`;
   if (!scanner.seekField()) throw scanner.error(`the file is empty; it should start with ${wanted}`);
-  const y: number[] = [];
-  while (scanner.hasField() || scanner.text.startsWith("**", scanner.at))
-    y.push(0 - scanner.number("the value"));
-  if (y.length === m) return Float64Array.from(y);
-  throw scanner.error(`expected ${wanted}, but found ${y.length}`);
+  const y = new Float64Array(m);
+  let count = 0;
+  for (; scanner.hasField() || scanner.text.startsWith("**", scanner.at); count++) {
+    const value = scanner.number("the value");
+    if (count < m) y[count] = 0 - value;
+  }
+  if (count === m) return y;
+  throw scanner.error(`expected ${wanted}, but found ${count}`);
 }
 
 /** Writes a point in CSDP's layout. Every number reads back exactly. */

@@ -1,5 +1,6 @@
 import { blockLength } from "@sdproj/model";
 import { EntryTable } from "../entry-table.js";
+import { checkLimit, LIMITS } from "../limits.js";
 import { areMirrored } from "../symmetry.js";
 import { notANumber } from "../text/number.js";
 import type { Scanner } from "../text/scanner.js";
@@ -42,6 +43,7 @@ export function readDenseEntries(
         if (!scanner.seekField(refuseStars)) throw endsEarly(scanner, `inside ${where} of a dense problem`);
         return scanner.number("the value");
       };
+      checkLimit("the length of a dense block", blockLength({ kind, size }), LIMITS.cells, scanner.line);
       // Grows as numbers arrive, so that a header alone cannot claim memory.
       const seen: number[] = [];
       for (let i = 0; i < size; i++) {

@@ -7,7 +7,7 @@ const REDRAW_INTERVAL = 80;
 const ERASE_LINE = "\r\x1b[K";
 
 /** Results on standard output; warnings, and on a terminal one line of progress, on standard error. */
-export class Console {
+export class Terminal {
   private readonly warnings: string[] = [];
   private drawnAt?: number;
 
