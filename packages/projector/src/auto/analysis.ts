@@ -4,7 +4,7 @@ import type { Point, Problem } from "@sdproj/model";
 import { SIDES, type Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
 import { noComplementarySlack } from "./attainment.js";
-import { BestSets } from "./best-sets.js";
+import { BestSets, PLAUSIBLE } from "./best-sets.js";
 import { findHiddenFace } from "./hidden-face.js";
 import { presolvedOptimum } from "./optimum.js";
 import { Search } from "./search.js";
@@ -29,6 +29,8 @@ export class Analysis {
   private tolerance = 0;
   private readonly arena: Arena;
   private readonly rows: Rows;
+  /** False for a linear program, which has neither duality gaps nor optima that are not attained. */
+  private readonly curved: boolean;
 
   constructor(
     private readonly problem: Problem,
@@ -36,6 +38,7 @@ export class Analysis {
   ) {
     this.arena = backend.arena();
     this.rows = new Rows(problem, backend, this.arena);
+    this.curved = problem.blocks.some(({ kind, size }) => kind === "psd" && size > 1);
     this.best = new BestSets(this.rows);
   }
 
@@ -49,22 +52,20 @@ export class Analysis {
   }
 
   isUnattained(side: Side): boolean {
-    return this.diverged[side] && !this.best.knows([side], this.tolerance);
+    return this.curved && this.diverged[side] && !this.best.knows([side], this.tolerance);
   }
 
   async find(sides: Side[], monitor: Monitor): Promise<void> {
-    const { problem, backend, best } = this;
+    const { problem, backend } = this;
     this.tolerance = monitor.tolerance;
     const reduced = monitor.time("presolve", () => presolve(problem, backend));
     if (reduced.kind === "infeasible") return;
-    const faceReduced = await this.explore(reduced, sides, MOST_HIDDEN_FACES, monitor);
-    if (!faceReduced || !sides.includes("dual") || !best.optimum || monitor.stopped) return;
-    const sure = best.knows(["primal"], monitor.tolerance);
-    if (sure && noComplementarySlack(this.rows, best.optimum)) this.diverged.dual = true;
-    if (this.isUnattained("dual")) return;
-    const whole = monitor.time("presolve", () => presolve(problem, backend, { reduceFace: false }));
-    if (whole.kind === "reduced") await this.explore(whole, ["dual"], 0, monitor);
-    if (best.knows(["dual"], monitor.tolerance)) this.gapIsPossible = false;
+    await this.explore(reduced, sides, MOST_HIDDEN_FACES, monitor);
+    if (reduced.faceReduced && this.best.optimum && this.stillNeedsDual(sides, monitor)) {
+      const whole = monitor.time("presolve", () => presolve(problem, backend, { reduceFace: false }));
+      if (whole.kind === "reduced") await this.explore(whole, ["dual"], 0, monitor);
+    }
+    if (this.best.knows(["dual"], monitor.tolerance)) this.gapIsPossible = false;
   }
 
   release(): void {
@@ -72,67 +73,70 @@ export class Analysis {
     this.arena.release();
   }
 
-  /** Searches a presolved problem, on ever smaller faces where that helps. Returns whether it ended on a face. */
+  /** After X was found on a face: whether y is wanted, and can have an optimum. */
+  private stillNeedsDual(sides: Side[], monitor: Monitor): boolean {
+    const { best } = this;
+    if (!sides.includes("dual") || monitor.stopped) return false;
+    if (this.curved && best.optimum && best.knows(["primal"], monitor.tolerance)) {
+      this.diverged.dual ||= noComplementarySlack(this.rows, best.optimum);
+    }
+    return !this.isUnattained("dual");
+  }
+
   private async explore(
     reduced: ReducedProblem,
     sides: Side[],
     depth: number,
     monitor: Monitor,
-  ): Promise<boolean> {
-    const curved = this.problem.blocks.some(({ kind, size }) => kind === "psd" && size > 1);
+  ): Promise<void> {
     if (reduced.solution) {
-      this.gapIsPossible ||= curved && reduced.faceReduced;
+      this.gapIsPossible ||= this.curved && reduced.faceReduced;
       const optimum = presolvedOptimum(reduced, reduced.solution);
       this.best.consider(optimum, reduced.faceReduced ? ["primal"] : sides, 0, monitor);
-      return reduced.faceReduced;
+      return;
     }
-    const small = iterationCost(reduced.problem) < SMALL;
     const arena = this.backend.arena();
     try {
-      let stage = presolvedStage(reduced, this.backend, arena);
-      for (let left = curved ? depth : 0; ; left--) {
-        const search = new Search(stage, monitor, small);
-        const wanted = stage.faceReduced ? (["primal"] as Side[]) : sides;
-        const smaller = await this.search(stage, search, wanted, left > 0, monitor);
-        for (const side of SIDES) this.diverged[side] ||= search.growth.diverged[side];
-        if (stage.faceReduced) this.gapIsPossible = curved && !search.interior.dual;
-        if (!this.best.optimum) this.latest = stage.restore(search.point);
-        if (!smaller) return stage.faceReduced;
-        stage = smaller;
-      }
+      const stage = presolvedStage(reduced, this.backend, arena);
+      await this.searchStage(stage, sides, this.curved ? depth : 0, monitor);
     } finally {
       arena.release();
     }
   }
 
-  /** Makes attempts until the sets are known. Returns a smaller stage instead, if that is what they need. */
-  private async search(
-    stage: Stage,
-    search: Search,
-    sides: Side[],
-    mayReduce: boolean,
-    monitor: Monitor,
-  ): Promise<Stage | undefined> {
+  /** Makes attempts until the sets are known, and goes on to a smaller face when the first falls short. */
+  private async searchStage(stage: Stage, wanted: Side[], depth: number, monitor: Monitor): Promise<void> {
     const { best } = this;
-    const { goal, enough } = search.eager
-      ? THOROUGH
-      : { goal: GOAL * monitor.tolerance, enough: monitor.tolerance };
-    let reducible = mayReduce;
+    const { tolerance } = monitor;
+    const sides: Side[] = stage.faceReduced ? ["primal"] : wanted;
+    const small = iterationCost(stage.rows.problem) < SMALL;
+    const { goal, enough } = small ? THOROUGH : { goal: GOAL * tolerance, enough: tolerance };
+    const search = new Search(stage, monitor, small);
+    let reducible = depth > 0;
+    const reduce = async (): Promise<boolean> => {
+      if (!reducible || search.interior.primal || monitor.stopped) return false;
+      reducible = false;
+      const smaller = await findHiddenFace(stage, monitor);
+      if (smaller) await this.searchStage(smaller, sides, depth - 1, monitor);
+      return best.knows(["primal"], tolerance) && !this.stillNeedsDual(sides, monitor);
+    };
+
     for await (const attempt of search.attempts()) {
+      if (stage.faceReduced) this.gapIsPossible = this.curved && !search.interior.dual;
       for await (const found of attempt) {
         const optimum = stage.lift(found);
-        if (best.wouldLoseToNoise(optimum, sides, monitor)) return undefined;
+        if (best.wouldLoseToNoise(optimum, sides)) break;
         const improved = best.consider(optimum, sides, goal, monitor);
-        if (best.knows(sides, improved ? goal : enough)) return undefined;
+        if (best.knows(sides, improved ? goal : enough)) return;
       }
       if (monitor.stopped || best.knows(sides, enough)) break;
-      if (reducible && !search.interior.primal && !best.knows(sides, monitor.tolerance)) {
-        const smaller = await findHiddenFace(stage, monitor);
-        if (smaller) return smaller;
-        reducible = false;
-      }
+      // A small problem tries everything else first, because a face that is found by number adds its own error.
+      const hopeless = search.growth.diverged.dual || (!small && !best.knows(sides, PLAUSIBLE));
+      if (hopeless && (await reduce())) return;
     }
-    return undefined;
+    if (!best.knows(sides, PLAUSIBLE) && (await reduce())) return;
+    for (const side of SIDES) this.diverged[side] ||= search.growth.diverged[side];
+    if (!best.optimum) this.latest ??= stage.restore(search.point);
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Monitor } from "@sdproj/ipm";
 import { SIDES, type Side } from "../aim.js";
 import type { Rows } from "../face/rows.js";
-import { ESTIMATE_ALLOWANCE } from "../report.js";
 import { DualSet } from "./dual-set.js";
 import type { Optimum } from "./optimum.js";
 import { PrimalSet } from "./primal-set.js";
@@ -9,6 +8,8 @@ import type { SideSet } from "./side-set.js";
 
 /** An eigenvalue this small beside the norm of X, or of S, counts as zero. */
 const DATA_NOISE = 1e-10;
+/** A set known to this error is likely to have the right ranks, if not yet the accuracy. */
+export const PLAUSIBLE = 1e-4;
 
 /** The best description of each solution set that any optimum has given so far. */
 export class BestSets {
@@ -44,10 +45,9 @@ export class BestSets {
    * Followed far enough, the path resolves eigenvalues that are only rounding in the problem's data, and the
    * sets jump. So the first good sets stand, if all that they overlooked in psd blocks was that small.
    */
-  wouldLoseToNoise(next: Optimum, sides: Side[], { tolerance }: Monitor): boolean {
+  wouldLoseToNoise(next: Optimum, sides: Side[]): boolean {
     const { optimum } = this;
-    if (!optimum || optimum.leak > DATA_NOISE || !this.knows(sides, ESTIMATE_ALLOWANCE * tolerance))
-      return false;
+    if (!optimum || optimum.leak > DATA_NOISE || !this.knows(sides, PLAUSIBLE)) return false;
     return SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
   }
 

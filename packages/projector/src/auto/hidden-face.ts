@@ -35,7 +35,7 @@ class HiddenFace implements Stage {
   constructor(
     readonly base: Stage,
     readonly cuts: Cut[],
-    readonly angle: number,
+    readonly noise: number,
     private readonly map: FaceMap,
   ) {
     const b = new Float64Array(map.rows);
@@ -58,11 +58,11 @@ class HiddenFace implements Stage {
       point: this.complete(point),
       change: { X: this.widen(change.X), y: this.map.unmix(change.y), S: nothing },
       ranges: {
-        primal: { ...primal, span: this.widen(primal.span), angle: primal.angle + this.angle },
+        primal: { ...primal, span: this.widen(primal.span), angle: primal.angle + this.noise },
         dual: { ...dual, span: nothing },
       },
       leak,
-      bias: bias + SENSITIVITY * this.angle,
+      bias: bias + SENSITIVITY * this.noise,
     });
   }
 
@@ -115,8 +115,8 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
   const certificate = await findCertificate(stage, monitor);
   if (!certificate) return undefined;
   const outer = stage.dense();
-  const earlier = stage instanceof HiddenFace ? stage : { base: stage, cuts: [], angle: 0 };
-  const angle = earlier.angle + certificate.ranges.dual.angle;
+  const earlier = stage instanceof HiddenFace ? stage : { base: stage, cuts: [] };
+  const angle = stage.noise + certificate.ranges.dual.angle;
   const kernel = complement(outer.space.blocks, certificate.ranges.dual.span);
   const face = spannedFace(rows.space, widened(outer.face, kernel), arena);
   const rowSpace = new RowSpace(imagesOnFace(rows, face), rows.unit, angle, backend, arena);
@@ -129,7 +129,7 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
 
 async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum | undefined> {
   const path = { ...stage.path, C: stage.path.map.space.zeros() };
-  const search = new Search({ path, dense: () => stage.dense() }, monitor, true);
+  const search = new Search({ path, dense: () => stage.dense(), noise: stage.noise }, monitor, true);
   let best: Optimum | undefined;
   const angleOf = (optimum?: Optimum): number =>
     optimum ? Math.max(optimum.ranges.dual.angle, optimum.leak) : Number.POSITIVE_INFINITY;

@@ -4,9 +4,11 @@ import type { Station } from "../follow/follow.js";
 import { ownCopy } from "../follow/path.js";
 import { type Ranks, readRanks } from "./ranks.js";
 
+type Kept = Record<Side, Uint8Array>;
+
 /** A station's limit, once its ranks are clear. The arrays are its own. */
 export interface Reading extends Pick<Station, "limit" | "change"> {
-  readonly kept: Record<Side, Uint8Array>;
+  readonly kept: Kept;
   /** Whether the two ranks add up to the order. */
   readonly complementary: boolean;
   /** |XS| and its change since the station before, both relative. */
@@ -16,6 +18,7 @@ export interface Reading extends Pick<Station, "limit" | "change"> {
 
 /** Ranks are clear when no direction's indicator is further than about this from 0 or 1. */
 const CLEAR = 0.1;
+const LEGIBLE = 0.25;
 /** A limit is worth the cost of reading its ranks at the first unrest, and of building its sets at the second. */
 const READABLE = 1e-5;
 const STEADY = 1e-10;
@@ -28,7 +31,7 @@ export async function* readings(
 ): AsyncGenerator<Reading> {
   const steady = eager ? READABLE : STEADY;
   let best: Reading | undefined;
-  let kept: Reading["kept"] | undefined;
+  let kept: Kept | undefined;
   for await (const station of stations) {
     const { leak, unrest } = complementarity(space, station);
     if ((globalThis as any).DBG)
@@ -78,17 +81,18 @@ function complementarity(space: BlockSpace, { limit, change }: Station): Pick<Re
   });
 }
 
-/** Rounding blurs one side before the other, so ranks that were clear before need only one side to confirm them. */
-function clearRanks(
-  space: BlockSpace,
-  { point, limit }: Station,
-  before?: Reading["kept"],
-): Reading["kept"] | undefined {
+/**
+ * Rounding blurs one side before the other. Where the ranks add up to the order, each side implies the other,
+ * so one clear side is enough: beside a blurred side that agrees, or to confirm the ranks read before.
+ */
+function clearRanks(space: BlockSpace, { point, limit }: Station, before?: Kept): Kept | undefined {
   const confirms = ({ kept, blur }: Ranks, side: Side): boolean =>
-    blur <= CLEAR && kept.every((flag, i) => flag === before?.[side][i]);
+    before !== undefined &&
+    isComplementary(space, before) &&
+    blur <= CLEAR &&
+    kept.every((flag, i) => flag === before[side][i]);
   const dual = readRanks(space, point.S, limit.S);
-  const complementary = before && isComplementary(space, before);
-  if (complementary && confirms(dual, "dual")) return before;
+  if (confirms(dual, "dual")) return before;
   const primal = readRanks(space, point.X, limit.X);
   if ((globalThis as any).DBG)
     console.log(
@@ -99,14 +103,15 @@ function clearRanks(
       primal.blur.toExponential(1),
       dual.blur.toExponential(1),
     );
-  if (primal.blur <= CLEAR && dual.blur <= CLEAR) {
-    return overlap(space, primal.kept, dual.kept) ? undefined : { primal: primal.kept, dual: dual.kept };
-  }
-  return complementary && confirms(primal, "primal") ? before : undefined;
+  if (confirms(primal, "primal")) return before;
+  const kept = { primal: primal.kept, dual: dual.kept };
+  const allowed = isComplementary(space, kept) ? LEGIBLE : CLEAR;
+  const clear = Math.min(primal.blur, dual.blur) <= CLEAR / 2 && Math.max(primal.blur, dual.blur) <= allowed;
+  return clear && !overlap(space, kept) ? kept : undefined;
 }
 
 /** Whether X and S together claim more of some block than it has. */
-function overlap(space: BlockSpace, primal: Uint8Array, dual: Uint8Array): boolean {
+function overlap(space: BlockSpace, { primal, dual }: Kept): boolean {
   let first = 0;
   return space.blocks.some(({ kind, size }) => {
     const start = first;
@@ -118,6 +123,6 @@ function overlap(space: BlockSpace, primal: Uint8Array, dual: Uint8Array): boole
   });
 }
 
-function isComplementary(space: BlockSpace, { primal, dual }: Reading["kept"]): boolean {
+function isComplementary(space: BlockSpace, { primal, dual }: Kept): boolean {
   return primal.reduce((sum, flag, i) => sum + flag + dual[i], 0) === space.order;
 }

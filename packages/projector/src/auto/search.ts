@@ -18,6 +18,7 @@ const EARLY = 1e-2;
 const PATIENCE = 25;
 /** Below this share of its first mu, an attempt's X S is all rounding. */
 const FLOOR = 1e-14;
+const NOISE_MARGIN = 10;
 /** Operations in an iteration of the more accurate Newton system: too few to matter, and the most allowed. */
 const TRIVIAL = 1e7;
 const AFFORDABLE = 3e10;
@@ -34,7 +35,7 @@ export class Search {
 
   /** An `eager` search gives every clear optimum, for a problem so small that trying each costs nothing. */
   constructor(
-    private readonly stage: Pick<Stage, "path" | "dense">,
+    private readonly stage: Pick<Stage, "path" | "dense" | "noise">,
     private readonly monitor: Monitor,
     readonly eager: boolean,
   ) {
@@ -104,7 +105,9 @@ export class Search {
   ): AsyncGenerator<Optimum> {
     const { point } = this.run;
     const { space } = this.path.map;
-    const floor = (FLOOR * dot(point.X, point.S)) / space.order;
+    // What the path shows below the noise in the data is the noise.
+    const noise = NOISE_MARGIN * this.stage.noise * (1 + norm(point.X) * norm(point.S));
+    const floor = Math.max(noise, (FLOOR * dot(point.X, point.S)) / space.order);
     const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, ...given };
     const stations = this.growth.watch(follow(this.path, system, point, this.monitor, settings));
     for await (const reading of readings(space, stations, this.eager)) yield this.optimumOf(reading);

@@ -15,6 +15,8 @@ export interface Stage {
   readonly path: Path;
   /** Whether X is confined to a face of the cone. That frees y, so the stage then tells of X alone. */
   readonly faceReduced: boolean;
+  /** The relative error in this stage's data, beyond the rounding in the user's. */
+  readonly noise: number;
   /** The path's map, in the form that the dense Newton system takes. */
   dense(): FaceMap;
   lift(optimum: Optimum): Optimum;
@@ -28,6 +30,7 @@ export function presolvedStage(reduced: ReducedProblem, backend: Backend, arena:
     rows,
     path: { map: rows.map, C: rows.C, b: reduced.problem.b },
     faceReduced: reduced.faceReduced,
+    noise: 0,
     dense: () => (whole ??= new FaceMap(rows, Face.whole(rows.space, arena))),
     lift: (optimum) => liftOptimum(reduced, optimum),
     restore: (point) => reduced.restore(point),

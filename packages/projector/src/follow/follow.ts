@@ -58,6 +58,7 @@ export async function* follow(
 
   for (let iteration = 0; iteration < MOST_ITERATIONS && !monitor.stopped; iteration++) {
     let { mu } = walker;
+    if (mu < settings.floor) return;
     if (ey && path.dual)
       combine(ey.fill(settings.ridge ?? 0), mu, ey, mu ** path.dual.power, path.dual.weight);
     if (ex && path.primal) setScaled(ex, mu ** path.primal.power, path.primal.weight);
@@ -87,7 +88,7 @@ export async function* follow(
       copyIterate(earlier, trial);
       earlierMu = mu;
     }
-    if (mu < settings.floor || !walker.move()) return;
+    if (!walker.move()) return;
     mu = walker.mu;
     settings.onPoint?.(point);
     primalOffset(trial.y, path, point, mu);
