@@ -125,6 +125,23 @@ describe("nearestCorrelation", () => {
     expect(result.matrix).toEqual(near(symmetric(3, (i) => (i === 1 ? 1 : 0.3))));
   });
 
+  it.each([
+    [1e-6, "optimal"],
+    [1e-9, "inaccurate"],
+    [-1e-12, "optimal"],
+  ])("keeps a fixed block whose least eigenvalues are %d", async (least, status) => {
+    const free = noise(12, 4, 0.5);
+    const G = symmetric(12, (i, j) => (i < 6 ? (1 - least) * Math.cos(i - j) : free[i][j]));
+    const result = await repair(G, {
+      fixed: symmetric(12, (i) => i < 6),
+      weights: range(12).map((i) => 1 + (i % 3)),
+    });
+    expect(result.status).toBe(status);
+    expect(result.iterations).toBeLessThan(80);
+    expect(result.matrix).toEqual(symmetric(12, (i, j) => (i < 6 ? G : result.matrix)[i][j]));
+    expect(leastEigenvalue(result.matrix)).toBeGreaterThan(-1e-11);
+  });
+
   /** Three angles of 0.5 in a row cannot add up to more than 1.5. */
   const cycle = (angle) =>
     symmetric(5, (i, j) => (i === 4 ? 0.1 : Math.cos(i === 3 && j === 0 ? angle : 0.5)));
@@ -166,6 +183,7 @@ describe("nearestCorrelation", () => {
     ['row "b", column "b" is a zero variance', [[1, 0], [0, 0]], { covariance: true, labels: ["a", "b"] }],
     ["far too large", [[1, 1e200], [1e200, 1]], {}],
     ["weight of variable 1", [[1]], { weights: [0] }],
+    ["lost in rounding", [[1, 0], [0, 1]], { weights: [1, 1e-20] }],
     ["from 0 to 1", [[1]], { minEigenvalue: 1.5 }],
     ["of the mask must be 0, 1", [[1]], { fixed: [[2]] }],
     ["mask of fixed entries has length 2", [[1]], { fixed: [[1], [1]] }],

@@ -52,7 +52,7 @@ export class ConeProjection {
       const { n, U, values } = spectrum;
       if (!this.decompose(n, U, values, true)) return Number.NaN;
       spectrum.negatives = values.findLastIndex((value) => value <= 0) + 1;
-      this.synthesize(space.block(X, spectrum.block), spectrum, spectrum.negatives, (j) => values[j]);
+      this.synthesize(space.block(X, spectrum.block), spectrum, spectrum.negatives, values);
     }
     return size;
   }
@@ -116,22 +116,38 @@ export class ConeProjection {
     map.apply(out, H);
   }
 
-  /** The diagonal of A J A*, with Omega_ij taken as d_i d_j: d is 1 or the mean of Omega against the positives. */
-  curvatureDiagonal(out: Float64Array): void {
+  /**
+   * Sets out near to the diagonal of A J A*, and prepares the slice's own preconditioner. Omega_ij is taken as
+   * d_i d_j, where d is the mean of Omega against the positives.
+   */
+  precondition(out: Float64Array, damping: number): void {
     const { H, frame, space } = this;
     this.forDiagonal((i) => {
       H[i] = frame[i] > 0 ? 1 : 0;
     });
     for (const spectrum of this.spectra) {
-      const { n, values, negatives } = spectrum;
-      this.synthesize(space.block(H, spectrum.block), spectrum, 0, (i) => {
+      const { n, U, values, negatives } = spectrum;
+      const d = values.map((value, i) => {
         if (i >= negatives) return 1;
         let mean = 0;
-        for (let j = negatives; j < n; j++) mean += 1 / (1 - values[i] / values[j]) / (n - negatives);
+        for (let j = negatives; j < n; j++) mean += 1 / (1 - value / values[j]) / (n - negatives);
         return mean;
       });
+      this.synthesize(space.block(H, spectrum.block), spectrum, 0, d);
+      this.slice.preconditioner?.prepare(U, d, negatives, damping);
     }
     this.slice.map.diagonal(out, H);
+  }
+
+  /** A(I), for the identity of the face that the slice lies in. */
+  identityImage(out: Float64Array): void {
+    const { H, space } = this;
+    const { map, kernel: N } = this.slice;
+    const n = space.order;
+    H.fill(0);
+    if (N) space.backend.gemm("N", "T", n, n, N.length / n, -1, N, N, 0, H);
+    space.addIdentity(H, 1);
+    map.apply(out, H);
   }
 
   /** The diagonal of A A*. */
@@ -174,16 +190,11 @@ export class ConeProjection {
     this.space.backend.gemm("N", "N", n, t, n, 1, U, M, 0, P);
   }
 
-  /** out = the sum over j >= first of weight(j) u_j u_j' */
-  private synthesize(
-    out: Float64Array,
-    { n, U }: Spectrum,
-    first: number,
-    weight: (j: number) => number,
-  ): void {
+  /** out = the sum over j >= first of weights[j] u_j u_j' */
+  private synthesize(out: Float64Array, { n, U }: Spectrum, first: number, weights: Float64Array): void {
     const { work } = this;
     for (let j = first; j < n; j++) {
-      const root = Math.sqrt(weight(j));
+      const root = Math.sqrt(weights[j]);
       for (let i = 0; i < n; i++) work[i + (j - first) * n] = root * U[i + j * n];
     }
     this.space.backend.syrk("N", n, n - first, 1, work, 0, out);

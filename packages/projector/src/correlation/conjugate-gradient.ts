@@ -1,7 +1,9 @@
 import { addScaled, dot, setScaled } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 
-/** Conjugate gradients with a diagonal preconditioner, for systems of one size. */
+type LinearMap = (out: Float64Array, v: Float64Array) => void;
+
+/** Preconditioned conjugate gradients, for systems of one size. */
 export class ConjugateGradient {
   private readonly residual: Float64Array;
   private readonly direction: Float64Array;
@@ -14,8 +16,8 @@ export class ConjugateGradient {
   /** Sets x near to M^-1 rhs: until the preconditioned residual has shrunk by `factor`, or for `limit` products. */
   solve(
     x: Float64Array,
-    times: (out: Float64Array, v: Float64Array) => void,
-    diagonal: Float64Array,
+    times: LinearMap,
+    precondition: LinearMap,
     rhs: Float64Array,
     factor: number,
     limit: number,
@@ -26,12 +28,12 @@ export class ConjugateGradient {
     residual.set(rhs);
     let [first, previous] = [0, Infinity];
     for (let step = 0; step < limit; step++) {
-      let squares = 0;
-      for (let i = 0; i < x.length; i++) squares += residual[i] ** 2 / diagonal[i];
+      precondition(image, residual);
+      const squares = dot(residual, image);
       if (step === 0) first = squares;
       if (squares <= factor ** 2 * first) return;
       setScaled(direction, squares / previous, direction);
-      for (let i = 0; i < x.length; i++) direction[i] += residual[i] / diagonal[i];
+      addScaled(direction, 1, image);
       times(image, direction);
       const curvature = dot(direction, image);
       if (!(curvature > 0)) return;

@@ -16,8 +16,8 @@ export interface CorrelationOptions extends Omit<SolveOptions, "onIterate"> {
 
 /** Mirror entries may differ by this share of their scale: a computed product's rounding, not a typo. */
 const SYMMETRY_TOLERANCE = 1e-9;
-/** Past this, the rounding of the largest entry exceeds every correlation. */
-const LARGEST_ENTRY = 1 / Number.EPSILON;
+/** Past this ratio, the rounding of one entry or weight exceeds the whole of another. */
+const WIDEST_RATIO = 1 / Number.EPSILON;
 /** A floor is raised to this times n, which is more than Cholesky's rounding on a unit diagonal. */
 const LEAST_FLOOR = 64 * Number.EPSILON;
 
@@ -60,12 +60,19 @@ export function readCorrelationInput(
         `the weight of variable ${name(i)} must be a positive number, not ${show(weights[i])}`,
       );
   }
+  const shares = weights ? Float64Array.from(weights) : new Float64Array(n).fill(1);
+  const sorted = shares.toSorted();
+  if (sorted[n - 1] > WIDEST_RATIO * sorted[0]) {
+    throw new InputError(
+      `the weights run from ${sorted[0]} to ${sorted[n - 1]}, so the least would be lost in rounding`,
+    );
+  }
   const G = readCorrelations(matrix, covariance, cell);
   return {
     n,
     G,
     kept: readMask(fixed, n, cell),
-    weights: weights ? Float64Array.from(weights) : new Float64Array(n).fill(1),
+    weights: shares,
     floor: minEigenvalue && Math.max(minEigenvalue, LEAST_FLOOR * n),
     variances: covariance ? Float64Array.from(matrix, (row, i) => row[i]) : undefined,
     name,
@@ -97,7 +104,7 @@ function readCorrelations(
     for (let j = 0; j <= i; j++) {
       const lower = matrix[i][j] / deviations[i] / deviations[j];
       const upper = matrix[j][i] / deviations[i] / deviations[j];
-      if (!(Math.abs(lower) <= LARGEST_ENTRY))
+      if (!(Math.abs(lower) <= WIDEST_RATIO))
         throw new InputError(`${cell(i, j)} is ${matrix[i][j]}, far too large for a correlation`);
       if (Math.abs(lower - upper) > SYMMETRY_TOLERANCE * Math.max(1, Math.abs(lower))) {
         const pair = `${cell(j, i)} is ${matrix[j][i]} but ${cell(i, j)} is ${matrix[i][j]}`;

@@ -6,38 +6,70 @@ import type { CorrelationInput } from "./correlation-input.js";
 const ROUNDING = 4 * Number.EPSILON;
 /** A unit vector with less than this outside the span of the others adds nothing to it. */
 const INDEPENDENT = 1e-6;
+/**
+ * In a block with no other fixed entries, eigenvalues in this range count as zero too. Saved digits explain the
+ * negative ones, and the positive ones leave too little room for Newton's method to work in.
+ */
+const NEARLY_ZERO = { least: -1e-10, most: 1e-7 };
+
+/** An eigenpair of a fully fixed principal submatrix of X - floor I. */
+export interface Eigenpair {
+  readonly v: Float64Array;
+  readonly value: number;
+}
 
 /** What the fully fixed principal submatrices say about X - floor I, before any iteration. */
 export interface FixedBlocks {
-  /** A vector v, within one such submatrix, with v'(X - floor I) v < 0. */
-  readonly negative?: Float64Array;
-  /** Vectors that X - floor I must send to zero. Newton's method would approach such a face only slowly. */
-  readonly nullVectors: Float64Array[];
+  /** Disjoint sets of two or more variables with all their correlations fixed. */
+  readonly blocks: number[][];
+  /** Directions that count as null. Newton's method would approach such a face only slowly. */
+  readonly nulls: Eigenpair[];
+  /** The sum of their eigenvalues that are not noise. */
+  neglected: number;
+  /** The least of the other eigenvalues. */
+  least: number;
+  negative?: Eigenpair;
 }
 
 export function inspectFixedBlocks(input: CorrelationInput, backend: Backend): FixedBlocks {
   const { n, G, floor } = input;
-  const nullVectors: Float64Array[] = [];
-  for (const members of findBlocks(input)) {
+  const found: FixedBlocks = { blocks: [], nulls: [], neglected: 0, least: Infinity };
+  const taken = new Set<number>();
+  for (const { members, isAlone } of findBlocks(input)) {
+    const fresh = members.filter((i) => !taken.has(i));
+    for (const i of fresh) taken.add(i);
+    if (fresh.length > 1) found.blocks.push(fresh);
+
     const k = members.length;
     const [U, values] = [new Float64Array(k * k), new Float64Array(k)];
     for (const [a, i] of members.entries()) {
       for (const [b, j] of members.entries()) U[a + b * k] = i === j ? 1 - floor : G[i + j * n];
     }
     backend.eigen(k, U, values, true);
-    const zero = ROUNDING * k * Math.max(1, values[k - 1]);
-    for (let b = 0; b < k && values[b] <= zero; b++) {
+    const rounding = ROUNDING * k * Math.max(1, values[k - 1]);
+    const { least, most } = isAlone ? NEARLY_ZERO : { least: 0, most: 0 };
+    for (const [b, value] of values.entries()) {
+      if (value > most + rounding) {
+        found.least = Math.min(found.least, value);
+        break;
+      }
       const v = new Float64Array(n);
       for (const [a, i] of members.entries()) v[i] = U[a + b * k];
-      if (values[b] < -zero) return { negative: v, nullVectors: [] };
-      nullVectors.push(v);
+      if (value < least - rounding) return { ...found, negative: { v, value } };
+      found.nulls.push({ v, value: isAlone ? value : 0 });
+      if (value > rounding + 2 * Math.max(0, -values[0])) found.neglected += value;
     }
   }
-  return { nullVectors };
+  return found;
 }
 
 /** Sets of variables with all their correlations fixed: each pair at its limit, and greedily grown cliques. */
-function* findBlocks({ n, G, kept, floor }: CorrelationInput): Generator<number[]> {
+function* findBlocks({
+  n,
+  G,
+  kept,
+  floor,
+}: CorrelationInput): Generator<{ members: number[]; isAlone: boolean }> {
   const neighbours = Array.from({ length: n }, () => new Set<number>());
   for (let k = n; k < kept.row.length; k++) {
     neighbours[kept.row[k]].add(kept.col[k]);
@@ -49,11 +81,12 @@ function* findBlocks({ n, G, kept, floor }: CorrelationInput): Generator<number[
     const members = [seed];
     for (const i of neighbours[seed]) if (members.every((j) => neighbours[i].has(j))) members.push(i);
     for (const i of members) home[i] = seed;
-    yield members;
+    yield { members, isAlone: members.every((i) => neighbours[i].size === members.length - 1) };
   }
   for (let k = n; k < kept.row.length; k++) {
     const [i, j] = [kept.row[k], kept.col[k]];
-    if (home[i] !== home[j] && Math.abs(G[i + j * n]) >= 1 - floor - ROUNDING) yield [i, j];
+    if (home[i] !== home[j] && Math.abs(G[i + j * n]) >= 1 - floor - ROUNDING)
+      yield { members: [i, j], isAlone: false };
   }
 }
 

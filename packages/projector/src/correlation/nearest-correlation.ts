@@ -1,7 +1,8 @@
-import { Monitor, maxAbs, norm, requireMemory, withArena } from "@sdproj/ipm";
+import { Monitor, norm, requireMemory, withArena } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
-import type { SideReport, SolveResult, Status } from "@sdproj/model";
+import type { SideReport, SolveResult } from "@sdproj/model";
 import { type CorrelationInput, type CorrelationOptions, readCorrelationInput } from "./correlation-input.js";
+import { describe } from "./describe.js";
 import { type Repair, repair } from "./repair.js";
 
 export interface CorrelationResult
@@ -33,9 +34,6 @@ const MATRICES = 9;
 const ESTIMATE_ALLOWANCE = 10;
 /** The error that rounding its entries leaves in a correlation matrix's eigenvalues, over its order. */
 const ROUNDING = 2 * Number.EPSILON;
-/** A variable takes part in a conflict when it has this share of the certificate's largest entry. */
-const INVOLVED = 1e-3;
-const MAX_NAMED = 12;
 
 /** The correlation matrix nearest to a symmetric matrix, which is given by its rows. */
 export async function nearestCorrelation(
@@ -76,7 +74,7 @@ export async function nearestCorrelation(
     exceeds(withFixedEntries(input, new Float64Array(n * n)), n, floor + monitor.tolerance, backend);
   return {
     status,
-    message: describe(status, input, distance, conflict?.W),
+    message: describe(status, input, distance, conflict),
     matrix: toRows(n, (i, j) => X[i * n + j]),
     ...(variances &&
       deviations && {
@@ -128,28 +126,4 @@ function exceeds(X: Float64Array, n: number, floor: number, backend: Backend): b
 function toRows(n: number, entry: (i: number, j: number) => number): number[][] {
   const indices = Array.from({ length: n }, (_, i) => i);
   return indices.map((i) => indices.map((j) => entry(i, j)));
-}
-
-function describe(
-  status: Status,
-  { n, floor, name }: CorrelationInput,
-  distance: number,
-  W?: Float64Array,
-): string {
-  if (W) {
-    const least = INVOLVED * maxAbs(W);
-    const involved = Array.from({ length: n }, (_, i) => i).filter(
-      (i) => maxAbs(W.subarray(i * n, (i + 1) * n)) >= least,
-    );
-    const more = involved.length > MAX_NAMED ? ` and ${involved.length - MAX_NAMED} more` : "";
-    const names = involved.slice(0, MAX_NAMED).map(name).join(", ");
-    const kind =
-      floor > 0 ? `correlation matrix with eigenvalues of at least ${floor}` : "correlation matrix";
-    return `No ${kind} has the fixed entries: those among variables ${names}${more} contradict each other.`;
-  }
-  if (status === "optimal")
-    return distance === 0 ? "The matrix needs no repair." : "Found the nearest correlation matrix.";
-  const cause =
-    status === "inaccurate" ? "Rounding kept the run from the tolerance" : "The run was cut short";
-  return `${cause}: this is a correlation matrix, but it may not be the nearest or keep every fixed entry.`;
 }

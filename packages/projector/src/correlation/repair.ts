@@ -1,14 +1,27 @@
-import { BlockSpace, type Monitor, norm } from "@sdproj/ipm";
+import { BlockSpace, type Monitor, maxAbs, norm } from "@sdproj/ipm";
 import type { Arena, Backend } from "@sdproj/linalg";
+import { BlockPreconditioner } from "./block-preconditioner.js";
 import type { CorrelationInput } from "./correlation-input.js";
 import { EntryMap } from "./entry-map.js";
-import { inspectFixedBlocks, orthonormalize } from "./fixed-blocks.js";
+import { type Eigenpair, inspectFixedBlocks, orthonormalize } from "./fixed-blocks.js";
 import { projectOntoSlice, type SliceProjection } from "./semismooth-newton.js";
+import type { Slice } from "./slice.js";
 
-/** The residual aimed at, as a share of the tolerance: one more Newton step buys that, and small distances need it. */
-const GOAL_SHARE = 1e-6;
-/** Eigendecompositions leave about this residual, as a share of ||b||. */
-const LEAST_GOAL = 1e-14;
+/**
+ * The residual aimed at, as a share of ||b||, whatever the tolerance: the last digits cost one Newton step, and
+ * putting the fixed entries back must not break a small floor.
+ */
+const GOAL = 1e-13;
+
+/** Why no matrix has the fixed entries. */
+export interface Conflict {
+  /** Zero where X is free, with <W, G - floor I> < 0 on a unit diagonal. */
+  readonly W: Float64Array;
+  /** Otherwise W is psd only on the face that singular fixed blocks leave. */
+  readonly isPsd: boolean;
+  /** The least eigenvalue of the fully fixed block at fault, where there is one. */
+  readonly eigenvalue?: number;
+}
 
 export interface Repair {
   readonly outcome: SliceProjection["outcome"];
@@ -16,8 +29,7 @@ export interface Repair {
   readonly X: Float64Array;
   /** Estimates the unweighted distance from X to the true projection. */
   readonly error: number;
-  /** For an empty set, a matrix W that is zero where X is free, with <W, G - floor I> < 0 on a unit diagonal. */
-  readonly conflict?: { readonly W: Float64Array; readonly isPsd: boolean };
+  readonly conflict?: Conflict;
 }
 
 /** With D^2 the weights, Y = D (X - floor I) D is the projection of D (G - floor I) D onto a slice of the cone. */
@@ -28,64 +40,84 @@ export async function repair(
   monitor: Monitor,
 ): Promise<Repair> {
   const { n, G, kept, weights, floor } = input;
-  const { negative, nullVectors } = inspectFixedBlocks(input, backend);
+  const { negative, blocks, nulls, neglected, least } = inspectFixedBlocks(input, backend);
+  const identity = (): Float64Array => toCorrelation(new Float64Array(n * n), n, floor);
   if (negative) {
-    const W = G.map((_, at) => negative[at % n] * negative[Math.floor(at / n)]);
-    return {
-      outcome: "empty",
-      X: toCorrelation(new Float64Array(n * n), n, floor),
-      error: Infinity,
-      conflict: { W, isPsd: true },
-    };
+    const W = G.map((_, at) => negative.v[at % n] * negative.v[Math.floor(at / n)]);
+    const conflict = { W, isPsd: true, eigenvalue: negative.value + floor };
+    return { outcome: "empty", X: identity(), error: Infinity, conflict };
   }
-  if (floor === 1)
-    return { outcome: "converged", X: toCorrelation(new Float64Array(n * n), n, floor), error: 0 };
+  if (floor === 1) return { outcome: "converged", X: identity(), error: 0 };
 
-  const heaviest = weights.reduce((most, weight) => Math.max(most, weight));
+  const heaviest = maxAbs(weights);
   const d = weights.map((weight) => Math.sqrt(weight / heaviest));
+  const lightest = d.reduce((lowest, value) => Math.min(lowest, value)) ** 2;
   const space = new BlockSpace([{ kind: "psd", size: n }], backend, arena);
   // Giving the target the diagonal that Y must have changes only the multipliers, and starts them well.
   const target = space.zeros();
   for (let j = 0; j < n; j++) {
     for (let i = 0; i < n; i++) target[i + j * n] = d[i] * d[j] * (i === j ? 1 - floor : G[i + j * n]);
   }
+  addEigenpairs(target, -1, nulls, d, backend);
   // Each row undoes its entry's weight, so residuals are in correlations.
   const factor = Float64Array.from(kept.row, (i, k) => 1 / (d[i] * d[kept.col[k]]));
   const map = new EntryMap(space, kept, factor);
   const b = new Float64Array(map.rows);
   map.apply(b, target);
 
-  const basis = orthonormalize(nullVectors.map((v) => v.map((value, i) => value / d[i])));
+  const basis = orthonormalize(nulls.map(({ v }) => v.map((value, i) => value / d[i])));
   const kernel = basis.length > 0 ? arena.doubles(n * basis.length) : undefined;
   for (const [j, v] of basis.entries()) kernel?.set(v, j * n);
-  // With only the diagonal fixed, the identity is feasible.
-  const traceBound = map.rows > n ? (1 - floor) * norm(d) ** 2 : undefined;
-  const goal = Math.max(LEAST_GOAL, GOAL_SHARE * monitor.tolerance) * norm(b);
-  const {
-    outcome,
-    X: Y,
-    y,
-    error,
-  } = await projectOntoSlice({ map, b, traceBound, kernel }, target, goal, monitor);
+  const slice: Slice = {
+    map,
+    b,
+    kernel,
+    // With only the diagonal fixed, the identity is feasible.
+    traceBound: map.rows > n ? d.reduce((trace, _, i) => trace + target[i * (n + 1)], 0) : undefined,
+    thickness: least * lightest,
+    preconditioner: new BlockPreconditioner(n, blocks, kept, factor, basis.length, backend, arena),
+  };
+  const { outcome, X: Y, y, error } = await projectOntoSlice(slice, target, GOAL * norm(b), monitor);
 
+  addEigenpairs(Y, 1, nulls, d, backend);
   const X = toCorrelation(Y, n, floor);
-  const lightest = d.reduce((least, value) => Math.min(least, value)) ** 2;
   let moved = 0;
   for (let j = 0; j < n; j++) {
     for (let i = 0; i < j; i++) moved += 2 * (X[i + j * n] - Y[i + j * n] / (d[i] * d[j])) ** 2;
   }
-  const result = { outcome, X, error: error / lightest + Math.sqrt(moved) };
-  if (outcome !== "empty") return result;
+  // Along an eigenvector v of a fixed block, ||X v||^2 can reach its eigenvalue times ||X||.
+  const withheld = 2 * neglected * norm(X);
+  const result = { outcome, X, error: error / lightest + Math.sqrt(moved) + Math.sqrt(withheld) };
+  return outcome === "empty" ? { ...result, conflict: toConflict(slice, y, d) } : result;
+}
 
-  // -A*(y) is psd but for a multiple of I, which the proof of emptiness has room for.
+/** Y += sign * the sum of value (D v)(D v)' */
+function addEigenpairs(
+  Y: Float64Array,
+  sign: number,
+  pairs: Eigenpair[],
+  d: Float64Array,
+  backend: Backend,
+): void {
+  const n = d.length;
+  const [left, right] = [new Float64Array(n * pairs.length), new Float64Array(n * pairs.length)];
+  for (const [j, { v, value }] of pairs.entries()) {
+    for (let i = 0; i < n; i++) [left[i + j * n], right[i + j * n]] = [d[i] * v[i], value * d[i] * v[i]];
+  }
+  if (pairs.length > 0) backend.gemm("N", "T", n, n, pairs.length, sign, left, right, 1, Y);
+}
+
+/** -A*(y) is psd but for a multiple of I, which the proof of emptiness has room for. */
+function toConflict({ map, kernel }: Slice, y: Float64Array, d: Float64Array): Conflict {
+  const n = d.length;
   const [W, values] = [new Float64Array(n * n), new Float64Array(n)];
   map.adjoint(W, y);
-  backend.eigen(n, W.slice(), values, false);
+  map.space.backend.eigen(n, W.slice(), values, false);
   const shift = kernel ? 0 : Math.max(0, values[n - 1]);
   for (let j = 0; j < n; j++) {
     for (let i = 0; i < n; i++) W[i + j * n] = d[i] * d[j] * ((i === j ? shift : 0) - W[i + j * n]);
   }
-  return { ...result, conflict: { W, isPsd: !kernel } };
+  return { W, isPsd: !kernel };
 }
 
 /** Scales the psd Y to the diagonal 1 - floor, which keeps it psd, and adds floor I. */
@@ -95,8 +127,9 @@ function toCorrelation(Y: Float64Array, n: number, floor: number): Float64Array 
   );
   const X = new Float64Array(n * n);
   for (let j = 0; j < n; j++) {
-    for (let i = 0; i < n; i++)
-      X[i + j * n] = i === j ? 1 : Math.max(-1, Math.min(1, Y[i + j * n] * (scale[i] * scale[j])));
+    X[j * (n + 1)] = 1;
+    for (let i = 0; i < j; i++)
+      X[i + j * n] = X[j + i * n] = Math.max(-1, Math.min(1, Y[i + j * n] * scale[i] * scale[j]));
   }
   return X;
 }

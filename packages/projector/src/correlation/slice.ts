@@ -14,6 +14,14 @@ export interface SliceMap extends Pick<ConstraintMap, "space" | "rows" | "apply"
   readonly thin?: ThinProducts;
 }
 
+/** A better preconditioner than the diagonal for some of the rows, in a space of one psd block. */
+export interface Preconditioner {
+  /** U holds the eigenvectors, the negative ones first, and d the mean of Omega against the positives for each. */
+  prepare(U: Float64Array, d: Float64Array, negatives: number, damping: number): void;
+  /** Overwrites the rows that it covers. */
+  apply(out: Float64Array, residual: Float64Array): void;
+}
+
 /** The set {X psd: A(X) = b}. Its rows may be dependent. */
 export interface Slice {
   readonly map: SliceMap;
@@ -22,4 +30,7 @@ export interface Slice {
   readonly traceBound?: number;
   /** Orthonormal columns N, in a space of one psd block, that confine the set to X N = 0. */
   readonly kernel?: Float64Array;
+  /** For a thin set: about the least eigenvalue, outside the kernel, that its members are forced to have. */
+  readonly thickness?: number;
+  readonly preconditioner?: Preconditioner;
 }
