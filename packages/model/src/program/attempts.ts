@@ -1,9 +1,10 @@
 import { DEFAULT_TOLERANCE, type SolveOptions } from "../options.js";
 import type { SolveResult } from "../result.js";
+import { maxAbs } from "./numbers.js";
 import type { Program, ProgramResult, ProgramSolveOptions } from "./program.js";
 import { withoutRemoteBounds } from "./remote-bounds.js";
 import { CompiledProgram } from "./standard-form.js";
-import { excess, verdict } from "./verdict.js";
+import { largestError, verdict } from "./verdict.js";
 
 /** A finer run aims this far below what the first one's errors say is needed. */
 const FINER_MARGIN = 10;
@@ -35,45 +36,44 @@ export async function bestAttempt(
   return { ...second, ...totalCost(first, second) };
 }
 
-/**
- * Runs the solver, and again where that may help. Errors are relative to the size of the data,
- * which shifts and slacks change, so a point that is optimal in standard form may need a finer tolerance to be
- * optimal on the program. And a problem that is ill-conditioned in one form is often easy in the other.
- */
+/** A problem that is ill-conditioned in the smaller form is often easy in the other. */
 async function bestForm(
   program: Program,
   { form = "auto", ...options }: ProgramSolveOptions,
   measureDuals: boolean,
   attempt: Attempt,
 ): Promise<ProgramResult> {
-  const { tolerance = DEFAULT_TOLERANCE } = options;
-  const run = async (
-    compiled: CompiledProgram,
-    limits: SolveOptions,
-  ): Promise<[ProgramResult, SolveResult]> => {
-    const { standard, result } = await attempt(compiled, limits);
-    const wasFiner = (limits.tolerance ?? tolerance) < tolerance;
-    return [
-      { ...result, ...verdict(program, compiled.form, standard, result, tolerance, wasFiner) },
-      standard,
-    ];
-  };
   const compiled = new CompiledProgram(program, form, measureDuals);
-  let [best, standard] = await run(compiled, options);
-
-  if (best.status === "inaccurate" && standard.status === "optimal") {
-    const needed = Math.max(...standard.dimacs.map(Math.abs)) / excess(best, tolerance);
-    const finer = Math.max(FINEST_TOLERANCE, needed / FINER_MARGIN);
-    const [next] = await run(compiled, { ...remaining(options, best), tolerance: finer });
-    best = better(best, next, tolerance);
-  }
+  const first = await bestTolerance(compiled, options, attempt);
   const isAffordable = compiled.otherRows <= Math.max(AFFORDABLE_ROWS, compiled.problem.b.length);
-  if (form === "auto" && isAffordable && fellShort(best)) {
-    const other = new CompiledProgram(program, compiled.form === "primal" ? "dual" : "primal", measureDuals);
-    const [next] = await run(other, remaining(options, best));
-    best = better(best, next, tolerance);
-  }
-  return best;
+  if (form !== "auto" || !isAffordable || !fellShort(first)) return first;
+  const other = new CompiledProgram(program, compiled.form === "primal" ? "dual" : "primal", measureDuals);
+  return better(first, await bestTolerance(other, remaining(options, first), attempt));
+}
+
+/**
+ * Errors are relative to the size of the data, which shifts and slacks change. So a point that is optimal in
+ * standard form may need a finer tolerance to be optimal on the program.
+ */
+async function bestTolerance(
+  compiled: CompiledProgram,
+  options: SolveOptions,
+  attempt: Attempt,
+): Promise<ProgramResult> {
+  const { tolerance = DEFAULT_TOLERANCE } = options;
+  const judge = ({ standard, result }: Awaited<ReturnType<Attempt>>, wasFiner: boolean): ProgramResult => ({
+    ...result,
+    ...verdict(compiled.program, compiled.form, standard, result, tolerance, wasFiner),
+  });
+  const run = await attempt(compiled, options);
+  const first = judge(run, false);
+  if (run.standard.status !== "optimal" || first.status === "optimal") return first;
+  const needed = (maxAbs([run.standard.dimacs]) * tolerance) / largestError(first);
+  const finer = {
+    ...remaining(options, first),
+    tolerance: Math.max(FINEST_TOLERANCE, needed / FINER_MARGIN),
+  };
+  return better(first, judge(await attempt(compiled, finer), true));
 }
 
 /** Whether the run failed for numerical reasons. An optimum that is not attained is the same in any form. */
@@ -102,9 +102,9 @@ function remaining(
 }
 
 /** The better of two results, with the cost of both. */
-function better(first: ProgramResult, second: ProgramResult, tolerance: number): ProgramResult {
+function better(first: ProgramResult, second: ProgramResult): ProgramResult {
   const isSettled = second.status === "optimal" || second.certificate !== undefined;
-  const isCloser = second.status === "inaccurate" && excess(second, tolerance) < excess(first, tolerance);
+  const isCloser = second.status === "inaccurate" && largestError(second) < largestError(first);
   return { ...(isSettled || isCloser ? second : first), ...totalCost(first, second) };
 }
 

@@ -72,7 +72,7 @@ function primalErrors(
   return [Math.sqrt(squares) / (1 + largest), worst / (1 + largest)];
 }
 
-/** The gap is the complementarity plus what the dual residuals add to it. Both are as in a minimization. */
+/** The gap is the complementarity plus what the residuals add to it. Both are as in a minimization. */
 function dualErrors(
   program: Program,
   point: FullPoint,
@@ -81,31 +81,38 @@ function dualErrors(
   const costs = lagrangianGradient(program);
   const scale = 1 + maxAbs([costs.scalars, ...costs.matrices]);
   const reduced = lagrangianGradient(program, point.duals);
-  let [squares, worst, complementarity, rest] = [0, 0, 0, 0];
+  let [squares, worst, complementarity, gap] = [0, 0, 0, 0];
+  // A negative product comes from a violation, which is measured elsewhere and must not offset the others.
+  const addProduct = (product: number): void => {
+    gap += product;
+    complementarity += Math.max(0, product);
+  };
   const pair = (bounds: Bounds, value: number, dual: number): void => {
-    const bound = interval(bounds)[dual > 0 ? 0 : 1];
+    const [lower, upper] = interval(bounds);
+    const bound = dual > 0 ? lower : upper;
     const isRemote = Math.abs(value - bound) > 1 + Math.abs(value) && Math.abs(dual) <= DUAL_NOISE * scale;
-    if (Number.isFinite(bound) && !isRemote) complementarity += dual * (value - bound);
+    if (lower === upper) gap += dual * (value - bound);
+    else if (Number.isFinite(bound) && !isRemote) addProduct(dual * (value - bound));
     else {
       squares += dual ** 2;
-      rest += dual * value;
+      gap += dual * value;
     }
   };
   for (const [k, bounds] of program.scalars.entries()) pair(bounds, point.scalars[k], reduced.scalars[k]);
   for (const [k, { size }] of program.matrices.entries()) {
     worst = Math.max(worst, psdViolation(reduced.matrices[k], size));
-    complementarity += dot(reduced.matrices[k], point.matrices[k]);
+    addProduct(dot(reduced.matrices[k], point.matrices[k]));
   }
   for (const [k, constraint] of program.constraints.entries()) {
     if (constraint.kind === "linear") pair(constraint, values[k][0], senseSign(program) * point.duals[k][0]);
     else {
       worst = Math.max(worst, coneViolation(constraint, point.duals[k]));
-      complementarity += dot(values[k], point.duals[k]);
+      addProduct(dot(values[k], point.duals[k]));
     }
   }
   return {
     errors: [Math.sqrt(squares) / scale, worst / scale],
-    gap: complementarity + rest,
+    gap,
     complementarity,
   };
 }

@@ -8,12 +8,12 @@ const ESTIMATE_ALLOWANCE = 10;
 
 type Measured = Pick<ProgramResult, "dimacs" | "primal" | "dual">;
 
-/** The largest of a result's errors and estimates, each as a multiple of what `optimal` allows. */
-export function excess({ dimacs, primal, dual }: Measured, tolerance: number): number {
+/** The least tolerance that a result's errors and estimates meet. */
+export function largestError({ dimacs, primal, dual }: Measured): number {
   const estimates = [primal, dual].map(
     (side) => (side ? (side.errorEstimate ?? Infinity) : 0) / ESTIMATE_ALLOWANCE,
   );
-  return Math.max(...dimacs.map(Math.abs), ...estimates) / tolerance;
+  return Math.max(...dimacs.map(Math.abs), ...estimates);
 }
 
 /**
@@ -37,10 +37,10 @@ export function verdict(
   const sides: { primal?: SideReport; dual?: SideReport } = {};
   for (const key of ["primal", "dual"] as const) {
     const side = measured[key];
-    const isAccurate = excess({ dimacs: measured.dimacs, [key]: side }, tolerance) <= 1;
+    const isAccurate = largestError({ dimacs: measured.dimacs, [key]: side }) <= tolerance;
     if (side) sides[key] = { ...side, status: translate(side.status, isAccurate) };
   }
-  const status = translate(standard.status, excess(measured, tolerance) <= 1);
+  const status = translate(standard.status, largestError(measured) <= tolerance);
   const words = [describe(status, program, sides)];
   if (sides.primal?.status === "unattained") words.push("No point appears to attain the optimum.");
   if (sides.dual?.status === "unattained") words.push("There appear to be no optimal duals.");
