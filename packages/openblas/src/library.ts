@@ -1,4 +1,5 @@
 import type { LibraryHandle } from "koffi";
+import type { Koffi } from "./koffi.js";
 
 const PATH_VARIABLE = "SDPROJ_OPENBLAS";
 
@@ -24,20 +25,13 @@ const ADVICE =
   "Install it with `apt install libopenblas0-pthread`, `dnf install openblas-threads` or " +
   `\`brew install openblas\`, or set ${PATH_VARIABLE} to the library's path. The wasm backend needs nothing installed.`;
 
-const NO_KOFFI =
-  "The openblas backend could not load koffi, through which it calls the library. Install it with " +
-  "`npm install koffi`, keeping its optional dependencies. The wasm backend needs nothing installed.";
-
 export type Routines = ReturnType<typeof bind>;
 
 /** Never emptied: koffi unloads a library that is collected, even under its running threads. */
 const loaded = new Map<string, Routines>();
 
 /** Loads the library at `path`, or the one that the environment names, or else the system's. */
-export async function loadRoutines(path = process.env[PATH_VARIABLE]): Promise<Routines> {
-  const { default: koffi } = await import("koffi").catch((cause: unknown) => {
-    throw new Error(NO_KOFFI, { cause });
-  });
+export function loadRoutines(koffi: Koffi, path = process.env[PATH_VARIABLE]): Routines {
   const failures: string[] = [];
   for (const name of path ? [path] : (USUAL_NAMES[process.platform] ?? UNIX_NAMES)) {
     try {

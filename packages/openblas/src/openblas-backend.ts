@@ -1,6 +1,8 @@
 import { totalmem } from "node:os";
 import { type Backend, createJsBackend, withOperandChecks } from "@sdproj/linalg";
 import { blasKernels, type Context } from "./blas.js";
+import { hugePages } from "./huge-pages.js";
+import { loadKoffi } from "./koffi.js";
 import { lapackKernels } from "./lapack.js";
 import { loadRoutines } from "./library.js";
 import { spillingArena, withOverflow } from "./overflow.js";
@@ -33,7 +35,8 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
     throw new RangeError(`threads must be a positive integer, not ${wanted}`);
   }
   const threads = Math.min(wanted, MAX_THREADS);
-  const routines = await loadRoutines(library);
+  const koffi = await loadKoffi();
+  const routines = loadRoutines(koffi, library);
   const base = options.base ? withOverflow(options.base) : createJsBackend();
   const context: Context = {
     routines,
@@ -42,12 +45,13 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
     prepare: (work) => routines.useThreads(work < THREADED_WORK ? 1 : threads),
   };
   const capacity = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const onHugePages = hugePages(koffi);
   return withOperandChecks({
     ...base,
     name: "openblas",
     threads,
     capacity,
-    arena: () => spillingArena(options.base?.arena(), capacity),
+    arena: () => onHugePages(spillingArena(options.base?.arena(), capacity)),
     ...blasKernels(context),
     ...lapackKernels(context),
   });

@@ -1,6 +1,8 @@
+import { existsSync, readFileSync } from "node:fs";
 import { createWasmBackend } from "@sdproj/eigen-wasm";
 import { conformanceCases } from "@sdproj/linalg/conformance";
 import { createOpenBlasBackend } from "@sdproj/openblas";
+import koffi from "koffi";
 import { afterEach, describe, expect, test, vi } from "vitest";
 
 // The library is optional for contributors, but CI must never skip it.
@@ -31,6 +33,19 @@ test.skipIf(!installed)("work goes on when the base backend's memory is full", a
   expect(cases.length).toBeGreaterThan(2);
   for (const { run } of cases) run(backend);
 });
+
+test.skipIf(!installed || !existsSync("/sys/kernel/mm/transparent_hugepage"))(
+  "a large array asks for huge pages",
+  async () => {
+    const array = (await createOpenBlasBackend()).arena().doubles(2 ** 23);
+    const middle = koffi.address(array.subarray(2 ** 22));
+    const regions = readFileSync("/proc/self/smaps", "utf8").matchAll(/^(\w+)-(\w+) .*?^VmFlags:(.*?)$/gms);
+    const home = [...regions].find(
+      ([, start, end]) => BigInt(`0x${start}`) <= middle && middle < BigInt(`0x${end}`),
+    );
+    expect(home[3]).toContain(" hg");
+  },
+);
 
 test("a missing library is named, with how to install one", async () => {
   await expect(createOpenBlasBackend({ library: "./absent.so" })).rejects.toThrow(/apt install.*absent\.so/s);
