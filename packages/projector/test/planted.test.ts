@@ -46,3 +46,8 @@ test.each(plantedSuite(26, 23, stressVariants))("auto is truthful on $name", (pl
 test.each(plantedSuite(16, 24, [...BEYOND_PATH, ...stressVariants]))("path is truthful on $name", (planted) =>
   run(planted, "path"),
 );
+
+test.each(plantedSuite(8, 6, ["remote-target"]))(
+  "path does not mistake a plateau for the end on $name",
+  (planted) => run(planted, "path"),
+);

@@ -28,6 +28,8 @@ const LEAST_FORCE = 1e-6;
 /** Another run is made only if the last one cut the error by this factor. */
 const WORTH_ANOTHER = 3;
 const MOST_RUNS = 4;
+/** The series converges once sqrt(mu), as a share of its first, is about this share of the pull's strength. */
+const RADIUS = 0.1;
 /** The least of many differences between limits tends to flatter. */
 const CAUTION = 2;
 
@@ -112,9 +114,12 @@ export class PathMethod {
     const settings = { phase, order: ORDER, settleAt: SETTLE_AT * mu, floor: FLOOR * mu, onPoint };
     const answer = await settle(
       follow(path, new NtSystem(map), point, this.job.monitor, settings),
-      ({ limit, change }) => {
-        const pair = ownCopy(limit);
-        return { pair, value: pair[part], error: CAUTION * countedNorm(aim, change[part]) };
+      (station) => {
+        const pair = ownCopy(station.limit);
+        // A distant target holds the point off its projection until the series converges, and before then
+        // the limits move by only a share of their error.
+        const lag = Math.max(1, Math.sqrt(station.mu / mu) / (RADIUS * strength));
+        return { pair, value: pair[part], error: CAUTION * lag * countedNorm(aim, station.change[part]) };
       },
       (reading) => this.isFinal(aim, reading),
     );
