@@ -97,6 +97,7 @@ it.each([
   [() => validateProgram(program([], [], [{ kind: "exponential", name: "e" }])), 'kind of constraint "e"'],
   [() => validateProgram(program([], [], [{ kind: "rotated", name: "r", forms: [{}] }])), "2 or more forms"],
   [() => validateProgram(withMatrix({ ...lp, objective: { matrices: [[0, 0, 2, 1]] } }, 2)), "entry (0, 2)"],
+  [() => projectProgram(withMatrix(lp, 40_000), solver), "but the limit is"],
   [() => checkProgram(lp, {}), "the point has no scalars"],
   [() => projectProgram(lp, solver, { target: { scalars: [1] } }), "target.scalars has length 1"],
   [() => projectProgram(lp, solver, { target: { X: [[1]] } }), 'target has "X"'],

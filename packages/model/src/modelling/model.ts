@@ -33,8 +33,8 @@ export interface ModelProjectOptions extends Omit<ProgramProjectOptions, "target
   readonly targets?: readonly ModelTarget[];
 }
 
-/** Each entry of a variable is an object of its own, and no backend could solve for more than this many. */
-const MOST_ENTRIES = 25_000_000;
+/** Each entry of a variable is an object of its own, and the default heap holds little more than this many. */
+const MOST_ENTRIES = 10_000_000;
 
 /** A conic problem written in named variables. */
 export class Model {

@@ -1,5 +1,5 @@
 import type { Cone } from "./saddle.js";
-import { forTriangle } from "./shape.js";
+import { trianglePosition } from "./shape.js";
 
 /** An entry of a symmetric matrix, with row <= col. */
 export type BasisEntry = readonly [row: number, col: number, value: number];
@@ -11,47 +11,46 @@ export type BasisEntry = readonly [row: number, col: number, value: number];
 export interface ConeBasis {
   readonly order: number;
   readonly isDiagonal: boolean;
-  readonly matrices: readonly (readonly BasisEntry[])[];
+  /** F_k, made on demand because a psd cone has millions. Repeated entries add up. */
+  matrix(k: number): BasisEntry[];
 }
 
 /** Up to this size, a second-order cone is a rotated copy of a cone of matrices, and so keeps its distances. */
 const LARGEST_ISOMETRIC = 3;
 
 /** Whether the cone needs an arrow matrix, whose Z holds more than the cone's own coordinates. */
-export function needsArrow({ kind, size }: Cone): boolean {
+export function needsArrow({ kind, size }: Pick<Cone, "kind" | "size">): boolean {
   return (kind === "second_order" || kind === "rotated") && size > LARGEST_ISOMETRIC;
 }
 
 /** For a free coordinate, the F that splits it into a difference of two nonnegative numbers. */
-export function coneBasis({ kind, size }: Cone): ConeBasis {
-  if (kind === "nonnegative") return { order: 1, isDiagonal: true, matrices: [[[0, 0, 1]]] };
-  if (kind === "free") return { order: 2, isDiagonal: true, matrices: [diagonal([1, -1])] };
-  if (kind === "second_order") return secondOrderBasis(size);
-  if (kind === "rotated") return rotate(secondOrderBasis(size));
-  const matrices: BasisEntry[][] = [];
-  forTriangle(size, (i, j) => matrices.push([[i, j, 1]]));
-  return { order: size, isDiagonal: false, matrices };
+export function coneBasis({ kind, size }: Pick<Cone, "kind" | "size">): ConeBasis {
+  if (kind === "nonnegative") return { order: 1, isDiagonal: true, matrix: () => diagonal([1]) };
+  if (kind === "free") return { order: 2, isDiagonal: true, matrix: () => diagonal([1, -1]) };
+  if (kind === "psd") return { order: size, isDiagonal: false, matrix: (k) => [[...trianglePosition(k), 1]] };
+  return kind === "rotated" ? rotate(secondOrderBasis(size)) : secondOrderBasis(size);
 }
 
 /** [t + x1, x2; x2, t - x1] or a part of it while that is enough, and then the arrow [t, x'; x, t I]. */
 function secondOrderBasis(size: number): ConeBasis {
-  if (size > LARGEST_ISOMETRIC) {
-    const arms = Array.from({ length: size - 1 }, (_, k): BasisEntry[] => [[0, k + 1, 1]]);
-    return { order: size, isDiagonal: false, matrices: [diagonal(Array(size).fill(1)), ...arms] };
-  }
-  const order = Math.min(size, 2);
-  const matrices: BasisEntry[][] = [diagonal(Array(order).fill(1)), diagonal([1, -1]), [[0, 1, 1]]];
-  return { order, isDiagonal: size < LARGEST_ISOMETRIC, matrices: matrices.slice(0, size) };
+  const isArrow = size > LARGEST_ISOMETRIC;
+  const order = isArrow ? size : Math.min(size, 2);
+  const matrix = (k: number): BasisEntry[] => {
+    if (k === 0) return diagonal(Array(order).fill(1));
+    if (isArrow) return [[0, k, 1]];
+    return k === 1 ? diagonal([1, -1]) : [[0, 1, 1]];
+  };
+  return { order, isDiagonal: size < LARGEST_ISOMETRIC, matrix };
 }
 
 /** (p, q, x) is in the rotated cone when ((p + q) / sqrt 2, (p - q) / sqrt 2, x) is in the plain one. */
-function rotate(basis: ConeBasis): ConeBasis {
-  const [first, second, ...rest] = basis.matrices;
-  const mix = (sign: number): BasisEntry[] => [
-    ...first.map(([i, j, value]): BasisEntry => [i, j, Math.SQRT1_2 * value]),
-    ...second.map(([i, j, value]): BasisEntry => [i, j, sign * Math.SQRT1_2 * value]),
-  ];
-  return { ...basis, matrices: [mix(1), mix(-1), ...rest] };
+function rotate(plain: ConeBasis): ConeBasis {
+  const scaled = (k: number, sign: number): BasisEntry[] =>
+    plain.matrix(k).map(([i, j, value]) => [i, j, sign * Math.SQRT1_2 * value]);
+  return {
+    ...plain,
+    matrix: (k) => (k > 1 ? plain.matrix(k) : [...scaled(0, 1), ...scaled(1, k === 0 ? 1 : -1)]),
+  };
 }
 
 function diagonal(values: number[]): BasisEntry[] {

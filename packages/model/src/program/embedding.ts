@@ -1,14 +1,14 @@
 import { EntryList } from "../entry-list.js";
 import { type Block, type BlockMatrix, blockLength, type Point, type Problem } from "../problem.js";
 import { type BasisEntry, coneBasis, needsArrow } from "./cone-basis.js";
-import type { Aim, Cone, Saddle } from "./saddle.js";
+import { type Aim, type Cone, coneLength, type Saddle } from "./saddle.js";
 import { forTriangle, multiplicity, triangleIndex } from "./shape.js";
 
 /** Where a cone lies in X, with the matrix F_k of each of its coordinates. */
 export interface Placement {
   readonly cone: Cone;
   readonly block: number;
-  readonly matrices: readonly (readonly BasisEntry[])[];
+  matrix(k: number): BasisEntry[];
 }
 
 /**
@@ -41,17 +41,23 @@ export class Embedding {
   /** The multipliers. S is in its cone to rounding and y only to the residual, so S is read where it has them. */
   multipliersAt({ y, S }: Pick<Point, "y" | "S">): Float64Array {
     const u = Float64Array.from(y);
-    for (const { cone, block, matrices } of this.slacks) {
+    for (const { cone, block, matrix } of this.slacks) {
       if (cone.kind !== "psd" && cone.kind !== "nonnegative") continue;
-      for (const [k, [[i, j]]] of matrices.entries()) u[cone.start + k] = S[block][this.at(block, i, j)];
+      for (let k = 0; k < coneLength(cone); k++) {
+        const [[i, j]] = matrix(k);
+        u[cone.start + k] = S[block][this.at(block, i, j)];
+      }
     }
     return u;
   }
 
   /** <F_k, M> for each coordinate of one cone. */
-  read({ block, matrices }: Placement, M: BlockMatrix): number[] {
-    return matrices.map((F) =>
-      F.reduce((sum, [i, j, value]) => sum + multiplicity(i, j) * value * M[block][this.at(block, i, j)], 0),
+  read({ cone, block, matrix }: Placement, M: BlockMatrix): Float64Array {
+    return new Float64Array(coneLength(cone)).map((_, k) =>
+      matrix(k).reduce(
+        (sum, [i, j, value]) => sum + multiplicity(i, j) * value * M[block][this.at(block, i, j)],
+        0,
+      ),
     );
   }
 
@@ -61,7 +67,7 @@ export class Embedding {
     const weights = this.blocks.map(({ kind, size }): number | Float64Array =>
       kind === "psd" ? 0 : new Float64Array(size),
     );
-    for (const { cone, block, matrices } of this.variables) {
+    for (const { cone, block, matrix } of this.variables) {
       if (needsArrow(cone)) continue;
       // A small second-order cone's F_k are orthogonal, of squared norm 2. A split x = p - r is aimed at (q, -q):
       // (p - q)^2 + (r + q)^2 = (x - q)^2 + 2 p r + q^2, and the nearest point has p r = 0.
@@ -69,8 +75,9 @@ export class Embedding {
       const weight = stretch * aim.weight[cone.start];
       const entryWeights = weights[block];
       if (typeof entryWeights === "number") weights[block] = weight;
-      for (const [k, F] of matrices.entries()) {
-        for (const [i, j, value] of F) {
+      for (let k = 0; k < coneLength(cone); k++) {
+        if (cone.kind === "psd" && aim.target[cone.start + k] === 0) continue;
+        for (const [i, j, value] of matrix(k)) {
           const share = ((cone.kind === "psd" ? 1 : value) * aim.target[cone.start + k]) / stretch;
           target[block][this.at(block, i, j)] += share;
           if (i !== j) target[block][this.at(block, j, i)] += share;
@@ -101,35 +108,42 @@ export class Embedding {
   }
 
   private place(cone: Cone, isVariable: boolean): Placement {
-    const { order, isDiagonal, matrices } = coneBasis(cone);
+    const { order, isDiagonal, matrix } = coneBasis(cone);
     const { blocks } = this;
-    if (!isDiagonal) {
-      // A matrix variable's coordinate is one entry of X, where <F_k, X> would count it twice.
-      const halve = ([i, j, value]: BasisEntry): BasisEntry => [i, j, value / multiplicity(i, j)];
-      const block = blocks.push({ kind: "psd", size: order }) - 1;
-      return {
-        cone,
-        block,
-        matrices: isVariable && cone.kind === "psd" ? matrices.map((F) => F.map(halve)) : matrices,
-      };
+    let first = 0;
+    if (!isDiagonal) blocks.push({ kind: "psd", size: order });
+    else {
+      if (this.diagonal < 0) this.diagonal = blocks.push({ kind: "diagonal", size: 0 }) - 1;
+      first = blocks[this.diagonal].size;
+      blocks[this.diagonal] = { kind: "diagonal", size: first + order };
     }
-    if (this.diagonal < 0) this.diagonal = blocks.push({ kind: "diagonal", size: 0 }) - 1;
-    const first = blocks[this.diagonal].size;
-    blocks[this.diagonal] = { kind: "diagonal", size: first + order };
-    const shift = ([i, j, value]: BasisEntry): BasisEntry => [first + i, first + j, value];
-    return { cone, block: this.diagonal, matrices: matrices.map((F) => F.map(shift)) };
+    // A matrix variable's coordinate is one entry of X, where <F_k, X> would count it twice.
+    const isEntry = isVariable && cone.kind === "psd";
+    return {
+      cone,
+      block: isDiagonal ? this.diagonal : blocks.length - 1,
+      matrix: (k) =>
+        matrix(k).map(([i, j, value]) => [
+          first + i,
+          first + j,
+          isEntry ? value / multiplicity(i, j) : value,
+        ]),
+    };
   }
 
   private assemble(): Problem {
     const { variables, multipliers, G } = this.saddle;
-    const owners = this.variables.flatMap((placement) => placement.matrices.map(() => placement));
+    const owners = new Int32Array(variables.cost.length);
+    for (const [index, cone] of variables.cones.entries())
+      owners.fill(index, cone.start, cone.start + coneLength(cone));
     const objective = new MatrixSum();
     const rows = multipliers.cost.map(() => new MatrixSum());
-    for (const [k, cost] of variables.cost.entries()) objective.add(owners[k], k, cost);
-    for (const [e, k] of G.variable.entries()) rows[G.multiplier[e]].add(owners[k], k, G.value[e]);
+    for (let k = 0; k < owners.length; k++) objective.add(this.variables[owners[k]], k, variables.cost[k]);
+    for (const [e, k] of G.variable.entries())
+      rows[G.multiplier[e]].add(this.variables[owners[k]], k, G.value[e]);
     for (const slack of this.slacks) {
-      for (let k = slack.cone.start; k < slack.cone.start + slack.matrices.length; k++)
-        rows[k].add(slack, k, -1);
+      const { start } = slack.cone;
+      for (let k = start; k < start + coneLength(slack.cone); k++) rows[k].add(slack, k, -1);
     }
 
     const [C, A] = [new EntryList(), new EntryList()];
@@ -149,9 +163,9 @@ export class Embedding {
 class MatrixSum {
   private readonly terms: [block: number, position: number, row: number, col: number, value: number][] = [];
 
-  add({ cone, block, matrices }: Placement, coordinate: number, factor: number): void {
+  add({ cone, block, matrix }: Placement, coordinate: number, factor: number): void {
     if (factor === 0) return;
-    for (const [i, j, value] of matrices[coordinate - cone.start])
+    for (const [i, j, value] of matrix(coordinate - cone.start))
       this.terms.push([block, triangleIndex(i, j), i, j, factor * value]);
   }
 

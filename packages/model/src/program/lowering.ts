@@ -15,6 +15,7 @@ import {
   multiplicity,
   senseSign,
   triangleIndex,
+  triangleLength,
   zeroDuals,
   zeroValues,
 } from "./shape.js";
@@ -201,8 +202,9 @@ function aimMatrix(
   target: ArrayLike<number> | undefined,
   weight: number,
 ): void {
+  aim.weight.fill(weight, start, start + triangleLength(n));
+  if (!target) return;
   forTriangle(n, (i, j, index) => {
-    if (target) aim.target[start + index] = (target[i * n + j] + target[j * n + i]) / 2;
-    aim.weight[start + index] = weight;
+    aim.target[start + index] = (target[i * n + j] + target[j * n + i]) / 2;
   });
 }

@@ -36,6 +36,12 @@ export function triangleIndex(i: number, j: number): number {
   return triangleLength(Math.max(i, j)) + Math.min(i, j);
 }
 
+/** The entry, with i <= j, that has this `triangleIndex`. */
+export function trianglePosition(index: number): [i: number, j: number] {
+  const j = Math.floor((Math.sqrt(8 * index + 1) - 1) / 2);
+  return [index - triangleLength(j), j];
+}
+
 /** Visits the upper triangle in the order of `triangleIndex`. */
 export function forTriangle(n: number, visit: (i: number, j: number, index: number) => void): void {
   for (let j = 0, index = 0; j < n; j++) for (let i = 0; i <= j; i++) visit(i, j, index++);

@@ -1,4 +1,5 @@
 import { requireObject } from "../checks.js";
+import { InputError } from "../input-error.js";
 import type { Point, Problem, Target, Weights } from "../problem.js";
 import type { Certificate } from "../result.js";
 import { requireChoice } from "../validate.js";
@@ -20,6 +21,8 @@ import { validateProgram } from "./validate-program.js";
 
 /** A split variable leaves the dual with no interior and so costs accuracy: it counts as this many rows. */
 const SPLIT_COST = 4;
+/** Far more than a solver takes, for the sake of conversions, but few enough for the heap. */
+const MOST_ROWS = 4_000_000;
 
 /** A program as min <C,X> s.t. A(X) = b, X psd. Its optimum is sign * <C,X> + offset. */
 export interface StandardForm {
@@ -69,6 +72,9 @@ export class CompiledProgram implements StandardForm {
     const smaller = sizeOf(dual) < sizeOf(primal) ? "dual" : "primal";
     this.form = form === "primal" || form === "dual" ? form : smaller;
     const [chosen, other] = this.orient(primal, dual);
+    const rows = chosen.multipliers.cost.length;
+    if (rows > MOST_ROWS)
+      throw new InputError(`the program's ${this.form} form has ${rows} rows, but the limit is ${MOST_ROWS}`);
     this.embedding = new Embedding(chosen);
     this.otherRows = other.multipliers.cost.length;
     this.problem = this.embedding.problem;

@@ -22,6 +22,8 @@ import type {
 } from "./program.js";
 import { dualLength, interval } from "./shape.js";
 
+/** One block of order 10,000, which a solver needs over 10 GB for. Compiling far more would exhaust the heap. */
+const MOST_ENTRIES = 1e8;
 const PARTS = ["scalars", "matrices", "duals"];
 
 /** Throws an InputError that names the first fault in the program. */
@@ -36,6 +38,21 @@ export function validateProgram(program: Program): void {
   for (const { name, size } of program.matrices) requireSize(`the size of matrix ${show(name)}`, size);
   validateForm("the objective", program.objective, program);
   for (const constraint of program.constraints) validateConstraint(constraint, program);
+  validateSize(program);
+}
+
+function validateSize({ matrices, constraints }: Program): void {
+  const orders = constraints.map((item) =>
+    item.kind === "linear" ? 0 : item.kind === "psd" ? item.size : item.forms.length,
+  );
+  const entries = [...matrices.map(({ size }) => size), ...orders].reduce(
+    (sum, order) => sum + order ** 2,
+    0,
+  );
+  if (entries <= MOST_ENTRIES) return;
+  throw new InputError(
+    `the program's matrices and cones need ${entries} entries as dense blocks, but the limit is ${MOST_ENTRIES}`,
+  );
 }
 
 export function validateBounds(what: string, bounds: Bounds): void {

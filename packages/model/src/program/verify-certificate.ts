@@ -115,10 +115,10 @@ function collect(program: Program, variables: ProgramValues, constraints: Progra
 
 /** The matrix that is psd exactly when v is in the cone. */
 function coneMatrix(kind: "second_order" | "rotated", v: ArrayLike<number>): Float64Array {
-  const { order, matrices } = coneBasis({ kind, size: v.length, start: 0 });
+  const { order, matrix } = coneBasis({ kind, size: v.length });
   const M = new Float64Array(order * order);
-  for (const [k, F] of matrices.entries()) {
-    for (const [i, j, value] of F) M[j * order + i] = M[i * order + j] += value * v[k];
+  for (let k = 0; k < v.length; k++) {
+    for (const [i, j, value] of matrix(k)) M[j * order + i] = M[i * order + j] += value * v[k];
   }
   return M;
 }

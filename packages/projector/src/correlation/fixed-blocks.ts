@@ -10,7 +10,7 @@ const INDEPENDENT = 1e-6;
  * In a block with no other fixed entries, eigenvalues in this range count as zero too. Saved digits explain the
  * negative ones, and the positive ones leave too little room for Newton's method to work in.
  */
-const NEARLY_ZERO = { least: -1e-10, most: 1e-7 };
+const NEARLY_ZERO = { least: -1e-10, most: 3e-7 };
 
 /** An eigenpair of a fully fixed principal submatrix of X - floor I. */
 export interface Eigenpair {
