@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { createCommandLine } from "./command-line.js";
 import { printable } from "./display/text.js";

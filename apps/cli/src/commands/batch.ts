@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Piscina } from "piscina";
 import { loadBackend } from "../backend.js";
 import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
@@ -43,7 +43,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
   const statuses = [...jobs.keys()].flatMap((id) => journal?.statuses.get(id) ?? []);
   const resumed = statuses.length;
   const size = workers ?? Math.max(1, Math.floor(availableParallelism() / (settings.threads ?? 1)));
-  const filename = new URL("./worker.js", import.meta.url).href;
+  const filename = join(dirname(__filename), "worker.js");
   const pool = new Piscina<Task, TaskResult>({
     filename,
     minThreads: 0,

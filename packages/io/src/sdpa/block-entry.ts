@@ -27,6 +27,36 @@ export function readBlockEntry(
   }
 }
 
+/** An entry as most programs write it, with its line break. */
+const PLAIN_ENTRY = /(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+(\d+)[ \t]+([-+.\deE]+)[ \t]*\n[ \t]*/y;
+
+/**
+ * Reads on while the lines are plain and valid entries, and says whether there were any. A regular expression is
+ * fast from its first call, whereas the scanner would spend most of a small file being interpreted.
+ */
+export function readPlainEntries(
+  out: EntryTable,
+  scanner: Scanner,
+  blocks: readonly Block[],
+  lastMatrix: number,
+): boolean {
+  const { text, at: start } = scanner;
+  PLAIN_ENTRY.lastIndex = start;
+  for (let fields = PLAIN_ENTRY.exec(text); fields; fields = PLAIN_ENTRY.exec(text)) {
+    const matrix = +fields[1];
+    const block = +fields[2] - 1;
+    const row = +fields[3] - 1;
+    const col = +fields[4] - 1;
+    const value = +fields[5];
+    const shape = blocks[block];
+    if (!shape || matrix > lastMatrix || row < 0 || row > col || col >= shape.size) break;
+    if ((row !== col && shape.kind !== "psd") || !Number.isFinite(value)) break;
+    out.add(matrix, block, row, col, value, scanner.line++);
+    scanner.at = PLAIN_ENTRY.lastIndex;
+  }
+  return scanner.at > start;
+}
+
 export function describeBlockEntry(matrix: number, block: number, row: number, col: number): string {
   return `matrix ${matrix}, block ${block + 1}, position (${row + 1}, ${col + 1})`;
 }

@@ -6,7 +6,7 @@ import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { notANumber } from "../text/number.js";
 import { Scanner } from "../text/scanner.js";
-import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
+import { describeBlockEntry, readBlockEntry, readPlainEntries } from "./block-entry.js";
 import { looksDense, readDenseEntries } from "./sdpa-dense.js";
 import { readSdpaHeader, type SdpaHeader } from "./sdpa-header.js";
 
@@ -48,6 +48,7 @@ function readSparseEntries(
     onComment(comment, line);
   };
   while (scanner.seekField(refuseStars)) {
+    if (readPlainEntries(entries, scanner, blocks, b.length)) continue;
     readBlockEntry(entries, scanner, blocks, scanner.integer("the matrix number", 0, b.length));
   }
   return entries;
