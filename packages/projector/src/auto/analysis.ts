@@ -124,15 +124,16 @@ export class Analysis {
     for await (const attempt of search.attempts()) {
       if (stage.faceReduced) this.gapIsPossible = this.curved && !search.interior.dual;
       for await (const found of attempt) {
+        // A small problem tries everything else first, because a face that is found by number adds its own error.
+        const { diverged, dualIsRestless } = search.growth;
+        if (!found && (diverged.dual || (dualIsRestless && !small)) && (await reduce())) return;
+        if (!found) continue;
         const optimum = stage.lift(found);
         if (best.wouldLoseToNoise(optimum, sides)) break;
         const improved = best.consider(optimum, sides, goal, monitor);
         if (best.knows(sides, improved ? goal : enough)) return;
       }
       if (monitor.stopped || best.knows(sides, enough)) break;
-      // A small problem tries everything else first, because a face that is found by number adds its own error.
-      const hopeless = search.growth.diverged.dual || (!small && !best.knows(sides, PLAUSIBLE));
-      if (hopeless && (await reduce())) return;
     }
     if (!best.knows(sides, PLAUSIBLE) && (await reduce())) return;
     for (const side of SIDES) this.diverged[side] ||= search.growth.diverged[side];

@@ -66,9 +66,9 @@ export class BestSets {
   }
 }
 
-/** Any set whose dimension is decided ranks above any whose is not. */
+/** A set whose dimension is undecided is not plausible, however steady it is. */
 function errorOf(set: SideSet | undefined): number {
   if (!set) return Number.POSITIVE_INFINITY;
   const { decided, offset, tilt } = set.shape;
-  return offset + tilt + (decided ? 0 : 1);
+  return offset + tilt + (decided ? 0 : 2 * PLAUSIBLE);
 }

@@ -136,6 +136,7 @@ async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum 
   for await (const attempt of search.attempts()) {
     if (search.interior.primal) return undefined;
     for await (const optimum of attempt) {
+      if (!optimum) continue;
       if (norm(flatten(optimum.ranges.dual.span)) === 0) return undefined;
       if (angleOf(optimum) < angleOf(best)) best = optimum;
       if (angleOf(best) <= EXACT) return best;

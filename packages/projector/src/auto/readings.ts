@@ -23,15 +23,18 @@ const LEGIBLE = 0.25;
 const READABLE = 1e-5;
 const STEADY = 1e-10;
 
-/** Every steady reading, or when `eager` every clear one, and at the end the steadiest of the rest if it is better than those. */
+/**
+ * For each station its reading if that is steady, or when `eager` if it is clear, and otherwise nothing.
+ * At the end comes the steadiest reading, if it was held back.
+ */
 export async function* readings(
   space: BlockSpace,
   stations: AsyncIterable<Station>,
   eager: boolean,
-): AsyncGenerator<Reading> {
+): AsyncGenerator<Reading | undefined> {
   const steady = eager ? READABLE : STEADY;
   let best: Reading | undefined;
-  let kept: Kept | undefined;
+  let before: Kept | undefined;
   for await (const station of stations) {
     const { leak, unrest } = complementarity(space, station);
     if ((globalThis as any).DBG)
@@ -50,11 +53,9 @@ export async function* readings(
         leak.toExponential(1),
         unrest.toExponential(1),
       );
-    if (!(unrest <= READABLE)) continue;
-    const clear = clearRanks(space, station, kept);
-    if (!clear) continue;
-    kept = clear;
-    const reading = {
+    const kept = unrest <= READABLE ? clearRanks(space, station, before) : undefined;
+    before = kept ?? before;
+    const reading = kept && {
       limit: ownCopy(station.limit),
       change: ownCopy(station.change),
       kept,
@@ -62,8 +63,8 @@ export async function* readings(
       leak,
       unrest,
     };
-    if (unrest < (best?.unrest ?? Number.POSITIVE_INFINITY)) best = reading;
-    if (unrest <= steady) yield reading;
+    if (reading && unrest < (best?.unrest ?? Number.POSITIVE_INFINITY)) best = reading;
+    yield unrest <= steady ? reading : undefined;
   }
   if (best && best.unrest > steady) yield best;
 }

@@ -40,7 +40,10 @@ export class Search {
     readonly eager: boolean,
   ) {
     this.path = stage.path;
-    this.run = new CentralPathRun(this.path.map, this.path.C, this.path.b, { timer: monitor });
+    this.run = new CentralPathRun(this.path.map, this.path.C, this.path.b, {
+      timer: monitor,
+      start: { X: 1, S: 1, feasible: true },
+    });
   }
 
   /** The latest iterate. */
@@ -53,8 +56,8 @@ export class Search {
     return this.run.interior;
   }
 
-  /** Attempts, from the quickest to the most careful. Each gives optima until rounding stops it. */
-  async *attempts(): AsyncGenerator<AsyncIterable<Optimum>> {
+  /** Attempts, from the quickest to the most careful. Each gives an optimum, or none, at every station. */
+  async *attempts(): AsyncGenerator<AsyncIterable<Optimum | undefined>> {
     const { run } = this;
     const late = (await this.approach()) ? ownCopy(run.point) : undefined;
     if (late) {
@@ -102,7 +105,7 @@ export class Search {
   private async *optima(
     system: PullSystem,
     given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
-  ): AsyncGenerator<Optimum> {
+  ): AsyncGenerator<Optimum | undefined> {
     const { point } = this.run;
     const { space } = this.path.map;
     // What the path shows below the noise in the data is the noise.
@@ -110,7 +113,8 @@ export class Search {
     const floor = Math.max(noise, (FLOOR * dot(point.X, point.S)) / space.order);
     const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, ...given };
     const stations = this.growth.watch(follow(this.path, system, point, this.monitor, settings));
-    for await (const reading of readings(space, stations, this.eager)) yield this.optimumOf(reading);
+    for await (const reading of readings(space, stations, this.eager))
+      yield reading && this.optimumOf(reading);
   }
 
   private optimumOf(reading: Reading): Optimum {

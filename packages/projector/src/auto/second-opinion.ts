@@ -3,7 +3,7 @@ import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
 import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion } from "../report.js";
 
 /** The most operations that an iteration of the second opinion may take. */
-const AFFORDABLE = 3e9;
+const AFFORDABLE = 5e8;
 /** Two answers contradict each other when they differ by this many times their estimates together. */
 const CONTRADICTION = 10;
 /** Within this many times the path's estimate, the difference may well be all the path's own error. */

@@ -24,6 +24,8 @@ export interface Shape {
 
 /** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
 const LEAK_PENALTY = 1e3;
+/** With a larger tilt the singular values show no gap, and a direction may only seem to be free. */
+const MOST_TILT = 1e-3;
 
 export function shapeOf(
   side: Side,
@@ -34,7 +36,8 @@ export function shapeOf(
   const shape = { dimension, rank, decided, offset: offset + bias, tilt: 0 };
   if (dimension === 0) return shape;
   const fault = Math.max(ranges[side].angle, noise, Number.EPSILON);
-  return { ...shape, offset: shape.offset + LEAK_PENALTY * leak, tilt: fault / smallest };
+  const tilt = fault / smallest;
+  return { ...shape, decided: decided && tilt < MOST_TILT, offset: shape.offset + LEAK_PENALTY * leak, tilt };
 }
 
 /** How far the faults in a set can move the projection `value`. A tilt acts over the way to the target too. */

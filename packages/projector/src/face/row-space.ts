@@ -17,9 +17,9 @@ export interface RowImages {
 /** A Gram matrix squares singular values, so those below this drown in its rounding. */
 const CLEAR = 1e-5;
 /** Images of null combinations come out below this on exact data. */
-const ROUNDING = 1e-13;
+const ROUNDING = 3e-13;
 /** A singular value counts when it is this many times the error in the face. */
-const MARGIN = 30;
+const MARGIN = 10;
 /** A singular value within this factor of the cut could belong on either side. */
 const DOUBT = 3;
 /** The most numbers kept for rows that the Gram matrix could not resolve. */
