@@ -104,7 +104,12 @@ export class CompiledProgram implements StandardForm {
     const { embedding, lowering } = this;
     const aims = this.orient(lowering.variableAim(target, weights), lowering.multiplierAim(target, weights));
     const [X, y] = [embedding.primalGoal(aims[0]), embedding.dualGoal(aims[1])];
-    return { target: { X: X.target, y: y.target }, weights: { X: X.weights, y: y.weights } };
+    // A target that is left out costs the solver no pass over its blocks.
+    const isZero = aims[0].target.every((value) => value === 0);
+    return {
+      target: { X: isZero ? undefined : X.target, y: y.target },
+      weights: { X: X.weights, y: y.weights },
+    };
   }
 
   certificate(certificate: Certificate): ProgramCertificate {
