@@ -1,54 +1,25 @@
-import {
-  BlockSpace,
-  dot,
-  type Iterate,
-  type Measurement,
-  type Monitor,
-  maxAbs,
-  measure,
-  type ReducedProblem,
-  SparseMap,
-  scatter,
-  worstError,
-} from "@sdproj/ipm";
-import type { Backend } from "@sdproj/linalg";
-import type { BlockMatrix, Point, Problem } from "@sdproj/model";
+import { BlockSpace, type Iterate, SparseMap, scatter } from "@sdproj/ipm";
+import type { Point } from "@sdproj/model";
+import { type Candidate, restore, type Task } from "./candidate.js";
 import { iterationCost } from "./cost.js";
 import { History } from "./history.js";
 import { RayWatch, type Refutation } from "./rays.js";
 import { CentralPathRun } from "./run.js";
 import type { StartScale } from "./start.js";
 import { originalUnits } from "./units.js";
+import { WideRun } from "./wide-run.js";
 
-/** A problem, what presolve made of it, and the means to solve it. */
-export interface Task {
-  readonly problem: Problem;
-  readonly reduced: ReducedProblem;
-  readonly backend: Backend;
-  readonly monitor: Monitor;
-}
-
-/** What a run showed about the problem. */
-interface Findings {
-  /** Whether the presolved problem was solved to the tolerance. */
-  readonly converged: boolean;
-  readonly interior: { readonly primal: boolean; readonly dual: boolean };
-  readonly diverges: { readonly primal: boolean; readonly dual: boolean };
-  readonly leastFeasibleObjective: number;
-}
-
-/** A point on the original data. */
-export interface Candidate extends Measurement, Findings {
-  readonly point: Point;
-  /** The worst DIMACS error. */
-  readonly error: number;
-  readonly faceReduced: boolean;
+export interface Plan extends StartScale {
+  /** Whether to work in double-double arithmetic. */
+  readonly wide?: boolean;
 }
 
 export interface Attempt {
   readonly candidate: Candidate;
   readonly refutation?: Refutation;
-  /** The work of one iteration. */
+  /** Whether the refutation holds to rounding, and not just to a tolerance. */
+  readonly exact: boolean;
+  /** The work of one iteration in doubles. */
   readonly cost: number;
 }
 
@@ -58,38 +29,10 @@ const AIM = 0.25;
 const CHEAP_ITERATION = 2e7;
 const CHEAP_AIM = 0.01;
 /** A start from which the run is this slow is better exchanged for another. */
-const MOST_ITERATIONS = 120;
-/** Outside a face, S needs entries this many times those inside only when y has no optimum. */
-const LARGE_COMPLETION = 1e3;
-
-export function blockNorm(M: BlockMatrix): number {
-  return Math.sqrt(M.reduce((sum, block) => sum + dot(block, block), 0));
-}
-
-/** Takes a point of the presolved problem back to the original data, and measures it there. */
-export function restore(
-  { problem, reduced, backend, monitor }: Task,
-  inner: Point,
-  { interior, diverges, ...findings }: Findings,
-): Candidate {
-  const point = monitor.time("presolve", () => reduced.restore(inner));
-  const measurement = monitor.time("check", () => measure(problem, point, backend));
-  const completionDiverges =
-    reduced.faceReduced &&
-    blockNorm(point.S) > LARGE_COMPLETION * (blockNorm(reduced.liftSlack(inner.S)) + maxAbs(problem.C.value));
-  return {
-    ...measurement,
-    point,
-    error: worstError(measurement.dimacs),
-    ...findings,
-    faceReduced: reduced.faceReduced,
-    interior: { primal: interior.primal && !reduced.faceReduced, dual: interior.dual },
-    diverges: { primal: diverges.primal, dual: diverges.dual || completionDiverges },
-  };
-}
+const MOST_ITERATIONS = 100;
 
 /** Follows the central path from one start until it is solved, refuted, stalled or stopped. */
-export async function attempt(task: Task, start: StartScale): Promise<Attempt> {
+export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
   const { problem, reduced, backend, monitor } = task;
   const { tolerance } = monitor;
   const arena = backend.arena();
@@ -101,48 +44,43 @@ export async function attempt(task: Task, start: StartScale): Promise<Attempt> {
     const run = monitor.time("setup", () => {
       const C = space.zeros();
       scatter(space, C, reduced.problem.C);
-      const options = {
-        start: { ...start, feasible: start.feasible && !reduced.faceReduced },
-        units: originalUnits(problem, reduced),
-        finalGap: AIM * aim,
-      };
-      return new CentralPathRun(map, C, reduced.problem.b, { ...options, timer: monitor });
+      // From a feasible start the dual residual is removed at once, which would hide a lack of interior there.
+      const start = { ...plan, feasible: plan.feasible && !reduced.faceReduced };
+      const options = { start, units: originalUnits(problem, reduced), finalGap: AIM * aim, timer: monitor };
+      return new (plan.wide ? WideRun : CentralPathRun)(map, C, reduced.problem.b, options);
     });
-    const unpack = ({ X, y, S }: Iterate): Point => ({
-      X: space.unpack(X),
-      y: new Float64Array(y),
-      S: space.unpack(S),
-    });
-    const history = new History(tolerance);
+    const history = new History(tolerance, run.measures, plan.wide ?? false);
     const rays = new RayWatch(problem, reduced, space);
-    const best = unpack(run.point);
-    history.record(run.measures);
+    const best = unpack(space, run.point);
 
     for (let count = 0; count < MOST_ITERATIONS && !monitor.stopped && run.step(); count++) {
       if (history.record(run.measures)) copyPoint(best, space, run.point);
-      monitor.options.onIterate?.(reduced.restore(unpack(run.point)));
+      monitor.options.onIterate?.(reduced.restore(unpack(space, run.point)));
       monitor.time("check", () => rays.inspect(run));
       await monitor.tick({ phase: "solve", ...run.measures });
       if (history.least <= aim || history.stalled || rays.exact) break;
     }
+    // The checks need memory of their own.
+    arena.release();
+
     const { interior } = run;
     const curved = space.blocks.some(({ kind }) => kind === "psd");
     const diverges = {
       primal: curved && !interior.dual && history.diverges("normX"),
       dual: curved && !interior.primal && history.diverges("normS"),
     };
-    // The checks need memory of their own.
-    arena.release();
-    const candidate = restore(task, best, {
-      converged: history.least <= tolerance,
-      leastFeasibleObjective: reduced.objectiveScale * history.leastFeasibleObjective,
-      interior,
-      diverges,
-    });
-    return { candidate, refutation: rays.refutation, cost };
+    const [least, greatest] = history.feasibleObjectives().map((value) => reduced.objectiveScale * value);
+    const evidence = { interior, leastObjective: least, greatestDualObjective: greatest };
+    const course = { converged: history.least <= tolerance, diverges, evidence };
+    const candidate = restore(task, best, course, history.best.normX, history.best.normS);
+    return { candidate, refutation: rays.refutation, exact: rays.exact, cost };
   } finally {
     arena.release();
   }
+}
+
+function unpack(space: BlockSpace, { X, y, S }: Iterate): Point {
+  return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
 }
 
 function copyPoint(out: Point, space: BlockSpace, { X, y, S }: Iterate): void {

@@ -1,4 +1,5 @@
 import type { ConstraintMap } from "@sdproj/ipm";
+import type { Problem } from "@sdproj/model";
 
 // Costs are counted in the floating-point operations that a backend's product does in the same time.
 
@@ -28,4 +29,14 @@ export function iterationCost(map: ConstraintMap): number {
 export function affordableCorrectors(map: ConstraintMap): number {
   const { factor, direction } = costs(map);
   return Math.min(MOST_CORRECTORS, 1 + Math.floor(factor / (CORRECTOR_WORTH * direction)));
+}
+
+/** Multiplications in double-double arithmetic that take a few hundredths of a second. */
+const WIDE_ITERATION = 5e6;
+
+/** Whether a WideRun's iterations would be short enough to try hundreds of. */
+export function affordsWide({ blocks, b: { length: m } }: Problem): boolean {
+  const sum = (power: number): number =>
+    blocks.reduce((total, { kind, size }) => total + (kind === "psd" ? size ** power : size), 0);
+  return 2 * (m + 20) * sum(3) + (m * m * (sum(2) + m / 3)) / 2 <= WIDE_ITERATION;
 }

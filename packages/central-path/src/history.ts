@@ -7,54 +7,67 @@ const EARLY_PATIENCE = 15;
 const LATE_PATIENCE = 4;
 const EARLY_PROGRESS = 0.9;
 const LATE_PROGRESS = 0.7;
-/** A norm diverges when it has grown by GROWTH over each of the last two falls of mu by STRIDE... */
-const STRIDE = 30;
+/** A norm diverges when it has grown by GROWTH over each of the last two falls of the error by STRIDE... */
+const STRIDE = 10;
 const GROWTH = 1.7;
 /** ...and has passed this size, on data of unit size. */
 const LARGE_NORM = 1e3;
 
 /** What a run's measures say over time: whether it still gains, and whether its iterates run off to infinity. */
 export class History {
-  /** The least error so far. */
-  least = Infinity;
-  private readonly all: Measures[] = [];
-  private best = 0;
+  /** The iterate with the least error so far. */
+  best: Measures;
+  private readonly all: Measures[];
   private idle = 0;
   private lateMark = Infinity;
   private readonly earlyMarks = [Infinity, Infinity, Infinity, Infinity];
 
-  constructor(private readonly tolerance: number) {}
+  /** A `patient` run is one whose progress is slow but sure. */
+  constructor(
+    private readonly tolerance: number,
+    start: Measures,
+    private readonly patient: boolean,
+  ) {
+    this.best = start;
+    this.all = [start];
+  }
+
+  get least(): number {
+    return largestError(this.best);
+  }
 
   /** Returns whether this iterate is the best so far. */
   record(measures: Measures): boolean {
     const error = largestError(measures);
     this.idle = this.gains(measures, error) ? 0 : this.idle + 1;
     this.all.push(measures);
-    if (!(error < this.least)) return false;
-    this.least = error;
-    this.best = this.all.length - 1;
-    return true;
-  }
-
-  /** The least objective of any X that was feasible to the tolerance; Infinity if none was. */
-  get leastFeasibleObjective(): number {
-    const feasible = this.all.filter(({ primalInfeasibility }) => primalInfeasibility <= this.tolerance);
-    return Math.min(...feasible.map(({ objective }) => objective));
+    if (error < this.least) this.best = measures;
+    return this.best === measures;
   }
 
   get stalled(): boolean {
-    if (this.least <= this.tolerance) return this.idle >= 1;
-    return this.idle >= (this.least < LAST_PHASE ? LATE_PATIENCE : EARLY_PATIENCE);
+    const patience = this.least < LAST_PHASE ? LATE_PATIENCE : EARLY_PATIENCE;
+    if (this.patient) return this.idle >= Math.max(patience, 2 * LATE_PATIENCE);
+    return this.idle >= (this.least <= this.tolerance ? 1 : patience);
   }
 
-  /** Whether this norm was growing as a power of 1 / mu on the way to the best iterate. */
+  /** The least objective of any X, and the greatest of any y, that was feasible to the tolerance. */
+  feasibleObjectives(): [number, number] {
+    const { all, tolerance } = this;
+    return [
+      Math.min(...all.map((at) => (at.primalInfeasibility <= tolerance ? at.objective : Infinity))),
+      Math.max(...all.map((at) => (at.dualInfeasibility <= tolerance ? at.dualObjective : -Infinity))),
+    ];
+  }
+
+  /** Whether this norm was growing as a power of 1 / error on the way to the best iterate. */
   diverges(norm: "normX" | "normS"): boolean {
-    let later = this.all[this.best];
-    if (!(later?.[norm] > LARGE_NORM)) return false;
+    let later = this.best;
+    if (!(later[norm] > LARGE_NORM)) return false;
     let strides = 0;
-    for (let at = this.best - 1; at >= 0 && strides < 2; at--) {
+    for (let at = this.all.indexOf(later) - 1; at >= 0 && strides < 2; at--) {
       const earlier = this.all[at];
-      if (earlier.mu < STRIDE * later.mu) continue;
+      if (largestError(earlier) < STRIDE * largestError(later)) continue;
       if (later[norm] < GROWTH * earlier[norm]) return false;
       later = earlier;
       strides++;

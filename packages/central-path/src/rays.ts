@@ -1,6 +1,6 @@
 import { type BlockSpace, type ReducedProblem, verifyCertificate } from "@sdproj/ipm";
 import type { Certificate, Problem } from "@sdproj/model";
-import type { CentralPathRun } from "./run.js";
+import type { Run } from "./run.js";
 
 export interface Refutation {
   readonly status: "primal_infeasible" | "dual_infeasible";
@@ -36,7 +36,7 @@ export class RayWatch {
     private readonly space: BlockSpace,
   ) {}
 
-  inspect({ measures, point, interior }: CentralPathRun): void {
+  inspect({ measures, point, interior }: Run): void {
     const rise = interior.primal ? 0 : measures.dualObjective / (1 + measures.dualInfeasibility);
     const fall = interior.dual ? 0 : -measures.objective / (1 + measures.primalInfeasibility);
     if (!(Math.max(rise, fall) > this.nextTry)) return;

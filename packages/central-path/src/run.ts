@@ -29,6 +29,14 @@ export interface RunOptions {
   readonly timer?: Timer;
 }
 
+/** A method that follows the central path, one iteration at a time. */
+export interface Run {
+  readonly point: Iterate;
+  readonly measures: Measures;
+  readonly interior: { readonly primal: boolean; readonly dual: boolean };
+  step(): boolean;
+}
+
 /** The predictor's lengths only steer the corrector, so they need little accuracy. */
 const PREDICTOR_ACCURACY = 0.05;
 /** A step that removes a residual and can go this much further has shown a strictly feasible point. */
@@ -51,7 +59,7 @@ const MOST_BACKTRACKS = 12;
  * falls in step with mu, which keeps the iterates bounded without a strictly feasible point, until its side
  * is seen to have one. Everything lives in the arena of the map's space.
  */
-export class CentralPathRun {
+export class CentralPathRun implements Run {
   /** Updated in place by `step`. A caller that changes it, or uses `system`, must not step again. */
   readonly point: Iterate;
   readonly system: HkmSystem;

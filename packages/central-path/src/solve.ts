@@ -7,14 +7,17 @@ import {
   validateOptions,
   validateProblem,
 } from "@sdproj/model";
+import { merge } from "./candidate.js";
+import { affordsWide } from "./cost.js";
+import { toConfirm, toSolve, toSolveOnce } from "./plans.js";
 import type { Refutation } from "./rays.js";
-import { STARTS, search } from "./search.js";
+import { search } from "./search.js";
 import { isDoubtful, judge, type Pathology } from "./verdict.js";
 
 /** Enough for every start on a hard problem. A usual one takes 10 to 30. */
 const DEFAULT_MAX_ITERATIONS = 500;
-/** For a second opinion: its ratio of X to S is far from the first start's, and so is any bias from that. */
-const SECOND_STARTS = [{ X: 100, S: 1 }];
+/** The block matrices that presolve, the answer and its check hold. */
+const CHECK_MATRICES = 6;
 
 export interface DiagnosedResult extends SolveResult {
   /** With `duality_gap` or `primal_unattained` the status is never `optimal`, however small the errors. */
@@ -43,20 +46,24 @@ export async function solveWith(
   backend: Backend,
   monitor: Monitor,
 ): Promise<DiagnosedResult> {
-  requireMemory(backend, estimateMemory(problem));
-  const first = await search(problem, backend, monitor, true, STARTS);
-  if ("certificate" in first) return refuted(problem, backend, monitor, first);
+  // Presolve may split the blocks, so only a problem that could not even be checked is refused before it.
+  if (estimateMemory(problem, CHECK_MATRICES) > backend.capacity)
+    requireMemory(backend, estimateMemory(problem));
+  let best = await search(problem, backend, monitor, true, toSolve);
+  if ("certificate" in best) return refuted(problem, backend, monitor, best);
 
-  const spoiltByFace = first.faceReduced && !(first.error <= monitor.tolerance);
-  const wanted = !monitor.stopped && (spoiltByFace || isDoubtful(first));
-  const starts = isDoubtful(first) ? SECOND_STARTS : STARTS.slice(0, 1);
-  const second = wanted ? await search(problem, backend, monitor, false, starts) : undefined;
-  if (second && "certificate" in second) {
-    if (!first.converged || first.diverges.primal) return refuted(problem, backend, monitor, second);
+  const curved = problem.blocks.some(({ kind }) => kind === "psd");
+  const doubtful = curved && isDoubtful(best, affordsWide(problem));
+  const spoiltByFace = best.faceReduced && !(best.error <= monitor.tolerance);
+  if ((doubtful || spoiltByFace) && !monitor.stopped) {
+    const second = await search(problem, backend, monitor, false, doubtful ? toConfirm : toSolveOnce);
+    if (!("certificate" in second)) best = merge(best, second, monitor.tolerance);
+    else if (!best.converged || best.diverges.primal || second.status === "dual_infeasible")
+      return refuted(problem, backend, monitor, second);
   }
 
-  const { candidate, ...verdict } = judge(first, second && "point" in second ? second : undefined, monitor);
-  const { point, objective, dualObjective, dimacs } = candidate;
+  const verdict = judge(best, monitor, doubtful && monitor.stopped !== undefined);
+  const { point, objective, dualObjective, dimacs } = best;
   return { ...verdict, ...point, objective, dualObjective, dimacs, ...account(backend, monitor) };
 }
 

@@ -1,4 +1,4 @@
-import { maxAbs, type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
+import { maxAbs, type ReducedProblem } from "@sdproj/ipm";
 import type { Problem } from "@sdproj/model";
 
 /** What takes residuals and objectives to the user's units, where the data have been rescaled. */
@@ -19,19 +19,14 @@ export function ownUnits(C: Float64Array, b: Float64Array): Units {
 
 /** Reads presolve's scale factors off its lifts, so that a run can estimate its errors on the original data. */
 export function originalUnits(original: Problem, reduced: ReducedProblem): Units {
-  const { blocks, b } = reduced.problem;
+  const { b } = reduced.problem;
   const objective = reduced.objectiveScale;
   // A row's residual times its multiplier is a term of the objective, whatever the scaling.
   const factors = reduced.liftDual(new Float64Array(b.length).fill(1)).filter((factor) => factor !== 0);
   const primalSize = 1 + maxAbs(original.b);
-  const identity = zeroMatrix(blocks);
-  blocks.forEach(({ kind, size }, index) => {
-    for (let i = 0; i < size; i++) identity[index][kind === "psd" ? i * (size + 1) : i] = 1;
-  });
-  const slack = reduced.liftSlack(identity).reduce((most, block) => Math.max(most, maxAbs(block)), 0);
   return {
     objective,
     rows: factors.map((factor) => objective / (factor * primalSize)),
-    slack: slack / (1 + maxAbs(original.C.value)),
+    slack: reduced.slackScale / (1 + maxAbs(original.C.value)),
   };
 }

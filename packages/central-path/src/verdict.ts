@@ -1,12 +1,11 @@
 import type { Monitor } from "@sdproj/ipm";
 import type { Status } from "@sdproj/model";
-import { blockNorm, type Candidate } from "./attempt.js";
+import type { Candidate } from "./candidate.js";
 
 /** A way in which a feasible problem appears to lack a pair of optimal points with equal objectives. */
 export type Pathology = "duality_gap" | "primal_unattained" | "dual_unattained";
 
 export interface Verdict {
-  readonly candidate: Candidate;
   readonly status: Status;
   readonly message: string;
   readonly pathology?: Pathology;
@@ -14,10 +13,8 @@ export interface Verdict {
 
 /** A point with errors up to this is a rough solution. Beyond it, the run has merely stalled. */
 const ROUGH_SOLUTION = 1e-2;
-/** Two objectives agree when they differ by at most this many tolerances. */
-const AGREEMENT = 10;
-/** An X this much smaller than one that ran away, and as good, shows that there was no need to. */
-const MUCH_SMALLER = 0.1;
+/** On data of unit size, iterates get this large only by drifting or by running away. */
+const SUSPICIOUS_SIZE = 1e5;
 
 const STOPS = {
   aborted: "The run was aborted.",
@@ -36,60 +33,44 @@ const PATHOLOGIES: Record<Pathology, string> = {
 };
 
 /**
- * Whether small errors might mislead here. A strictly feasible point on either side rules out a duality gap,
- * and so do iterates that stay bounded.
+ * Whether small errors might mislead here, so that a second opinion is needed. Where that is `cheap`, a large
+ * iterate is cause enough. A strictly feasible y settles the matter; a strictly feasible X rules out only a gap.
  */
-export function isDoubtful({ interior, diverges }: Candidate): boolean {
-  return diverges.primal || (diverges.dual && !interior.dual && !interior.primal);
+export function isDoubtful(
+  { evidence: { interior }, diverges, sizeX, sizeS }: Candidate,
+  cheap: boolean,
+): boolean {
+  if (interior.dual) return false;
+  if (interior.primal) return cheap && !diverges.primal && sizeX > SUSPICIOUS_SIZE;
+  return diverges.primal || diverges.dual || (cheap && Math.max(sizeX, sizeS) > SUSPICIOUS_SIZE);
 }
 
-/** Judges a candidate, beside a second one from another start on the whole cone where one was sought. */
-export function judge(first: Candidate, second: Candidate | undefined, monitor: Monitor): Verdict {
-  const { stopped, tolerance } = monitor;
-  const candidate = second && improves(second, first, tolerance) ? second : first;
-  const { error, diverges } = candidate;
-  // At a gap, an X that is all but feasible undercuts the optimum by far more than the square root of its error.
-  const undercut =
-    second !== undefined && shortfall(first.objective, second.leastFeasibleObjective) > Math.cbrt(tolerance);
-  let pathology: Pathology | undefined;
-  if (first.converged && !first.interior.dual && undercut) pathology = "duality_gap";
-  else if (diverges.primal) pathology = "primal_unattained";
-  else if (diverges.dual || (candidate.converged && candidate.faceReduced && error > tolerance))
-    pathology = "dual_unattained";
+function findPathology(candidate: Candidate, tolerance: number): Pathology | undefined {
+  const { evidence, diverges, converged, faceReduced, error, objective } = candidate;
+  const { interior, leastObjective, greatestDualObjective } = evidence;
+  // Nearly feasible points may break weak duality by the square root of their errors. Far more means a gap.
+  const overlap = (greatestDualObjective - leastObjective) / (1 + Math.abs(objective));
+  if (!interior.primal && !interior.dual && overlap > Math.cbrt(tolerance)) return "duality_gap";
+  if (diverges.primal) return "primal_unattained";
+  return diverges.dual || (converged && faceReduced && error > tolerance) ? "dual_unattained" : undefined;
+}
+
+/** `unconfirmed` means that a limit has cut short the second opinion. */
+export function judge(candidate: Candidate, { stopped, tolerance }: Monitor, unconfirmed: boolean): Verdict {
+  const { error, converged } = candidate;
+  const pathology = findPathology(candidate, tolerance);
   const verdict = (status: Status, words: string): Verdict => ({
-    candidate,
     status,
     message: pathology ? `${words} ${PATHOLOGIES[pathology]}` : words,
     pathology,
   });
-
-  const trusted = (pathology ?? "dual_unattained") === "dual_unattained" && !(stopped && isDoubtful(first));
+  const trusted = !unconfirmed && (pathology === undefined || pathology === "dual_unattained");
   if (error <= tolerance && trusted) return verdict("optimal", "Solved to the tolerance.");
   const best = `The best point found has errors of up to ${error.toExponential(1)}.`;
-  if (stopped) return verdict(stopped, `${STOPS[stopped]} ${best}`);
+  if (stopped) return { status: stopped, message: `${STOPS[stopped]} ${best}` };
   if (error <= tolerance)
     return verdict("inaccurate", "The errors are small, but the point is not an optimum to rely on.");
-  if (error <= ROUGH_SOLUTION || candidate.converged) {
-    return verdict("inaccurate", `Rounding kept the errors above the tolerance. ${best}`);
-  }
+  if (error <= ROUGH_SOLUTION || converged)
+    return verdict("inaccurate", `The tolerance was not reached. ${best}`);
   return verdict("stalled", `The solver found neither a solution nor a proof that there is none. ${best}`);
-}
-
-/** How far `value` lies below `reference`, relatively. */
-function shortfall(reference: number, value: number): number {
-  return (reference - value) / (1 + Math.abs(reference));
-}
-
-function improves(second: Candidate, first: Candidate, tolerance: number): boolean {
-  if (first.diverges.primal) {
-    const smaller = blockNorm(second.point.X) < MUCH_SMALLER * blockNorm(first.point.X);
-    return smaller && !second.diverges.primal && second.error <= Math.max(tolerance, first.error);
-  }
-  if (!first.converged) return second.error < first.error;
-  // The X found on a face is right even where y is not, and small errors on the whole cone do not overrule it.
-  return (
-    first.error > tolerance &&
-    second.error <= tolerance &&
-    Math.abs(shortfall(first.objective, second.objective)) <= AGREEMENT * tolerance
-  );
 }

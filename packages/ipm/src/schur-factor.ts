@@ -2,9 +2,15 @@ import type { BlockSpace } from "./block-space.js";
 
 /** The first relative shift of the diagonal to try: a few roundings, which refinement soon undoes. */
 const FIRST_SHIFT = 1e-15;
+/** The least shift that works leaves refinement the least to do, so it is sought closely while it is small. */
 const SHIFT_GROWTH = 3;
+const ROUNDING_SHIFT = 1e-13;
 /** Stands on the diagonal of an empty row, so that its unknown comes out as zero. */
 const EMPTY_PIVOT = 1e200;
+
+function nextShift(shift: number): number {
+  return Math.max(FIRST_SHIFT, shift * (shift < ROUNDING_SHIFT ? SHIFT_GROWTH : SHIFT_GROWTH ** 3));
+}
 
 /** The Cholesky factor of a Schur matrix, shifted just enough to exist when the matrix is singular. */
 export class SchurFactor {
@@ -25,7 +31,7 @@ export class SchurFactor {
   factor(assemble: (M: Float64Array) => void): boolean {
     const { L, m } = this;
     // The matrices of one run get worse as it goes, so the shift that was last needed is the first guess.
-    for (let shift = this.shift; shift < 1; shift = Math.max(FIRST_SHIFT, shift * SHIFT_GROWTH)) {
+    for (let shift = this.shift; shift < 1; shift = nextShift(shift)) {
       assemble(L);
       for (let at = 0; at < m * m; at += m + 1) {
         if (!Number.isFinite(L[at])) return false;

@@ -1,0 +1,42 @@
+import { rotate } from "@sdproj/fixtures";
+import { createProblem } from "@sdproj/model";
+import { expect, test } from "vitest";
+import { addMultiple, wideCholesky, wideDot, widen, wideSolve } from "../src/double-double.js";
+import { solve } from "../src/index.js";
+import { backend, entries } from "./problems.js";
+
+test("keeps the digits that doubles lose", () => {
+  const tiny = 2 ** -40;
+  expect(wideDot(widen([1 + tiny, 1]), widen([1 - tiny, -1]))).toBe(-(tiny ** 2));
+  expect([...addMultiple(widen([1]), tiny, widen([tiny]))]).toEqual([1, tiny ** 2]);
+});
+
+test("solves a Hilbert system whose condition number is beyond doubles", () => {
+  const n = 14;
+  // The least common multiple of 1..27 makes every entry, and every row's sum, an exact integer.
+  const entry = (i, j) => 80313433200 / (i + j + 1);
+  const indices = Array.from({ length: n }, (_, i) => i);
+  const L = widen(indices.flatMap((j) => indices.map((i) => entry(i, j))));
+  const v = widen(indices.map((i) => indices.reduce((sum, j) => sum + entry(i, j), 0)));
+  expect(wideCholesky(n, L, 0)).toBe(true);
+  wideSolve(n, L, 0, v, 0);
+  for (const i of indices) expect(v[2 * i]).toBeCloseTo(1, 11);
+  expect(wideCholesky(2, widen([1, 2, 2, 1]), 0)).toBe(false);
+});
+
+test.each([1, 2, 3])(
+  "solves a problem whose lack of interior is hidden from presolve, seed %i",
+  async (seed) => {
+    // The rows' difference forces X_11 = 0, and so X_01 = 0; y has no optimum.
+    const given = createProblem({
+      blocks: [2],
+      C: entries([0, 1, 1]),
+      A: [[[1, -0.3]], [[1, -0.7]]],
+      b: [1, 1],
+    });
+    const { status, objective, timings } = await solve(rotate(given, seed).problem, backend);
+    expect(status).toBe("optimal");
+    expect(objective).toBeCloseTo(0, 6);
+    expect(timings).toHaveProperty("double-double");
+  },
+);
