@@ -64,7 +64,7 @@ export class Chain implements Lifts {
   }
 
   /** A proof for the latest problem, in the original's rows and after the steps that reduced its face. */
-  liftSteps(latest: ReductionStep[]): ReductionStep[] {
+  private liftSteps(latest: ReductionStep[]): ReductionStep[] {
     let steps = latest;
     for (const { problem, liftDual, face } of this.latestFirst) {
       if (liftDual) steps = steps.map((step) => toStep(liftDual(toMultipliers(step, problem.b.length))));
@@ -75,7 +75,7 @@ export class Chain implements Lifts {
 }
 
 /** Scales the last step to b'y = 1. By itself, that is a ray. */
-export function toCertificate(steps: ReductionStep[], { b }: Problem): Certificate {
+function toCertificate(steps: ReductionStep[], { b }: Problem): Certificate {
   const last = toMultipliers(steps[steps.length - 1], b.length);
   const gain = dot(b, last);
   const y = last.map((value) => value / gain);

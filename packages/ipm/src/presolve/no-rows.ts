@@ -10,7 +10,7 @@ const ZERO_EIGENVALUE = 1e-12;
  * With no constraints S = C. If that is psd, the projector on its null space is an optimal X of maximal rank.
  * If not, the projector on its negative eigenvectors is a ray along which the objective falls.
  */
-export function solveWithoutRows(problem: Problem, backend: Backend): Point | { ray: BlockMatrix } {
+export function solveWithoutRows(problem: Problem, backend: Backend): { point: Point; ray?: BlockMatrix } {
   const y = new Float64Array(0);
   const S = slackAt(problem, y, 1);
   const X = zeroMatrix(problem.blocks);
@@ -30,5 +30,5 @@ export function solveWithoutRows(problem: Problem, backend: Backend): Point | { 
     backend.gemm("N", "T", n, n, negative, 1, vectors, vectors, 0, ray[j]);
     backend.gemm("N", "T", n, n, nonpositive, 1, vectors, vectors, 0, X[j]);
   });
-  return ray.some((block) => maxAbs(block) > 0) ? { ray } : { X, y, S };
+  return { point: { X, y, S }, ray: ray.some((block) => maxAbs(block) > 0) ? ray : undefined };
 }

@@ -1,6 +1,7 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Certificate, Point, Problem } from "@sdproj/model";
-import { Chain, toCertificate } from "./chain.js";
+import { verifyCertificate } from "../certificate.js";
+import { Chain } from "./chain.js";
 import { dropDependentRows } from "./dependent-rows.js";
 import { reduceByDiagonalRule, refuteByDiagonalRule } from "./diagonal-rule.js";
 import { dropEmptyRows } from "./empty-rows.js";
@@ -9,7 +10,6 @@ import type { Lifts, Outcome } from "./rule.js";
 import { scale } from "./scaling.js";
 import { reduceBySemidefiniteRule } from "./semidefinite-rule.js";
 import { splitBlocks } from "./split-blocks.js";
-import { verifyReduction } from "./verify-reduction.js";
 import { dropZeroEntries } from "./zero-entries.js";
 
 export interface PresolveOptions {
@@ -48,6 +48,9 @@ type Rule = (problem: Problem, backend: Backend) => Outcome;
 /** Each round of the semidefinite rule keeps a copy of the problem, and adds to the rounding in the next. */
 const MOST_FACE_ROUNDS = 8;
 
+const UNBOUNDED =
+  "The objective is unbounded below, so no y is feasible: no constraint limits a direction of descent.";
+
 /** The rules in their order. Faces come before scaling, so that their multipliers are chosen in the user's units. */
 function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {
   yield dropZeroEntries;
@@ -63,43 +66,36 @@ function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {
 
 /** Simplifies a valid problem, or proves it infeasible. The problem is not changed. */
 export function presolve(problem: Problem, backend: Backend, options: PresolveOptions = {}): Presolved {
+  /** A certificate that rounding has spoilt proves nothing, and the problem goes on to the solver. */
+  function proved(certificate: Certificate, message: string): ProvedInfeasible | undefined {
+    if (!verifyCertificate(problem, certificate, backend).valid) return undefined;
+    const status = certificate.kind === "primal_ray" ? "dual_infeasible" : "primal_infeasible";
+    return { kind: "infeasible", status, certificate, message };
+  }
+
   const chain = new Chain(problem);
   for (const rule of schedule(chain, options.reduceFace ?? true)) {
     const outcome = rule(chain.problem, backend);
-    if (!outcome) continue;
-    if ("problem" in outcome) chain.push(outcome);
-    else {
-      const steps = chain.liftSteps(outcome.steps);
-      // A proof that rounding has spoilt proves nothing, and the rows that it names stay for the solver.
-      if (!verifyReduction(problem, steps, backend).valid) continue;
-      const setting = steps.length > 1 ? "once the parts of X that must be zero are removed, " : "";
-      const message = `No X is feasible: ${setting}${outcome.cause}.`;
-      return {
-        kind: "infeasible",
-        status: "primal_infeasible",
-        certificate: toCertificate(steps, problem),
-        message,
-      };
+    if (outcome && "problem" in outcome) chain.push(outcome);
+    else if (outcome) {
+      const certificate = chain.liftCertificate({ kind: "reduction", steps: outcome.steps });
+      const setting =
+        certificate.kind === "reduction" ? "once the parts of X that must be zero are removed, " : "";
+      const proof = proved(certificate, `No X is feasible: ${setting}${outcome.cause}.`);
+      if (proof) return proof;
     }
   }
 
-  const solution = chain.problem.b.length === 0 ? solveWithoutRows(chain.problem, backend) : undefined;
-  if (solution && "ray" in solution) {
-    return {
-      kind: "infeasible",
-      status: "dual_infeasible",
-      certificate: chain.liftCertificate({ kind: "primal_ray", X: solution.ray }),
-      message:
-        "The objective is unbounded below, so no y is feasible: no constraint limits a direction of descent.",
-    };
-  }
+  const free = chain.problem.b.length === 0 ? solveWithoutRows(chain.problem, backend) : undefined;
+  const proof = free?.ray && proved(chain.liftCertificate({ kind: "primal_ray", X: free.ray }), UNBOUNDED);
+  if (proof) return proof;
   return {
     kind: "reduced",
     problem: chain.problem,
     faceReduced: chain.faceReduced,
     objectiveScale: chain.objectiveScale,
     slackScale: chain.slackScale,
-    solution,
+    solution: free?.point,
     liftPrimal: (X) => chain.liftPrimal(X),
     liftDual: (y) => chain.liftDual(y),
     liftSlack: (S) => chain.liftSlack(S),

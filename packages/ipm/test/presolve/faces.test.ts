@@ -228,6 +228,16 @@ describe("semidefinite rows", () => {
     expect(reduce(createProblem({ blocks: [3], A: [[row]], b: [0] })).faceReduced).toBe(false);
   });
 
+  test("rounding in a cost that is mostly the row itself is not taken for a ray", () => {
+    const random = new Random(2);
+    const square = (v) => Array.from(v, (p) => Array.from(v, (q) => p * q));
+    for (let trial = 0; trial < 20; trial++) {
+      const [row, rest] = [square(random.normals(4)), square(random.normals(4))];
+      const C = row.map((values, i) => values.map((value, j) => 1e6 * value + rest[i][j]));
+      expect(reduce(createProblem({ blocks: [4], C: [C], A: [[row]], b: [0] })).solution).toBeDefined();
+    }
+  });
+
   test("a face is not taken when it would fill in the other rows", () => {
     const n = 120;
     const U = new Random(1).orthogonal(n).subarray(0, (n * n) / 2);
