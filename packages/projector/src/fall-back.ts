@@ -1,5 +1,5 @@
 import type { DiagnosedResult } from "@sdproj/central-path";
-import { worstError } from "@sdproj/ipm";
+import { maxAbs, worstError } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
 import { aimOf, countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
 import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion, report } from "./report.js";
@@ -18,8 +18,9 @@ export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): Pr
     : { point: baseline, findings: {} as Findings };
   const judged = { ...findings };
   for (const side of SIDES) {
-    const unattained = baseline.pathology === `${side}_unattained` && !isAccurate(job, own?.findings[side]);
-    if (unattained) judged[side] = { unattained };
+    const known =
+      isAccurate(job, own?.findings[side]) || (side === "dual" && maxAbs(job.problem.C.value) === 0);
+    if (baseline.pathology === `${side}_unattained` && !known) judged[side] = { unattained: true };
   }
   const misleading = baseline.pathology === "duality_gap" || judged.primal?.unattained;
   const failed = baseline.status !== "optimal" && (misleading || !isSolved(job, point));

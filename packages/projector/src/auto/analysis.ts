@@ -1,7 +1,7 @@
-import { type Monitor, presolve, type ReducedProblem } from "@sdproj/ipm";
+import { type Monitor, maxAbs, presolve, type ReducedProblem } from "@sdproj/ipm";
 import type { Arena, Backend } from "@sdproj/linalg";
 import type { Point, Problem } from "@sdproj/model";
-import { SIDES, type Side } from "../aim.js";
+import type { Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
 import { noComplementarySlack } from "./attainment.js";
 import { BestSets, PLAUSIBLE } from "./best-sets.js";
@@ -25,6 +25,8 @@ export class Analysis {
   gapIsPossible = false;
   private readonly best: BestSets;
   private readonly diverged: Record<Side, boolean> = { primal: false, dual: false };
+  /** Whether y was shown by linear algebra, and not only by its growth, to have no optimum. */
+  dualIsRefuted = false;
   private latest: Point | undefined;
   private tolerance = 0;
   private readonly arena: Arena;
@@ -52,7 +54,12 @@ export class Analysis {
   }
 
   isUnattained(side: Side): boolean {
-    return this.curved && this.diverged[side] && !this.best.knows([side], this.tolerance);
+    // With no objective, y = 0 is optimal, however the path behaves.
+    if (!this.curved || (side === "dual" && maxAbs(this.rows.C) === 0)) return false;
+    return (
+      (this.diverged[side] || (side === "dual" && this.dualIsRefuted)) &&
+      !this.best.knows([side], this.tolerance)
+    );
   }
 
   async find(sides: Side[], monitor: Monitor): Promise<void> {
@@ -78,9 +85,9 @@ export class Analysis {
     const { best } = this;
     if (!sides.includes("dual") || monitor.stopped) return false;
     if (this.curved && best.optimum && best.knows(["primal"], monitor.tolerance)) {
-      this.diverged.dual ||= noComplementarySlack(this.rows, best.optimum);
+      this.dualIsRefuted ||= noComplementarySlack(this.rows, best.optimum);
     }
-    return !this.isUnattained("dual");
+    return !this.dualIsRefuted;
   }
 
   private async explore(
@@ -136,7 +143,9 @@ export class Analysis {
       if (monitor.stopped || best.knows(sides, enough)) break;
     }
     if (!best.knows(sides, PLAUSIBLE) && (await reduce())) return;
-    for (const side of SIDES) this.diverged[side] ||= search.growth.diverged[side];
+    // A strictly feasible point on one side proves that the other has an optimum.
+    this.diverged.primal ||= search.growth.diverged.primal && !search.interior.dual;
+    this.diverged.dual ||= search.growth.diverged.dual && !search.interior.primal;
     if (!best.optimum) this.latest ??= stage.restore(search.point);
   }
 }

@@ -8,7 +8,7 @@ const STATIONS = 3;
 /** Rounding also moves a point within its solution set, but by far less than this factor. */
 const LEAST_GAIN = 5;
 /** A y whose extrapolated end moves by this share of its norm may be diverging. */
-const RESTLESS = 0.3;
+const RESTLESS = 0.03;
 
 /** Watches for a side that runs off to infinity along the path, as one does when it has no optimum. */
 export class Growth {

@@ -7,15 +7,13 @@ import { imagesOnFace } from "../face/row-images.js";
 import { RowSpace } from "../face/row-space.js";
 import { spannedFace } from "../face/spanned-face.js";
 import type { Path } from "../follow/path.js";
-import { complement, type Optimum } from "./optimum.js";
+import { complement, type Optimum, SENSITIVITY } from "./optimum.js";
 import { Search } from "./search.js";
 import type { Stage } from "./stage.js";
 
 /** A face is used when it is known to the first angle, and is not worth improving at the second. */
 const USABLE = 1e-9;
 const EXACT = 1e-13;
-/** What an error in the face may be magnified by on its way into X. */
-const SENSITIVITY = 100;
 /** The multiples of a certificate that are tried grow by this factor, until the errors stop falling or are this small. */
 const MULTIPLE_STEP = 3;
 const NEGLIGIBLE = 1e-12;

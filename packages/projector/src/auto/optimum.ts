@@ -3,6 +3,9 @@ import type { Block, BlockMatrix, Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import type { Range } from "./ranges.js";
 
+/** What an error in the data, or in a face, may be magnified by on its way into the answer. */
+export const SENSITIVITY = 100;
+
 /** An optimal pair of the largest ranks, as read from one station of the path. */
 export interface Optimum {
   readonly point: Point;

@@ -29,13 +29,14 @@ export async function projectOnSets(
   const point = measured(job, values.primal, values.dual);
   const result = report(job, { point, findings });
   const complete =
-    result.status === "optimal" || (result.primal?.status === "optimal" && findings.dual?.unattained);
+    result.status === "optimal" || (result.primal?.status === "optimal" && analysis.dualIsRefuted);
   if (complete ? !analysis.gapIsPossible : monitor.stopped) return result;
 
+  const open = requestedSides(options).filter((side) => side === "primal" || !analysis.dualIsRefuted);
   const solved = await baseline();
   return fallBack(
     job,
     solved,
-    solved.certificate ? undefined : await secondOpinion(job, { point, findings }),
+    solved.certificate ? undefined : await secondOpinion(job, { point, findings }, open),
   );
 }

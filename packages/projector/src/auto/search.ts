@@ -4,9 +4,17 @@ import type { Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
-import { coldStart, copyIterate, ownCopy, type Path, type PullSystem } from "../follow/path.js";
+import {
+  coldStart,
+  copyIterate,
+  dualOffset,
+  ownCopy,
+  type Path,
+  type PullSystem,
+  primalOffset,
+} from "../follow/path.js";
 import { Growth } from "./growth.js";
-import type { Optimum } from "./optimum.js";
+import { type Optimum, SENSITIVITY } from "./optimum.js";
 import { readRanges } from "./ranges.js";
 import { type Reading, readings } from "./readings.js";
 import { type Stage, toPoint } from "./stage.js";
@@ -117,6 +125,14 @@ export class Search {
       yield reading && this.optimumOf(reading);
   }
 
+  /** What inexact Newton steps have left of the linear residuals. The limit is that of data which are this far off. */
+  private infeasibility(limit: Iterate): number {
+    const [primal, dual] = [new Float64Array(limit.y.length), new Float64Array(limit.S.length)];
+    primalOffset(primal, this.path, limit, 0);
+    dualOffset(dual, this.path, limit, 0);
+    return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
+  }
+
   private optimumOf(reading: Reading): Optimum {
     const { space } = this.path.map;
     const ranges = readRanges(space, reading, reading.kept);
@@ -125,6 +141,12 @@ export class Search {
     const share = Math.sqrt(reading.leak / reading.unrest) || 0;
     for (const range of Object.values(ranges)) range.angle *= share;
     const [point, change] = [toPoint(space, reading.limit), toPoint(space, reading.change)];
-    return { point, change, ranges, leak: reading.leak, bias: 0 };
+    return {
+      point,
+      change,
+      ranges,
+      leak: reading.leak,
+      bias: SENSITIVITY * this.infeasibility(reading.limit),
+    };
   }
 }

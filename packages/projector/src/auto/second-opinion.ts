@@ -1,4 +1,4 @@
-import { aimOf, countedNorm, relativeError, requestedSides, type Side, sideOf } from "../aim.js";
+import { aimOf, countedNorm, relativeError, type Side, sideOf } from "../aim.js";
 import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
 import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion } from "../report.js";
 
@@ -10,18 +10,16 @@ const CONTRADICTION = 10;
 const CONFIRMATION = 3;
 
 /** Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. */
-export async function secondOpinion(job: Job, first: Opinion): Promise<Opinion> {
+export async function secondOpinion(job: Job, first: Opinion, sides: Side[]): Promise<Opinion> {
   const { problem, backend, options, monitor } = job;
   if (pathCost(problem) > AFFORDABLE || (globalThis as any).NO2) return first;
   const arena = backend.arena();
   try {
     const method = new PathMethod(job, arena);
     let opinion = first;
-    for (const side of requestedSides(options)) {
+    for (const side of sides) {
       const finding = opinion.findings[side];
-      const settled =
-        finding?.unattained ||
-        (isAccurate(job, finding) && (isSolved(job, opinion.point) || !first.findings.dual));
+      const settled = isAccurate(job, finding) && (isSolved(job, opinion.point) || !sides.includes("dual"));
       if (settled || monitor.stopped) continue;
       opinion = weigh(job, side, opinion, await monitor.time("path", () => method.project(side)));
     }
@@ -36,7 +34,9 @@ function weigh(job: Job, side: Side, first: Opinion, second: PathAnswer): Opinio
   const aim = aimOf(job.problem, side, job.options);
   const { point, findings } = first;
   const theirs = relativeError(aim, second);
-  if (!Number.isFinite(theirs)) return first;
+  // Only an answer that has settled can refute the sign that there is none.
+  if (findings[side]?.unattained ? !isAccurate(job, { errorEstimate: theirs }) : !Number.isFinite(theirs))
+    return first;
   const { X, y } = second.pair;
   const mixed = side === "primal" ? measured(job, X, point.y) : measured(job, sideOf(point, "primal"), y);
   const candidate = isSolved(job, mixed) ? mixed : measured(job, X, y);

@@ -33,11 +33,14 @@ export function shapeOf(
   { smallest, noise, decided }: RowSpace,
   { dimension, rank, offset }: Pick<Shape, "dimension" | "rank" | "offset">,
 ): Shape {
-  const shape = { dimension, rank, decided, offset: offset + bias, tilt: 0 };
-  if (dimension === 0) return shape;
-  const fault = Math.max(ranges[side].angle, noise, Number.EPSILON);
-  const tilt = fault / smallest;
-  return { ...shape, decided: decided && tilt < MOST_TILT, offset: shape.offset + LEAK_PENALTY * leak, tilt };
+  const tilt = dimension === 0 ? 0 : Math.max(ranges[side].angle, noise, Number.EPSILON) / smallest;
+  return {
+    dimension,
+    rank,
+    decided: decided && tilt < MOST_TILT,
+    offset: offset + bias + LEAK_PENALTY * leak,
+    tilt,
+  };
 }
 
 /** How far the faults in a set can move the projection `value`. A tilt acts over the way to the target too. */
