@@ -65,8 +65,13 @@ export function toFailure(error: unknown): Failure {
   if (!(error instanceof Error)) return { status: "internal_error", message: String(error) };
   // By name, since the backends load their own copy of the class.
   if (error.name === "InputError") return { status: "input_error", message: error.message };
-  if (error instanceof RangeError && /memory|allocat|Invalid string length/i.test(error.message)) {
+  if (isOutOfMemory(error)) {
     return { status: "input_error", message: `the problem is too large: ${error.message}` };
   }
   return { status: "internal_error", message: error.message };
+}
+
+function isOutOfMemory(error: NodeJS.ErrnoException): boolean {
+  if (error.code === "ERR_WORKER_OUT_OF_MEMORY") return true;
+  return error instanceof RangeError && /memory|allocat|Invalid string length/i.test(error.message);
 }

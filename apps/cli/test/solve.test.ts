@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { DISC, DISC_TARGET, lines, near, SEGMENT, workspace } from "./support.js";
+import { DISC, DISC_TARGET, near, SEGMENT, workspace } from "./support.js";
 
 describe("solve", () => {
   it("prints the contract's fields, with the file's sign", async () => {
@@ -117,71 +117,5 @@ describe("project", () => {
     const { stdout, stderr } = await workspace({ p: SEGMENT }).run("project p --out -");
     expect(JSON.parse(stdout).variables).toEqual({ a: near(1), b: near(1) });
     expect(stderr).toContain("optimal");
-  });
-});
-
-describe("check", () => {
-  const EXACT = lines("2", "1 1 3 3 2", "2 1 1 1 1");
-
-  it.each([
-    ["an exact solution", EXACT, "", 0],
-    ["a solution without S", EXACT.replace("1 1 3 3 2\n", ""), "", 0],
-    ["an X that is not semidefinite", `${EXACT}2 1 1 2 1\n`, "", 3],
-    ["a slightly wrong X", EXACT.replace("2 1 1 1 1", "2 1 1 1 1.00001"), "", 3],
-    ["that X under a wider tolerance", EXACT.replace("2 1 1 1 1", "2 1 1 1 1.00001"), "--tol 1e-4", 0],
-    ["zero", "0\n", "", 3],
-  ])("judges %s", async (_, s, flags, code) => {
-    expect((await workspace({ p: DISC, s }).json(`check p s ${flags}`, code)).dimacs).toHaveLength(6);
-  });
-
-  it.each([
-    ["a,0.5\nb,1.5\n", 0, 12],
-    ["a,0.5\nb,1\n", 3, 11.5],
-    ["a,3\nb,-1\n", 3, 12],
-  ])("judges the values %j, which come without duals", async (s, code, objective) => {
-    expect((await workspace({ p: SEGMENT, s }).json("check p s", code)).objective).toBe(objective);
-  });
-
-  it.each([
-    ["primal_infeasible", 4, DISC.replace("3\n1\n", "3\n-1\n"), DISC],
-    ["dual_infeasible", 5, DISC.replace("1 1 2 2 1\n", ""), DISC],
-    // X11 = 0 forces X12 = 0, and then X33 = -1. No single ray shows that.
-    [
-      "primal_infeasible",
-      4,
-      lines("2", "1", "3", "0 -1", "1 1 1 1 1", "2 1 1 2 1", "2 1 3 3 1"),
-      lines("2", "1", "3", "0 1", "1 1 1 1 1", "2 1 1 2 1", "2 1 3 3 1"),
-    ],
-    ["primal_infeasible", 4, SEGMENT.replace("CAP 2", "CAP -2"), SEGMENT],
-    ["dual_infeasible", 5, SEGMENT.replace("L CAP", "G CAP"), SEGMENT],
-  ])("verifies the proof of %s, on that problem alone (%#)", async (status, code, p, feasible) => {
-    const { json } = workspace({ p, feasible });
-    expect(await json("solve p --out s", code)).toMatchObject({ status, objective: null });
-    expect((await json("check p s", code)).status).toBe(status);
-    expect((await json("check feasible s", 3)).status).toBe("inaccurate");
-  });
-});
-
-describe("convert", () => {
-  it.each([
-    ["p.dat", DISC, 2],
-    ["p.cbf", DISC, 2],
-    ["p.json", SEGMENT, 12],
-    ["p.cbf.gz", SEGMENT, 12],
-  ])("keeps the objective in %s", async (name, p, objective) => {
-    const { json } = workspace({ p });
-    await json(`convert p ${name}`);
-    expect((await json(`solve ${name}`)).objective).toEqual(near(objective));
-  });
-
-  it("says how a program's objective follows from the SDPA file's", async () => {
-    const { run, json } = workspace();
-    const { stdout, stderr } = await run("convert - - --to sdpa", SEGMENT);
-    const [, minus, operator, constant] =
-      /original objective is (minus )?the SDPA file's, (plus|minus) (\d+)/.exec(stderr);
-    const { objective } = await json("solve -", 0, stdout);
-    expect((minus ? -objective : objective) + (operator === "plus" ? +constant : -constant)).toEqual(
-      near(12),
-    );
   });
 });

@@ -3,6 +3,7 @@ import type { Failure, Summary } from "../status.js";
 
 /** What a worker receives. */
 export interface Task {
+  readonly id: string;
   readonly job: Job;
   /** Whether other tasks have the same problem, so that its solution set is worth keeping. */
   readonly sharesProblem: boolean;

@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, dirname, join } from "node:path";
-import { Piscina } from "piscina";
+import { basename, join } from "node:path";
 import { loadBackend } from "../backend.js";
 import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
 import { expandFolders, identify } from "../batch/plan.js";
+import { runTasks } from "../batch/pool.js";
 import type { Task, TaskResult } from "../batch/task.js";
 import { Terminal } from "../display/terminal.js";
 import { plural } from "../display/text.js";
@@ -12,7 +12,7 @@ import { fileError } from "../files/file-error.js";
 import { checkOutputs, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
 import { checkJob, inputsOf, type Job } from "../jobs/job.js";
-import { EXIT_CODES, toFailure } from "../status.js";
+import { EXIT_CODES } from "../status.js";
 
 interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
   readonly target?: string[];
@@ -39,64 +39,47 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
 
   const journal = isStandardOutput(out) ? undefined : new Journal(out);
   const terminal = new Terminal({ json, quiet }, !journal);
-  const pending = [...jobs].filter(([id]) => !journal?.statuses.has(id)).reverse();
+  const tasks = [...jobs]
+    .filter(([id]) => !journal?.statuses.has(id))
+    .map(([id, job]) => ({
+      id,
+      job,
+      sharesProblem: targets.length > 1,
+      wantsSolution: solutions !== undefined,
+    }));
   const statuses = [...jobs.keys()].flatMap((id) => journal?.statuses.get(id) ?? []);
-  const resumed = statuses.length;
-  const size = workers ?? Math.max(1, Math.floor(availableParallelism() / (settings.threads ?? 1)));
-  const filename = join(dirname(__filename), "worker.js");
-  const pool = new Piscina<Task, TaskResult>({
-    filename,
-    minThreads: 0,
-    maxThreads: size,
-    idleTimeout: 60_000,
-  });
-  // A worker that dies fails its own task, and the pool replaces it.
-  pool.on("error", (error) => terminal.warn(`a worker stopped: ${error.message}`));
-
-  let isStopping = false;
-  const finish = async ([id, job]: [string, Job]): Promise<void> => {
-    const task = { job, sharesProblem: targets.length > 1, wantsSolution: solutions !== undefined };
-    const result = await pool
-      .run(task)
-      .catch((error): TaskResult => ({ summary: toFailure(error), warnings: [] }));
-    if (isStopping) return;
-    const record = await keep(id, job, result, solutions);
+  const showProgress = (): void => terminal.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
+  const poolSize = workers ?? Math.max(1, Math.floor(availableParallelism() / (settings.threads ?? 1)));
+  showProgress();
+  await runTasks(tasks, poolSize, async (task, result) => {
+    const record = await keep(task, result, solutions);
+    terminal.clearProgress();
     if (journal) journal.append(record);
     else process.stdout.write(formatRecord(record));
-    if (record.status === "input_error") terminal.note(record.message);
-    if (record.status === "internal_error") terminal.note(`${job.file}: internal error: ${record.message}`);
+    if (record.status === "input_error" || record.status === "internal_error") {
+      const { file } = task.job;
+      terminal.note(record.message.startsWith(`${file}: `) ? record.message : `${file}: ${record.message}`);
+    }
     statuses.push(record.status);
-    terminal.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
-  };
-  terminal.showProgress(`${resumed} of ${jobs.size} jobs done`);
-  // Handing out jobs only as workers come free lets a full disk stop the batch with none of them spoilt.
-  const lane = async (): Promise<void> => {
-    for (let next = pending.pop(); next; next = pending.pop()) await finish(next);
-  };
-  try {
-    await Promise.all(Array.from({ length: size }, lane));
-  } finally {
-    isStopping = true;
-    pending.length = 0;
-    await pool.destroy();
-    journal?.close();
-  }
+    showProgress();
+  }).finally(() => journal?.close());
+  conclude(terminal, statuses, jobs.size - tasks.length);
+}
 
+function conclude(terminal: Terminal, statuses: BatchRecord["status"][], resumed: number): void {
   const counts: Record<string, number> = {};
   for (const status of statuses) counts[status] = (counts[status] ?? 0) + 1;
   const codes = [...new Set(statuses)].map((status) => EXIT_CODES[status]).filter((code) => code > 0);
   process.exitCode = codes.length > 0 ? Math.min(...codes) : 0;
-  terminal.result({ jobs: jobs.size, resumed, statuses: counts }, () => [
-    `${plural(jobs.size, "job")}${resumed > 0 ? `, ${resumed} from an earlier run` : ""}: ${Object.entries(
-      counts,
-    )
-      .map(([status, count]) => `${count} ${status}`)
-      .join(", ")}`,
+  const earlier = resumed > 0 ? `, ${resumed} from an earlier run` : "";
+  const tally = Object.entries(counts).map(([status, count]) => `${count} ${status}`);
+  terminal.result({ jobs: statuses.length, resumed, statuses: counts }, () => [
+    `${plural(statuses.length, "job")}${earlier}: ${tally.join(", ")}`,
   ]);
 }
 
 /** Writes the solution first, so that a record never names a file that is not there. */
-async function keep(id: string, job: Job, result: TaskResult, folder = ""): Promise<BatchRecord> {
+async function keep({ id, job }: Task, result: TaskResult, folder = ""): Promise<BatchRecord> {
   const { summary, warnings, solution } = result;
   const record = { id, job, ...summary, ...(warnings.length > 0 && { warnings }) };
   if (!solution) return record;
