@@ -44,9 +44,6 @@ importers:
       '@sdproj/central-path':
         specifier: workspace:^
         version: link:../../packages/central-path
-      '@sdproj/cli':
-        specifier: workspace:^
-        version: link:../cli
       '@sdproj/eigen-wasm':
         specifier: workspace:^
         version: link:../../packages/eigen-wasm
@@ -80,6 +77,10 @@ importers:
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+    devDependencies:
+      '@sdproj/cli':
+        specifier: workspace:^
+        version: link:../cli
 
   apps/cli:
     dependencies:

@@ -62,6 +62,9 @@ export class Runner {
     );
     return contenders.map((_, index) => {
       const runs = rounds.map((round) => round[index]).sort((a, b) => a.seconds - b.seconds);
+      // A crash is quick, and must not pass for speed.
+      const failure = runs.find(({ status }) => status === "failed");
+      if (failure) return { ...failure, seconds: Number.NaN };
       return { ...runs[(repeats - 1) >> 1], seconds: median(runs.map(({ seconds }) => seconds)) };
     });
   }

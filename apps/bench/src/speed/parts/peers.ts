@@ -52,8 +52,10 @@ export async function peers({
   if (races.length === 0) return { tables: {}, goals: [] };
 
   const compared = present.length > 0 ? backends : [];
-  const ratio = ({ runs }: Race, backend: string): number =>
-    runs[backend].seconds / Math.min(...present.map(({ name }) => runs[name].seconds));
+  const ratio = ({ runs }: Race, backend: string): number => {
+    const finished = present.map(({ name }) => runs[name].seconds).filter(Number.isFinite);
+    return finished.length > 0 ? runs[backend].seconds / Math.min(...finished) : Number.NaN;
+  };
   const meanRatio = (backend: string): number => geometricMean(races.map((race) => ratio(race, backend)));
   const ratios = (of: (backend: string) => number): Row =>
     Object.fromEntries(compared.map((backend) => [`${backend} / peer`, rounded(of(backend))]));
@@ -73,7 +75,9 @@ export async function peers({
       "Peak memory, MB": races.map((race) => row(race, (run) => rounded(run.megabytes))),
       "Iterations and worst DIMACS error": races.map((race) =>
         row(race, (run) =>
-          run.error === undefined ? run.status : `${run.iterations}, ${run.error.toExponential(0)}`,
+          run.error === undefined || run.status === "failed"
+            ? run.status
+            : `${run.iterations}, ${run.error.toExponential(0)}`,
         ),
       ),
       ...Object.fromEntries(
