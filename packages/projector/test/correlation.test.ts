@@ -111,6 +111,11 @@ describe("nearestCorrelation", () => {
     expect(result.distance).toBeCloseTo(Math.SQRT1_2, 9);
   });
 
+  it("returns valid covariances with their own digits", async () => {
+    const given = noise(9, 5, 0.1).map((row, i) => row.map((value, j) => value * ((i + 1.1) * (j + 1.1))));
+    expect((await repair(given, { covariance: true })).covariance).toEqual(given);
+  });
+
   it("solves on the face that a fixed correlation of 1 leaves", async () => {
     const G = symmetric(3, (i, j) => (i === 1 ? 1 : [0.2, 0.6][j]));
     const result = await repair(G, {

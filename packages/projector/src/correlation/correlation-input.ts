@@ -30,7 +30,6 @@ export interface CorrelationInput {
   readonly kept: Positions;
   readonly weights: Float64Array;
   readonly floor: number;
-  readonly variances: Float64Array | undefined;
   name(variable: number): string;
 }
 
@@ -74,7 +73,6 @@ export function readCorrelationInput(
     kept: readMask(fixed, n, cell),
     weights: shares,
     floor: minEigenvalue && Math.max(minEigenvalue, LEAST_FLOOR * n),
-    variances: covariance ? Float64Array.from(matrix, (row, i) => row[i]) : undefined,
     name,
   };
 }

@@ -42,62 +42,75 @@ export async function nearestCorrelation(
   options: CorrelationOptions = {},
 ): Promise<CorrelationResult> {
   const input = readCorrelationInput(matrix, options);
-  const { n, G, weights, floor, variances } = input;
+  const { n, G, floor } = input;
   requireMemory(backend, 8 * MATRICES * n * n);
   const monitor = new Monitor(options, MAX_ITERATIONS);
   const arena = backend.arena();
   const found: Repair = isValid(input, backend)
     ? { outcome: "converged", X: withFixedEntries(input, G), error: 0 }
     : await repair(input, backend, arena, monitor).finally(() => arena.release());
+  const { conflict } = found;
 
   // Putting the fixed entries back exactly moves the eigenvalues by as much as those entries were off.
   const exact = withFixedEntries(input, found.X);
   const miss = norm(exact.map((value, at) => value - found.X[at]));
   const isFeasible =
-    !found.conflict && miss <= monitor.tolerance && (floor === 0 || exceeds(exact, n, floor / 2, backend));
+    !conflict && miss <= monitor.tolerance && (floor === 0 || exceeds(exact, n, floor / 2, backend));
   const X = isFeasible ? exact : found.X;
   const estimate = (found.error + miss) / (1 + norm(X));
   const isAccurate = isFeasible && estimate <= ESTIMATE_ALLOWANCE * monitor.tolerance;
   const unfinished = found.outcome === "stopped" ? monitor.stopped : undefined;
-  const status = found.conflict
-    ? "primal_infeasible"
-    : (unfinished ?? (isAccurate ? "optimal" : "inaccurate"));
+  const status = conflict ? "primal_infeasible" : (unfinished ?? (isAccurate ? "optimal" : "inaccurate"));
 
-  const roots = weights.map(Math.sqrt);
-  const distance = norm(X.map((value, at) => roots[at % n] * roots[Math.floor(at / n)] * (value - G[at])));
-  const deviations = variances?.map(Math.sqrt);
-  const { conflict } = found;
+  const distance = distanceFrom(input, X);
+  const errorEstimate = Number.isFinite(estimate) ? estimate : null;
   // With C = 0, y = 0 and S = 0 are optimal, so only X can have errors. 1 + max|b| is 2.
-  const [residual, violation] = isFeasible ? [0, miss / 2] : [miss / 2, 0];
-  const hasInterior =
-    floor < 1 &&
-    exceeds(withFixedEntries(input, new Float64Array(n * n)), n, floor + monitor.tolerance, backend);
+  const [residual, violation] = isFeasible ? [0, (miss + (found.violation ?? 0)) / 2] : [miss / 2, 0];
   return {
     status,
     message: describe(status, input, distance, conflict),
     matrix: toRows(n, (i, j) => X[i * n + j]),
-    ...(variances &&
-      deviations && {
-        covariance: toRows(n, (i, j) =>
-          i === j ? variances[i] : X[i * n + j] * (deviations[i] * deviations[j]),
-        ),
-      }),
+    ...(options.covariance && { covariance: toCovariance(matrix, G, X) }),
     ...(conflict?.isPsd && { certificate: toRows(n, (i, j) => conflict.W[i * n + j]) }),
     distance,
     objective: 0,
     dimacs: [residual, violation, 0, 0, 0, 0],
-    primal: {
-      status,
-      distance,
-      errorEstimate: Number.isFinite(estimate) ? estimate : null,
-      dimension: hasInterior ? (n * (n + 1)) / 2 - input.kept.row.length : null,
-      rank: hasInterior ? n : null,
-    },
+    primal: { status, distance, errorEstimate, ...feasibleSet(input, backend) },
     iterations: monitor.iterations,
     seconds: monitor.seconds,
     timings: monitor.timings,
     backend: backend.name,
   };
+}
+
+function distanceFrom({ n, G, weights }: CorrelationInput, X: Float64Array): number {
+  const roots = weights.map(Math.sqrt);
+  return norm(X.map((value, at) => roots[at % n] * roots[Math.floor(at / n)] * (value - G[at])));
+}
+
+/** The set's shape is known when the fixed entries, with zeros elsewhere, are a point inside it. */
+function feasibleSet(input: CorrelationInput, backend: Backend): Pick<SideReport, "dimension" | "rank"> {
+  const { n, kept, floor } = input;
+  const isInside = exceeds(
+    withFixedEntries(input, new Float64Array(n * n)),
+    n,
+    floor + ROUNDING * n * n,
+    backend,
+  );
+  return isInside
+    ? { dimension: (n * (n + 1)) / 2 - kept.row.length, rank: n }
+    : { dimension: null, rank: null };
+}
+
+/** Where a correlation is as it was given, so is its covariance, to the last digit. */
+function toCovariance(given: readonly ArrayLike<number>[], G: Float64Array, X: Float64Array): number[][] {
+  const n = given.length;
+  const deviations = given.map((row, i) => Math.sqrt(row[i]));
+  return toRows(n, (i, j) =>
+    X[i * n + j] === G[i * n + j]
+      ? given[Math.min(i, j)][Math.max(i, j)]
+      : X[i * n + j] * (deviations[i] * deviations[j]),
+  );
 }
 
 /** A matrix that needs no repair comes back with the very same digits, even if rounding hides that it is psd. */

@@ -29,6 +29,8 @@ export interface Repair {
   readonly X: Float64Array;
   /** Estimates the unweighted distance from X to the true projection. */
   readonly error: number;
+  /** How far a fixed block, and so X, falls below the floor. */
+  readonly violation?: number;
   readonly conflict?: Conflict;
 }
 
@@ -87,7 +89,8 @@ export async function repair(
   }
   // Along an eigenvector v of a fixed block, ||X v||^2 can reach its eigenvalue times ||X||.
   const withheld = 2 * neglected * norm(X);
-  const result = { outcome, X, error: error / lightest + Math.sqrt(moved) + Math.sqrt(withheld) };
+  const violation = nulls.reduce((most, { value }) => Math.max(most, -value), 0);
+  const result = { outcome, X, violation, error: error / lightest + Math.sqrt(moved) + Math.sqrt(withheld) };
   return outcome === "empty" ? { ...result, conflict: toConflict(slice, y, d) } : result;
 }
 
