@@ -44,7 +44,8 @@ export function verdict(
   const words = [describe(status, program, sides)];
   if (sides.primal?.status === "unattained") words.push("No point appears to attain the optimum.");
   if (sides.dual?.status === "unattained") words.push("There appear to be no optimal duals.");
-  if ((status === "inaccurate" || status === "stalled") && standard.status === status) {
+  const isUnexplained = words.length === 1 && (status === "inaccurate" || status === "stalled");
+  if (isUnexplained && standard.status === status) {
     const variables = form === "primal" ? "X" : "y";
     words.push(`In the standard form, where ${variables} holds the variables: ${standard.message}`);
   }
@@ -58,7 +59,7 @@ function describe(status: Status, program: Program, { primal, dual }: Omit<Measu
         ? "Found the optimal solution nearest to the target."
         : "Found an optimal solution.";
     case "inaccurate":
-      return "The best point found misses the tolerance.";
+      return "The best point found is not an optimum to rely on.";
     case "primal_infeasible":
       return crossedBounds(program) ?? "No point satisfies all the constraints.";
     case "dual_infeasible":
