@@ -102,6 +102,11 @@ export class Residuals {
     return (error) => this.infeasibility(error) <= infeasibility && Math.abs(dot(y, error)) <= gap;
   }
 
+  /** What an error in a direction's primal equations adds to the relative errors, after a full step. */
+  harm(y: Float64Array, error: Float64Array): number {
+    return Math.max(this.infeasibility(error), Math.abs(dot(y, error)) / this.gapScale);
+  }
+
   private infeasibility(residual: Float64Array): number {
     const { rows } = this.units;
     let squares = 0;

@@ -11,7 +11,7 @@ import {
 } from "@sdproj/ipm";
 import { affordableCorrectors } from "./cost.js";
 import { FreePairs } from "./free-pairs.js";
-import { type Measures, Residuals } from "./residuals.js";
+import { largestError, type Measures, Residuals } from "./residuals.js";
 import { mixData, type StartScale, setStart } from "./start.js";
 import { boundaryMargin, centring, type Lengths, shareLeft } from "./step-rule.js";
 import { ownUnits, type Units } from "./units.js";
@@ -48,6 +48,8 @@ const LOWER_AIM = 0.4;
 const USEFUL_GAIN = 0.97;
 /** A corrector that needs more refinement than this is too dear to repeat again. */
 const LONG_REFINEMENT = 4;
+/** A direction's own error is ignored up to this share of the iterate's. */
+const HARMLESS = 0.1;
 /** Above this, the relative gap says little about mu. */
 const SETTLED_GAP = 0.1;
 /** An estimated length can overshoot. It is then cut by this factor, a few times at most. */
@@ -152,7 +154,10 @@ export class CentralPathRun implements Run {
         { identity: sigma * mu, product: -1, pairs, adjointPairs: !shares.dual, ...shares },
         accept,
       );
-      const reach = this.reach(this.spare, 1 / (1 - margin), margin / 5);
+      // Where rounding has spoilt the direction, go only as far as balances its error with those that it removes.
+      const harm = residuals.harm(this.point.y, this.system.error) / largestError(this.measures);
+      const longest = harm > HARMLESS ? 1 / (1 + harm) : 1;
+      const reach = this.reach(this.spare, longest / (1 - margin), margin / 5);
       const lengths = { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
       const before = left;
       left = shareLeft(sigma, lengths);

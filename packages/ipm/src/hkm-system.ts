@@ -11,7 +11,7 @@ const RELATIVE_RESIDUAL = 1e-10;
 const MAX_REFINEMENTS = 80;
 /** Their residual has plateaus, so this many steps may pass without cutting it by this factor. */
 const PROGRESS = 0.8;
-const PATIENCE = 8;
+const PATIENCE = 12;
 
 /** Runs a piece of work and books its time under a phase's name, as a Monitor does. */
 export interface Timer {
@@ -40,6 +40,8 @@ export class HkmSystem implements NewtonSystem {
   precise: boolean;
   /** The steps of refinement that the last solve took. */
   refinements = 0;
+  /** What the last solve left of primal - A(dX) - ey dy. */
+  readonly error: Float64Array;
   /** The Cholesky factors of the X and S last factored. */
   readonly factorX: BlockFactor;
   readonly factorS: BlockFactor;
@@ -51,7 +53,6 @@ export class HkmSystem implements NewtonSystem {
   private readonly residual: Float64Array;
   private readonly search: Float64Array;
   private readonly image: Float64Array;
-  private readonly smoothed: Float64Array;
   private readonly pendingY: Float64Array;
   /** Allocated when first needed: well-posed problems are never refined. */
   private pendingX: Float64Array | undefined;
@@ -75,7 +76,7 @@ export class HkmSystem implements NewtonSystem {
     this.residual = space.arena.doubles(rows);
     this.search = space.arena.doubles(rows);
     this.image = space.arena.doubles(rows);
-    this.smoothed = space.arena.doubles(rows);
+    this.error = space.arena.doubles(rows);
     this.pendingY = space.arena.doubles(rows);
   }
 
@@ -155,13 +156,13 @@ export class HkmSystem implements NewtonSystem {
    * residuals are erratic, so `out` moves only as far towards each iterate as lowers its own.
    */
   private refine(out: Iterate, { primal }: NewtonRhs, accept: (residual: Float64Array) => boolean): void {
-    const { map, residual, smoothed, search, image, pendingY, W } = this;
+    const { map, residual, error: smoothed, search, image, pendingY, W } = this;
     this.refinements = 0;
     map.apply(image, out.X);
     this.addRegularization(image, out.y);
     combine(residual, 1, primal, -1, image);
-    if (accept(residual)) return;
     smoothed.set(residual);
+    if (accept(smoothed)) return;
     this.pendingX ??= map.space.zeros();
     const { pendingX } = this;
     for (const pending of [search, pendingY, pendingX]) pending.fill(0);

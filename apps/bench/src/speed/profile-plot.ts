@@ -39,7 +39,7 @@ export function profileSvg(seconds: Record<string, number[]>): string {
     height: 340,
     marginBottom: 42,
     marginTop: 30,
-    marginLeft: 46,
+    marginLeft: 54,
     style: { fontSize: "13px", color: "#333", background: "white" },
     x: {
       type: "log",
