@@ -16,6 +16,7 @@ export type { ModelResult } from "./modelling/model-result.js";
 export { blockMatrix, multiply, stack, sum } from "./modelling/operations.js";
 export type { MatrixVariable, ScalarVariable, VectorVariable } from "./modelling/variable.js";
 export type { LinParameters, Progress, ProjectOptions, SolveOptions, Solver } from "./options.js";
+export { DEFAULT_TOLERANCE, ESTIMATE_ALLOWANCE } from "./options.js";
 export type {
   Block,
   BlockMatrix,

@@ -2,6 +2,8 @@ import type { Point, Problem, Target, Weights } from "./problem.js";
 import type { ProjectResult, SolveResult } from "./result.js";
 
 export const DEFAULT_TOLERANCE = 1e-7;
+/** A projection is `optimal` with an error estimate of up to this many times the tolerance. */
+export const ESTIMATE_ALLOWANCE = 10;
 
 /** One iteration's state. The measures are relative, and those of the problem that the phase works on. */
 export interface Progress {

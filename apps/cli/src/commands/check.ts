@@ -1,5 +1,6 @@
 import { readPoint, readProblem, readValues } from "@sdproj/io";
 import { estimateMemory, requireMemory } from "@sdproj/ipm";
+import { DEFAULT_TOLERANCE } from "@sdproj/model";
 import { loadBackend } from "../backend.js";
 import { judgeProgram } from "../check/judge-program.js";
 import { judgeStandard } from "../check/judge-standard.js";
@@ -9,7 +10,6 @@ import { checkOneStandardInput, fileReader, naming } from "../files/input.js";
 import type { OutputFlags, Settings } from "../flags.js";
 import { EXIT_CODES, type Summary } from "../status.js";
 
-const DEFAULT_TOLERANCE = 1e-7;
 /** X, S, a residual and an eigenvalue workspace. */
 const CHECK_MATRICES = 4;
 

@@ -1,10 +1,8 @@
 import { show } from "../checks.js";
+import { ESTIMATE_ALLOWANCE } from "../options.js";
 import type { SideReport, SolveResult, Status } from "../result.js";
 import type { Program, ProgramResult } from "./program.js";
 import { interval } from "./shape.js";
-
-/** An error estimate may be this many times the tolerance, as for a problem in standard form. */
-const ESTIMATE_ALLOWANCE = 10;
 
 type Measured = Pick<ProgramResult, "dimacs" | "primal" | "dual">;
 

@@ -1,6 +1,6 @@
 import { Monitor, norm, requireMemory, withArena } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
-import type { SideReport, SolveResult } from "@sdproj/model";
+import { ESTIMATE_ALLOWANCE, type SideReport, type SolveResult } from "@sdproj/model";
 import { type CorrelationInput, type CorrelationOptions, readCorrelationInput } from "./correlation-input.js";
 import { describe } from "./describe.js";
 import { type Repair, repair } from "./repair.js";
@@ -30,8 +30,6 @@ export interface CorrelationResult
 const MAX_ITERATIONS = 300;
 /** The n x n matrices in the backend's memory at once, with the eigensolver's own. */
 const MATRICES = 9;
-/** An error estimate may be this many times the tolerance, as in `project`. */
-const ESTIMATE_ALLOWANCE = 10;
 /** The error that rounding its entries leaves in a correlation matrix's eigenvalues, over its order. */
 const ROUNDING = 2 * Number.EPSILON;
 

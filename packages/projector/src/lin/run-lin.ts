@@ -10,7 +10,7 @@ import {
   type StopReason,
 } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
-import type { Point, Problem, ProjectOptions } from "@sdproj/model";
+import { ESTIMATE_ALLOWANCE, type Point, type Problem, type ProjectOptions } from "@sdproj/model";
 import { Algorithm } from "./algorithm.js";
 import { Drift } from "./drift.js";
 import { Equations } from "./equations.js";
@@ -19,8 +19,6 @@ import { Equations } from "./equations.js";
 export const LIN_MAX_ITERATIONS = 5000;
 /** The block matrices that a run holds, besides one for each row. */
 const MATRICES = 26;
-/** An error estimate may be this many times the tolerance on the DIMACS errors. */
-const ESTIMATE_ALLOWANCE = 10;
 
 export interface LinResult {
   readonly point: Point;
