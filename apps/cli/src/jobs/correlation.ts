@@ -4,9 +4,6 @@ import { naming } from "../files/input.js";
 import { isInfeasible, summarize } from "../status.js";
 import { type Context, type Job, type Outcome, solveOptions } from "./job.js";
 
-/** Spreadsheets read a CSV file as UTF-8 only if it starts with this. */
-const BYTE_ORDER_MARK = "\ufeff";
-
 export async function runCorrelation(job: Job, context: Context): Promise<Outcome> {
   const { read, backend } = context;
   const { covariance, minEigenvalue } = job;
@@ -26,14 +23,13 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
     extension: "csv",
     serialize(extension) {
       if (isInfeasible(result.status)) return undefined;
-      const text = writeMatrixCsv(answer, { delimiter: extension === "tsv" ? "\t" : "," });
-      return labels?.some((label) => /\P{ASCII}/u.test(label)) ? BYTE_ORDER_MARK + text : text;
+      return writeMatrixCsv(answer, { delimiter: extension === "tsv" ? "\t" : "," });
     },
     preview: () => previewMatrix(answer),
     drawn: () => ({
       matrices: [
-        { name: "Given", blocks, values: [given.values.flat()], labels },
-        { name: "Nearest", blocks, values: [answer.values.flat()], labels },
+        { name: "the given matrix", blocks, values: [given.values.flat()], labels },
+        { name: "the nearest matrix", blocks, values: [answer.values.flat()], labels },
       ],
     }),
   };

@@ -74,7 +74,9 @@ export function labelText(cell: string): string {
 /** Text that looks like a formula gets a leading apostrophe, so that spreadsheets keep it as text. */
 export function formatSheet(rows: (string | number)[][], delimiter: string): string {
   const quotes = (cell: unknown): boolean => typeof cell === "string" && /[,;\t|]/.test(cell);
-  return `${Papa.unparse(rows, { delimiter, newline: "\n", escapeFormulae: FORMULA, quotes })}\n`;
+  const text = `${Papa.unparse(rows, { delimiter, newline: "\n", escapeFormulae: FORMULA, quotes })}\n`;
+  // Spreadsheets read a CSV file as UTF-8 only if it starts with a byte-order mark.
+  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
 /** Counts the rows and cells before any of them is allocated. */
