@@ -1,5 +1,5 @@
 import { solveWith } from "@sdproj/central-path";
-import { Monitor, presolve } from "@sdproj/ipm";
+import { Monitor, norm, presolve } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
   type Problem,
@@ -10,7 +10,7 @@ import {
   validateTarget,
   validateWeights,
 } from "@sdproj/model";
-import { flatten, requestedSides } from "./aim.js";
+import { aimOf, flatten, requestedSides } from "./aim.js";
 import { projectOnSets } from "./auto/project-on-sets.js";
 import { fallBack } from "./fall-back.js";
 import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
@@ -41,7 +41,9 @@ export async function project(
 
 async function projectByFaces(job: Job): Promise<ProjectResult> {
   const { problem, backend, options, monitor } = job;
-  const analysis = await findSets(problem, backend, requestedSides(options), monitor);
+  const sides = requestedSides(options);
+  const lever = Math.max(1, ...sides.map((side) => norm(aimOf(problem, side, options).target)));
+  const analysis = await findSets(problem, backend, sides, lever, monitor);
   try {
     return await projectOnSets(job, analysis, () => solveWith(problem, backend, monitor));
   } finally {

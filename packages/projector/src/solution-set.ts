@@ -20,6 +20,8 @@ export const MAX_ITERATIONS = 2000;
 /** The block matrices, and the matrices of the Schur matrix's size, that an analysis holds at its peak. */
 const MATRICES = 45;
 const SCHUR_MATRICES = 2;
+/** The norm of target that an analysis prepares for, when it cannot know the targets to come. */
+const ANY_TARGET = 1e4;
 
 export type AnalyzeOptions = Omit<ProjectOptions, "target" | "weights" | "method" | "lin">;
 export type SetProjectOptions = Omit<ProjectOptions, "method" | "lin">;
@@ -53,7 +55,7 @@ export async function analyze(
   validateProblem(problem);
   const sides = requestedSides(options);
   const monitor = new Monitor(options, MAX_ITERATIONS);
-  const analysis = await findSets(problem, backend, sides, monitor);
+  const analysis = await findSets(problem, backend, sides, ANY_TARGET, monitor);
   const cutShort = monitor.stopped;
   let baseline: DiagnosedResult | undefined;
   let [disposed, running] = [false, 0];
@@ -102,14 +104,16 @@ export async function analyze(
   };
 }
 
+/** `lever` bounds the norm of the targets. */
 export async function findSets(
   problem: Problem,
   backend: Backend,
   sides: Side[],
+  lever: number,
   monitor: Monitor,
 ): Promise<Analysis> {
   requireMemory(backend, estimateMemory(problem, MATRICES, SCHUR_MATRICES));
-  const analysis = new Analysis(problem, backend);
+  const analysis = new Analysis(problem, backend, lever);
   try {
     await monitor.time("faces", () => analysis.find(sides, monitor));
     return analysis;

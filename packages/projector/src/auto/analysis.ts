@@ -4,7 +4,7 @@ import type { Point, Problem } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
 import { noComplementarySlack } from "./attainment.js";
-import { BestSets, PLAUSIBLE } from "./best-sets.js";
+import { BestSets, PLAUSIBLE, ROUNDING } from "./best-sets.js";
 import { findHiddenFace } from "./hidden-face.js";
 import { presolvedOptimum } from "./optimum.js";
 import { Search } from "./search.js";
@@ -15,7 +15,7 @@ import { presolvedStage, type Stage } from "./stage.js";
 const GOAL = 0.1;
 /** A problem with fewer operations an iteration than this is followed until rounding, which distant targets need. */
 const SMALL = 1e7;
-const THOROUGH = { goal: 1e-12, enough: 1e-10 };
+const THOROUGH = { goal: ROUNDING, enough: 1e-10 };
 /** Each step of facial reduction builds on the errors of the last. */
 const MOST_HIDDEN_FACES = 3;
 
@@ -23,10 +23,10 @@ const MOST_HIDDEN_FACES = 3;
 export class Analysis {
   /** Whether small errors could hide a duality gap: X was confined to a face, and y may have no interior either. */
   gapIsPossible = false;
-  private readonly best: BestSets;
-  private readonly diverged: Record<Side, boolean> = { primal: false, dual: false };
   /** Whether y was shown by linear algebra, and not only by its growth, to have no optimum. */
   dualIsRefuted = false;
+  private readonly best: BestSets;
+  private readonly diverged: Record<Side, boolean> = { primal: false, dual: false };
   private latest: Point | undefined;
   private tolerance = 0;
   private readonly arena: Arena;
@@ -37,16 +37,21 @@ export class Analysis {
   constructor(
     private readonly problem: Problem,
     private readonly backend: Backend,
+    lever: number,
   ) {
     this.arena = backend.arena();
     this.rows = new Rows(problem, backend, this.arena);
     this.curved = problem.blocks.some(({ kind, size }) => kind === "psd" && size > 1);
-    this.best = new BestSets(this.rows);
+    this.best = new BestSets(this.rows, lever);
   }
 
   /** The best optimum, or failing that the latest iterate. Missing when presolve proved the problem infeasible. */
   get point(): Point | undefined {
     return this.best.optimum?.point ?? this.latest;
+  }
+
+  get ignoredNoise(): boolean {
+    return this.best.ignoredNoise;
   }
 
   setOf(side: Side): SideSet | undefined {
@@ -117,7 +122,9 @@ export class Analysis {
     const { tolerance } = monitor;
     const sides: Side[] = stage.faceReduced ? ["primal"] : wanted;
     const small = iterationCost(stage.rows.problem) < SMALL;
-    const { goal, enough } = small ? THOROUGH : { goal: GOAL * tolerance, enough: tolerance };
+    const { goal, enough } = small
+      ? THOROUGH
+      : { goal: this.curved ? GOAL * tolerance : ROUNDING, enough: tolerance };
     const search = new Search(stage, monitor, small);
     let reducible = depth > 0;
     const reduce = async (): Promise<boolean> => {
@@ -138,11 +145,11 @@ export class Analysis {
         const optimum = stage.lift(found);
         if (best.wouldLoseToNoise(optimum, sides)) break;
         const improved = best.consider(optimum, sides, goal, monitor);
-        if (best.knows(sides, improved ? goal : enough)) return;
+        if (best.suffices(sides, improved ? goal : enough)) return;
       }
-      if (monitor.stopped || best.knows(sides, enough)) break;
+      if (monitor.stopped || best.suffices(sides, enough)) break;
     }
-    if (!best.knows(sides, PLAUSIBLE) && (await reduce())) return;
+    if (!best.knows(sides, small ? PLAUSIBLE : tolerance) && (await reduce())) return;
     // A strictly feasible point on one side proves that the other has an optimum.
     this.diverged.primal ||= search.growth.diverged.primal && !search.interior.dual;
     this.diverged.dual ||= search.growth.diverged.dual && !search.interior.primal;

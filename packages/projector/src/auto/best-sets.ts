@@ -10,6 +10,8 @@ import type { SideSet } from "./side-set.js";
 const DATA_NOISE = 1e-10;
 /** A set known to this error is likely to have the right ranks, if not yet the accuracy. */
 export const PLAUSIBLE = 1e-4;
+/** No set is asked to be known better than this. */
+export const ROUNDING = 1e-12;
 
 /** The best description of each solution set that any optimum has given so far. */
 export class BestSets {
@@ -17,22 +19,36 @@ export class BestSets {
   /** The optimum that gave the latest of them. */
   optimum: Optimum | undefined;
 
-  constructor(private readonly rows: Rows) {}
+  /** Whether the path went on to show structure that was put down to rounding in the data. */
+  ignoredNoise = false;
+
+  /** `lever` is how far away targets may be, beside the size of the answer. A set's tilt counts that many times. */
+  constructor(
+    private readonly rows: Rows,
+    private readonly lever: number,
+  ) {}
 
   knows(sides: Side[], error: number): boolean {
-    return sides.every((side) => errorOf(this.sets[side]) <= error);
+    return sides.every((side) => errorOf(this.sets[side], 1) <= error);
+  }
+
+  /** As `knows`, but well enough for distant targets too, or else to rounding. */
+  suffices(sides: Side[], error: number): boolean {
+    return sides.every(
+      (side) => errorOf(this.sets[side], Math.min(this.lever, Math.max(1, error / ROUNDING))) <= error,
+    );
   }
 
   /** Builds the sets that are not yet known to `goal`, and keeps the better. Returns whether any error halved. */
   consider(optimum: Optimum, sides: Side[], goal: number, monitor: Monitor): boolean {
     let improved = false;
     for (const side of sides) {
-      const before = errorOf(this.sets[side]);
-      if (before <= goal) continue;
+      if (this.suffices([side], goal)) continue;
+      const before = errorOf(this.sets[side], this.lever);
       const set = monitor.time("sets", () => this.build(optimum, side));
       if ((globalThis as any).DBG) console.log("  set", side, set.shape, optimum.ranges[side].angle);
-      improved ||= errorOf(set) < before / 2;
-      if (errorOf(set) < before) {
+      improved ||= errorOf(set, this.lever) < before / 2;
+      if (errorOf(set, this.lever) < before) {
         this.sets[side]?.release();
         this.sets[side] = set;
         this.optimum = optimum;
@@ -48,7 +64,9 @@ export class BestSets {
   wouldLoseToNoise(next: Optimum, sides: Side[]): boolean {
     const { optimum } = this;
     if (!optimum || optimum.leak > DATA_NOISE || !this.knows(sides, PLAUSIBLE)) return false;
-    return SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
+    const jumps = SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
+    this.ignoredNoise ||= jumps;
+    return jumps;
   }
 
   release(): void {
@@ -67,8 +85,8 @@ export class BestSets {
 }
 
 /** A set whose dimension is undecided is not plausible, however steady it is. */
-function errorOf(set: SideSet | undefined): number {
+function errorOf(set: SideSet | undefined, lever: number): number {
   if (!set) return Number.POSITIVE_INFINITY;
   const { decided, offset, tilt } = set.shape;
-  return offset + tilt + (decided ? 0 : 2 * PLAUSIBLE);
+  return offset + lever * tilt + (decided ? 0 : 2 * PLAUSIBLE);
 }

@@ -6,6 +6,9 @@ import { type Findings, type Job, measured, report } from "../report.js";
 import type { Analysis } from "./analysis.js";
 import { secondOpinion } from "./second-opinion.js";
 
+const NOISE_WARNING =
+  " Eigenvalues below about 1e-10 of the largest were taken as zero; in exact arithmetic the solution set is another.";
+
 /** Projects on the sets that were found. `baseline` gives an ordinary solve, which only a doubt calls for. */
 export async function projectOnSets(
   job: Job,
@@ -28,6 +31,7 @@ export async function projectOnSets(
   }
   const point = measured(job, values.primal, values.dual);
   const result = report(job, { point, findings });
+  if (analysis.ignoredNoise) result.message += NOISE_WARNING;
   const complete =
     result.status === "optimal" || (result.primal?.status === "optimal" && analysis.dualIsRefuted);
   if (complete ? !analysis.gapIsPossible : monitor.stopped) return result;

@@ -38,6 +38,7 @@ export class Search {
   private readonly path: Path;
   private readonly run: CentralPathRun;
   private early: Iterate | undefined;
+  private late: Iterate | undefined;
   /** Whether a reading has shown directions in which both X and S vanish. */
   private degenerate = false;
 
@@ -54,9 +55,11 @@ export class Search {
     });
   }
 
-  /** The latest iterate. */
+  /** The latest iterate, unless an attempt has gone back behind the hand-over. */
   get point(): Point {
-    return toPoint(this.path.map.space, this.run.point);
+    const { late, run } = this;
+    const behind = late && !(dot(run.point.X, run.point.S) <= dot(late.X, late.S));
+    return toPoint(this.path.map.space, behind ? late : run.point);
   }
 
   /** The sides on which a strictly feasible point has been seen. */
@@ -67,7 +70,8 @@ export class Search {
   /** Attempts, from the quickest to the most careful. Each gives an optimum, or none, at every station. */
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum | undefined>> {
     const { run } = this;
-    const late = (await this.approach()) ? ownCopy(run.point) : undefined;
+    if (await this.approach()) this.late = ownCopy(run.point);
+    const { late } = this;
     if (late) {
       // Refining a step below the rounding in A(X) itself gains nothing.
       const acceptable = Number.EPSILON * norm(run.point.X);
