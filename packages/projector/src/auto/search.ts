@@ -27,8 +27,9 @@ const PATIENCE = 25;
 /** Below this share of its first mu, an attempt's X S is all rounding. */
 const FLOOR = 1e-14;
 const NOISE_MARGIN = 10;
-/** Operations in an iteration of the more accurate Newton system: too few to matter, and the most allowed. */
+/** Operations in an iteration of the more accurate Newton system: too few to matter, few enough to start over, and the most allowed. */
 const TRIVIAL = 1e7;
+const REPEATABLE = 2e9;
 const AFFORDABLE = 3e10;
 const THOROUGH = { order: 8, thorough: true };
 
@@ -51,6 +52,7 @@ export class Search {
     this.path = stage.path;
     this.run = new CentralPathRun(this.path.map, this.path.C, this.path.b, {
       timer: monitor,
+      finalGap: HAND_OVER / 10,
       start: { X: 1, S: 1, feasible: true },
     });
   }
@@ -84,12 +86,16 @@ export class Search {
     if (!this.early) return;
     const whole = this.stage.dense();
     if (whole.denseCost > AFFORDABLE) return;
-    // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
-    const backtrack = this.degenerate || whole.denseCost < TRIVIAL;
-    copyIterate(run.point, late && !backtrack ? late : this.early);
     const system = new NtSystem(whole);
-    yield this.optima(system, backtrack ? THOROUGH : { order: 6 });
-    if (!backtrack) return;
+    // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
+    if (late && !this.degenerate && whole.denseCost > TRIVIAL) {
+      copyIterate(run.point, late);
+      yield this.optima(system, { order: 6 });
+      if (whole.denseCost > REPEATABLE) return;
+    }
+    copyIterate(run.point, this.early);
+    yield this.optima(system, THOROUGH);
+    if (whole.denseCost > REPEATABLE) return;
     // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
     const size = 1 / Math.sqrt(whole.space.order);
     copyIterate(run.point, coldStart(this.path, size, size));
