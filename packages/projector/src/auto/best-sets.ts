@@ -46,7 +46,6 @@ export class BestSets {
       if (this.suffices([side], goal)) continue;
       const before = errorOf(this.sets[side], this.lever);
       const set = monitor.time("sets", () => this.build(optimum, side));
-      if ((globalThis as any).DBG) console.log("  set", side, set.shape, optimum.ranges[side].angle);
       improved ||= errorOf(set, this.lever) < before / 2;
       if (errorOf(set, this.lever) < before) {
         this.sets[side]?.release();

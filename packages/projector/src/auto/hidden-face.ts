@@ -121,7 +121,6 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
   if (!rowSpace.decided || rowSpace.rank === 0) return undefined;
   const cuts = [...earlier.cuts, { z: outer.unmix(certificate.point.y), face: outer.face }];
   const error = Math.max(angle, rowSpace.noise) / rowSpace.smallest;
-  if ((globalThis as any).DBG) console.log("hidden face", face.inner.order, rowSpace.rank, angle, error);
   return new HiddenFace(earlier.base, cuts, error, new FaceMap(rows, face, rowSpace.rangeBasis(arena)));
 }
 

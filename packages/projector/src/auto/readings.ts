@@ -37,22 +37,6 @@ export async function* readings(
   let before: Kept | undefined;
   for await (const station of stations) {
     const { leak, unrest } = complementarity(space, station);
-    if ((globalThis as any).DBG)
-      console.log(
-        "station",
-        station.mu.toExponential(1),
-        "dX",
-        (norm(station.change.X) / norm(station.limit.X)).toExponential(1),
-        "dy",
-        (norm(station.change.y) / norm(station.limit.y)).toExponential(1),
-        "|X|",
-        norm(station.limit.X).toPrecision(4),
-        "|y|",
-        norm(station.limit.y).toPrecision(4),
-        "leak",
-        leak.toExponential(1),
-        unrest.toExponential(1),
-      );
     const kept = unrest <= READABLE ? clearRanks(space, station, before) : undefined;
     before = kept ?? before;
     const reading = kept && {
@@ -95,15 +79,6 @@ function clearRanks(space: BlockSpace, { point, limit }: Station, before?: Kept)
   const dual = readRanks(space, point.S, limit.S);
   if (confirms(dual, "dual")) return before;
   const primal = readRanks(space, point.X, limit.X);
-  if ((globalThis as any).DBG)
-    console.log(
-      "  leak ranks",
-      primal.kept.reduce((a, b) => a + b, 0),
-      dual.kept.reduce((a, b) => a + b, 0),
-      space.order,
-      primal.blur.toExponential(1),
-      dual.blur.toExponential(1),
-    );
   if (confirms(primal, "primal")) return before;
   const kept = { primal: primal.kept, dual: dual.kept };
   const allowed = isComplementary(space, kept) ? LEGIBLE : CLEAR;

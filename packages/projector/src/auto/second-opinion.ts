@@ -12,7 +12,7 @@ const CONFIRMATION = 3;
 /** Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. */
 export async function secondOpinion(job: Job, first: Opinion, sides: Side[]): Promise<Opinion> {
   const { problem, backend, monitor } = job;
-  if (pathCost(problem) > AFFORDABLE || (globalThis as any).NO2) return first;
+  if (pathCost(problem) > AFFORDABLE) return first;
   const arena = backend.arena();
   try {
     const method = new PathMethod(job, arena);

@@ -67,20 +67,6 @@ export async function* follow(
       arc.expand(mu);
       arc.chooseVariable(mu, trial.X);
     }
-    if ((globalThis as any).DBG > "1")
-      console.log(
-        "  it",
-        mu.toExponential(1),
-        (walker as any).task,
-        [0.1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7]
-          .filter((w) => (walker as any).centrality.within(point, mu, w))
-          .at(-1),
-        arc.slow,
-        (arc as any).inRoot,
-        (arc as any).terms
-          .map((t: any) => norm(t.X).toExponential(0) + "/" + norm(t.S).toExponential(0))
-          .join(" "),
-      );
     if (walker.centred && mu <= Math.min(settings.settleAt, SPACING * earlierMu)) {
       arc.at(trial, 0);
       for (const part of PARTS) combine(earlier[part], 1, trial[part], -1, earlier[part]);
