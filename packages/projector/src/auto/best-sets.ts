@@ -64,7 +64,8 @@ export class BestSets {
     const { optimum } = this;
     if (!optimum || optimum.leak > DATA_NOISE || !this.knows(sides, PLAUSIBLE)) return false;
     const jumps = SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
-    this.ignoredNoise ||= jumps;
+    // A jump that explains none of the leak is the path's own rounding.
+    this.ignoredNoise ||= jumps && next.leak < optimum.leak / 100;
     return jumps;
   }
 

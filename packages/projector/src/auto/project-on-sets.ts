@@ -7,7 +7,7 @@ import type { Analysis } from "./analysis.js";
 import { secondOpinion } from "./second-opinion.js";
 
 const NOISE_WARNING =
-  " Eigenvalues below about 1e-10 of the largest were taken as zero; in exact arithmetic the solution set is another.";
+  " Eigenvalues below about 1e-10 of the largest were taken as zero; taking every digit of the data as exact may give another answer.";
 
 /** Projects on the sets that were found. `baseline` gives an ordinary solve, which only a doubt calls for. */
 export async function projectOnSets(
