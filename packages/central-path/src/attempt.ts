@@ -69,7 +69,9 @@ export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
       primal: curved && !interior.dual && history.diverges("normX"),
       dual: curved && !interior.primal && history.diverges("normS"),
     };
-    const [least, greatest] = history.feasibleObjectives().map((value) => reduced.objectiveScale * value);
+    const { objectiveScale } = reduced;
+    const objectives = history.feasibleObjectives(tolerance * Math.min(1, objectiveScale));
+    const [least, greatest] = objectives.map((value) => objectiveScale * value);
     const evidence = { interior, leastObjective: least, greatestDualObjective: greatest };
     const course = { converged: history.least <= tolerance, diverges, evidence };
     const candidate = restore(task, best, course, history.best.normX, history.best.normS);

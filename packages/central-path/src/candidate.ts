@@ -46,13 +46,19 @@ export interface Candidate extends Measurement, Course {
   /** The worst DIMACS error. */
   readonly error: number;
   readonly faceReduced: boolean;
+  /** What counts as a large change in the objective: 1, or less where the data are small. */
+  readonly unit: number;
   /** The norms of X and S in the presolved problem, whose data have unit size. */
   readonly sizeX: number;
   readonly sizeS: number;
+  /** Whether X is so far out that it owes its existence to the rounding in the data. */
+  readonly remote: boolean;
 }
 
 /** Outside a face, S needs entries this many times those inside only when y has no optimum. */
 const LARGE_COMPLETION = 1e3;
+/** A rounding of the data can turn a ray along the curved boundary of the cone into a solution beyond this. */
+const FARTHEST_SOLUTION = 1e13;
 /** An X this much smaller than one that ran away, and as good, shows that there was no need to. */
 const MUCH_SMALLER = 0.1;
 /** Two objectives agree when they differ by at most this many tolerances. */
@@ -80,8 +86,10 @@ export function restore(task: Task, inner: Point, course: Course, sizeX: number,
     diverges: { ...diverges, dual: diverges.dual || completionDiverges },
     evidence: { ...evidence, interior },
     faceReduced,
+    unit: Math.min(1, reduced.objectiveScale),
     sizeX,
     sizeS,
+    remote: sizeX > FARTHEST_SOLUTION && reduced.problem.blocks.some(({ kind }) => kind === "psd"),
   };
 }
 

@@ -2,6 +2,8 @@ import type { BlockSpace, Iterate } from "@sdproj/ipm";
 
 /** The smaller half of a pair may be this many times the free variable, or the data's unit size. */
 const ROOM = 10;
+/** Rounds away a number's last 12 bits, which depend on the order in which a backend summed it. */
+const SHORTEN = 2 ** 12 + 1;
 
 /**
  * Free variables, which the standard form splits as u - v. Their two slacks are opposite, so both fall to zero
@@ -16,11 +18,12 @@ export class FreePairs {
     for (const { kind, offset, size, count } of space.runs) {
       if (kind !== "diagonal") continue;
       for (let i = offset; i < offset + size * count; i++) {
-        const partner = unpaired.get(-mixture[i]);
-        if (partner === undefined) unpaired.set(mixture[i], i);
-        else if (mixture[i] !== 0) {
+        const key = SHORTEN * mixture[i] - (SHORTEN * mixture[i] - mixture[i]);
+        const partner = unpaired.get(-key);
+        if (partner === undefined) unpaired.set(key, i);
+        else if (key !== 0) {
           this.pairs.push([partner, i]);
-          unpaired.delete(-mixture[i]);
+          unpaired.delete(-key);
         }
       }
     }

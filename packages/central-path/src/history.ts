@@ -51,12 +51,12 @@ export class History {
     return this.idle >= (this.least <= this.tolerance ? 1 : patience);
   }
 
-  /** The least objective of any X, and the greatest of any y, that was feasible to the tolerance. */
-  feasibleObjectives(): [number, number] {
+  /** The least objective of any X that was feasible to the tolerance, and the greatest of any y likewise. */
+  feasibleObjectives(dualTolerance: number): [number, number] {
     const { all, tolerance } = this;
     return [
       Math.min(...all.map((at) => (at.primalInfeasibility <= tolerance ? at.objective : Infinity))),
-      Math.max(...all.map((at) => (at.dualInfeasibility <= tolerance ? at.dualObjective : -Infinity))),
+      Math.max(...all.map((at) => (at.dualInfeasibility <= dualTolerance ? at.dualObjective : -Infinity))),
     ];
   }
 

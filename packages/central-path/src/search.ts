@@ -10,8 +10,6 @@ import type { Refutation } from "./rays.js";
 const RETRY_BUDGET = 5e9;
 /** Nor is one begun after this many iterations. */
 const RETRY_ITERATIONS = 200;
-/** On data of unit size, a solution beyond this owes its existence to the rounding in them. */
-const FARTHEST_SOLUTION = 1e13;
 
 /** Presolves, and tries one plan after another until one settles the problem. Returns the best outcome. */
 export async function search(
@@ -31,7 +29,8 @@ export async function search(
   }
 
   requireMemory(backend, estimateMemory(reduced.problem));
-  const solves = ({ error, diverges }: Candidate): boolean => error <= monitor.tolerance && !diverges.primal;
+  const solves = ({ error, diverges, remote }: Candidate): boolean =>
+    error <= monitor.tolerance && !diverges.primal && !remote;
   const plans = planner(reduced.problem);
   const before = monitor.iterations;
   let best: Candidate | undefined;
@@ -40,8 +39,7 @@ export async function search(
     if (refutation && !solves(candidate)) {
       // An inexact ray only shows that any solution is far out, so look for one there.
       const far = exact || monitor.stopped ? undefined : await attempt(task, toLookFar(reduced.problem)[0]);
-      const inReach = far && Math.max(far.candidate.sizeX, far.candidate.sizeS) < FARTHEST_SOLUTION;
-      return inReach && solves(far.candidate) ? far.candidate : refutation;
+      return far && solves(far.candidate) ? far.candidate : refutation;
     }
     best = best ? merge(best, candidate, monitor.tolerance) : candidate;
     // No other start will mend what the way back from a face has spoilt, or give X an optimum that it lacks.

@@ -49,9 +49,9 @@ function findPathology(candidate: Candidate, tolerance: number): Pathology | und
   const { evidence, diverges, converged, faceReduced, error, objective } = candidate;
   const { interior, leastObjective, greatestDualObjective } = evidence;
   // Nearly feasible points may break weak duality by the square root of their errors. Far more means a gap.
-  const overlap = (greatestDualObjective - leastObjective) / (1 + Math.abs(objective));
+  const overlap = (greatestDualObjective - leastObjective) / (candidate.unit + Math.abs(objective));
   if (!interior.primal && !interior.dual && overlap > Math.cbrt(tolerance)) return "duality_gap";
-  if (diverges.primal) return "primal_unattained";
+  if (diverges.primal || candidate.remote) return "primal_unattained";
   return diverges.dual || (converged && faceReduced && error > tolerance) ? "dual_unattained" : undefined;
 }
 

@@ -1,8 +1,11 @@
 import { rotate } from "@sdproj/fixtures";
+import { BlockSpace, SparseMap, scatter } from "@sdproj/ipm";
 import { createProblem } from "@sdproj/model";
 import { expect, test } from "vitest";
 import { addMultiple, wideCholesky, wideDot, widen, wideSolve } from "../src/double-double.js";
 import { solve } from "../src/index.js";
+import { largestError } from "../src/residuals.js";
+import { WideRun } from "../src/wide-run.js";
 import { backend, entries } from "./problems.js";
 
 test("keeps the digits that doubles lose", () => {
@@ -24,19 +27,27 @@ test("solves a Hilbert system whose condition number is beyond doubles", () => {
   expect(wideCholesky(2, widen([1, 2, 2, 1]), 0)).toBe(false);
 });
 
-test.each([1, 2, 3])(
-  "solves a problem whose lack of interior is hidden from presolve, seed %i",
-  async (seed) => {
-    // The rows' difference forces X_11 = 0, and so X_01 = 0; y has no optimum.
-    const given = createProblem({
-      blocks: [2],
-      C: entries([0, 1, 1]),
-      A: [[[1, -0.3]], [[1, -0.7]]],
-      b: [1, 1],
-    });
-    const { status, objective, timings } = await solve(rotate(given, seed).problem, backend);
-    expect(status).toBe("optimal");
-    expect(objective).toBeCloseTo(0, 6);
-    expect(timings).toHaveProperty("double-double");
-  },
-);
+/** The rows' difference forces X_11 = 0, and so X_01 = 0; y has no optimum, and presolve cannot see why. */
+const hidden = (seed) =>
+  rotate(
+    createProblem({ blocks: [2], C: entries([0, 1, 1]), A: [[[1, -0.3]], [[1, -0.7]]], b: [1, 1] }),
+    seed,
+  ).problem;
+
+test("a wide run closes the gap of a problem with no interior", () => {
+  const problem = hidden(1);
+  const space = new BlockSpace(problem.blocks, backend, backend.arena());
+  const C = space.zeros();
+  scatter(space, C, problem.C);
+  const run = new WideRun(new SparseMap(space, problem), C, problem.b, {});
+  for (let count = 0; largestError(run.measures) > 1e-7; count++)
+    expect(count < 100 && run.step()).toBe(true);
+  expect(run.measures.objective).toBeCloseTo(0, 6);
+  expect(run.measures.normS).toBeGreaterThan(1e6);
+});
+
+test.each([1, 2, 3, 4, 5, 6])("solve finishes such a problem, in basis %i", async (seed) => {
+  const { status, objective } = await solve(hidden(seed), backend);
+  expect(status).toBe("optimal");
+  expect(objective).toBeCloseTo(0, 6);
+});

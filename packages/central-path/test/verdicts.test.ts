@@ -84,3 +84,23 @@ test.each(
   const { status, pathology } = await diagnose(problem);
   expect([status, pathology]).toEqual(["optimal", undefined]);
 });
+
+test("a gap is found when the costs are small", async () => {
+  const A = [entries([1, 1, 1]), entries([0, 0, 1], [1, 2, 1])];
+  const { status, pathology } = await diagnose(
+    createProblem({ blocks: [3], C: entries([0, 0, 1e-3]), A, b: [0, 1] }),
+  );
+  expect([status, pathology]).toEqual(["inaccurate", "duality_gap"]);
+});
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  "an objective unbounded along a curve is never optimal, in basis %i",
+  async (seed) => {
+    // With X_00 = 1, X_01 can fall as the square root of X_11.
+    const { problem } = rotate(
+      createProblem({ blocks: [2], C: entries([0, 1, 1]), A: [entries([0, 0, 1])], b: [1] }),
+      seed,
+    );
+    expect(["dual_infeasible", "inaccurate", "stalled"]).toContain((await diagnose(problem)).status);
+  },
+);

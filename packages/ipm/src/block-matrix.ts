@@ -1,8 +1,9 @@
 import type { Backend } from "@sdproj/linalg";
 import { type Block, type BlockMatrix, blockLength, type Problem, type SparseEntries } from "@sdproj/model";
 import { withArena } from "./cone.js";
+import { addEntry } from "./presolve/entries.js";
 
-// The user's own layout, worked on entry by entry: checks made with these share no code with the solvers.
+// The user's own layout, worked on entry by entry: checks made with these share no code with the iterations.
 
 export function zeroMatrix(blocks: readonly Block[]): BlockMatrix {
   return blocks.map((block) => new Float64Array(blockLength(block)));
@@ -32,36 +33,15 @@ export function constraintsAt({ blocks, A, b }: Problem, X: BlockMatrix): Float6
   return out;
 }
 
-function addEntry(
-  out: BlockMatrix,
-  blocks: readonly Block[],
-  entries: SparseEntries,
-  e: number,
-  factor: number,
-): void {
-  const { kind, size } = blocks[entries.block[e]];
-  const M = out[entries.block[e]];
-  const i = entries.row[e];
-  const j = entries.col[e];
-  M[kind === "psd" ? i + size * j : i] += factor * entries.value[e];
-  if (i !== j) M[j + size * i] += factor * entries.value[e];
-}
-
 /** weight C - A*(y) */
 export function slackAt({ blocks, A, C }: Problem, y: Float64Array, weight: number): BlockMatrix {
   const out = zeroMatrix(blocks);
-  for (let e = 0; e < A.value.length; e++) addEntry(out, blocks, A, e, -y[A.constraint[e]]);
-  for (let e = 0; e < C.value.length; e++) addEntry(out, blocks, C, e, weight);
-  return out;
-}
-
-/** The Frobenius norm of each A_k. */
-export function rowNorms({ A, b }: Problem): Float64Array {
-  const squares = new Float64Array(b.length);
   for (let e = 0; e < A.value.length; e++) {
-    squares[A.constraint[e]] += (A.row[e] === A.col[e] ? 1 : 2) * A.value[e] ** 2;
+    addEntry(out[A.block[e]], blocks[A.block[e]], A, e, -y[A.constraint[e]] * A.value[e]);
   }
-  return squares.map(Math.sqrt);
+  for (let e = 0; e < C.value.length; e++)
+    addEntry(out[C.block[e]], blocks[C.block[e]], C, e, weight * C.value[e]);
+  return out;
 }
 
 /** max(0, -smallest eigenvalue) of M's symmetric part. A block that passes Cholesky counts as psd. */

@@ -1,7 +1,14 @@
 import type { Backend } from "@sdproj/linalg";
-import { type BlockMatrix, blockLength, type Certificate, type Problem } from "@sdproj/model";
-import { coneViolation, constraintsAt, objectiveAt, rowNorms } from "./block-matrix.js";
-import { type ReductionVerdict, verifyReduction } from "./presolve/index.js";
+import {
+  type BlockMatrix,
+  blockLength,
+  type Certificate,
+  DEFAULT_TOLERANCE,
+  type Problem,
+} from "@sdproj/model";
+import { coneViolation, constraintsAt, objectiveAt } from "./block-matrix.js";
+import { rowNorms } from "./presolve/entries.js";
+import { type ReductionVerdict, verifyReduction } from "./presolve/verify-reduction.js";
 import { maxAbs, norm } from "./vector.js";
 
 /** An objective this small beside the terms that were summed to give it counts as zero. */
@@ -17,7 +24,7 @@ export function verifyCertificate(
   problem: Problem,
   certificate: Certificate,
   backend: Backend,
-  tolerance = 1e-7,
+  tolerance = DEFAULT_TOLERANCE,
 ): ReductionVerdict {
   if (certificate.kind === "reduction")
     return verifyReduction(problem, certificate.steps, backend, tolerance);
@@ -48,7 +55,7 @@ function verifyPrimalRay(
   );
   if (!(fall > ROUNDING * terms)) return invalid("<C,X> is not negative");
   const allowed = (tolerance * fall) / maxAbs(C.value);
-  const sizes = rowNorms(problem);
+  const sizes = rowNorms(problem.A, problem.b.length);
   const residual = constraintsAt(problem, X).map((value, k) => (sizes[k] > 0 ? value / sizes[k] : 0));
   if (!(norm(residual) <= allowed)) return invalid("A(X) is not zero");
   if (!(coneViolation(blocks, X, backend) <= allowed)) return invalid("X is not semidefinite");

@@ -1,5 +1,5 @@
 export type { BlockFactor } from "./block-factor.js";
-export { constraintsAt, objectiveAt, slackAt, zeroMatrix } from "./block-matrix.js";
+export { slackAt, zeroMatrix } from "./block-matrix.js";
 export { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
 export { BlockSpace } from "./block-space.js";
 export { verifyCertificate } from "./certificate.js";

@@ -1,6 +1,5 @@
-import type { Progress, SolveOptions } from "@sdproj/model";
+import { DEFAULT_TOLERANCE, type Progress, type SolveOptions } from "@sdproj/model";
 
-const DEFAULT_TOLERANCE = 1e-7;
 /** Milliseconds of work between turns of the event loop: too few to be felt, enough to make a turn free. */
 const YIELD_INTERVAL = 8;
 

@@ -1,13 +1,9 @@
 import type { SchurPlan } from "@sdproj/linalg";
 import type { ConstraintEntries, Problem } from "@sdproj/model";
 import type { BlockSpace } from "./block-space.js";
-import { asRankOne, type RankOneTerm, RankOneTerms } from "./rank-one-terms.js";
 
 /** The constraint matrices, cut into terms: a SchurPlan that still lacks its vectors. */
 export type SparseTerms = Omit<SchurPlan, "termVectors" | "vectorEntries" | "vectorIndex" | "vectorValue">;
-
-/** A term of rank one is held apart when it has this many entries for each row of its block. */
-const DENSE_TERM = 8;
 
 /** A stable counting sort of `items` by keys[item], which lie in [0, range). */
 function sortByKey(items: Int32Array, keys: Int32Array, range: number): Int32Array {
@@ -33,8 +29,11 @@ function rankConstraints(constraint: Int32Array, rows: number): Int32Array {
   return rank;
 }
 
-/** The nonzero entries in the order of cells and then of constraints, with each entry's cell's offset. */
-function sortEntries(space: BlockSpace, { A, b }: Pick<Problem, "A" | "b">) {
+/** The nonzero entries in the order of cells and then of constraints, and each entry's cell. */
+export function sortEntries(
+  space: BlockSpace,
+  { A, b }: Pick<Problem, "A" | "b">,
+): { order: Int32Array; cell: Int32Array } {
   const firstCell = [0];
   for (const { kind, size } of space.blocks) {
     firstCell.push(firstCell[firstCell.length - 1] + (kind === "psd" ? 1 : size));
@@ -52,42 +51,13 @@ function sortEntries(space: BlockSpace, { A, b }: Pick<Problem, "A" | "b">) {
   return { order: sortByKey(byConstraint, cell, firstCell[space.blocks.length]), cell };
 }
 
-/** Takes the dense terms of rank one out of the sorted entries, which are closed up in place. */
-function extractRankOne(
+/** Lays out these sorted entries in the space's arena. Cells that none of them touches are left out. */
+export function buildTerms(
   space: BlockSpace,
   A: ConstraintEntries,
   order: Int32Array,
-): [Int32Array, RankOneTerms[]] {
-  const { block, constraint } = A;
-  const found = new Map<number, RankOneTerm[]>();
-  let kept = 0;
-  for (let start = 0, end = 0; start < order.length; start = end) {
-    const first = order[start];
-    while (
-      end < order.length &&
-      block[order[end]] === block[first] &&
-      constraint[order[end]] === constraint[first]
-    )
-      end++;
-    const n = space.blocks[block[first]].size;
-    const term = end - start >= DENSE_TERM * n ? asRankOne(A, order.subarray(start, end), n) : undefined;
-    if (!term) for (let at = start; at < end; at++) order[kept++] = order[at];
-    else if (!found.get(block[first])?.push(term)) found.set(block[first], [term]);
-  }
-  return [
-    order.subarray(0, kept),
-    Array.from(found, ([index, terms]) => new RankOneTerms(space, index, terms)),
-  ];
-}
-
-/** Lays out the terms in the space's arena. Cells that no constraint touches are left out. */
-export function buildTerms(
-  space: BlockSpace,
-  problem: Pick<Problem, "A" | "b">,
-): [SparseTerms, RankOneTerms[]] {
-  const { A } = problem;
-  const { order: all, cell } = sortEntries(space, problem);
-  const [order, rankOne] = extractRankOne(space, A, all);
+  cell: Int32Array,
+): SparseTerms {
   const cellOffset: number[] = [];
   const cellSize: number[] = [];
   const cellTerms: number[] = [];
@@ -138,7 +108,7 @@ export function buildTerms(
     }
     cellSlots.push(slots);
   }
-  const terms = {
+  return {
     cellOffset: storeIntegers(space, cellOffset),
     cellSize: storeIntegers(space, cellSize),
     cellTerms: storeIntegers(space, cellTerms),
@@ -151,7 +121,6 @@ export function buildTerms(
     slotRow: storeIntegers(space, slotRow.subarray(0, slots)),
     slotCol: storeIntegers(space, slotCol.subarray(0, slots)),
   };
-  return [terms, rankOne];
 }
 
 /** A copy in the space's arena. */

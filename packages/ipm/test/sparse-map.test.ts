@@ -29,7 +29,12 @@ const SHAPES = {
 const names = Object.keys(SHAPES);
 
 describe.each(
-  [...names.slice(1).map((name) => [name, name]), [...names, ...names]].map((shapes) => ({ shapes })),
+  [
+    ...names.slice(1).map((name) => [name, name]),
+    [...names, ...names, ...names, ...names],
+    Array(70).fill("dense").with(9, "empty"),
+    [...Array(9).fill("dense"), ...names.slice(0, 5)],
+  ].map((shapes) => ({ shapes })),
 )("rows of the shapes $shapes", ({ shapes }) => {
   const random = new Random(shapes.join().length);
   const space = spaceOf([psd(64), psd(6), psd(6), diagonal(5), psd(1), psd(20)]);

@@ -1,7 +1,7 @@
 import { rotate } from "@sdproj/fixtures";
 import { createProblem } from "@sdproj/model";
 import { expect, test } from "vitest";
-import { verifyReduction } from "../../src/index.js";
+import { verifyReduction } from "../../src/presolve/verify-reduction.js";
 import { at, backend } from "./helpers.js";
 
 /** X_00 = first and X_11 + 2 X_02 = second. Weakly infeasible for (0, -1). */

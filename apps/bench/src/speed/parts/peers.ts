@@ -25,14 +25,8 @@ interface Race {
 }
 
 /** `solve` beside CSDP and SDPA, as whole processes. */
-export async function peers({
-  data,
-  runner,
-  backends,
-  threads,
-  repeats,
-  select,
-}: SpeedContext): Promise<PartReport> {
+export async function peers(context: SpeedContext): Promise<PartReport> {
+  const { data, runner, backends, threads, repeats, select } = context;
   const wanted = [csdp(threads), sdpa(threads)];
   const present = wanted.filter(isInstalled);
   const contenders: Contender[] = [

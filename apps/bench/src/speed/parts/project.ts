@@ -3,14 +3,8 @@ import { atMost, type Goal, type PartReport, type Row, SPEED_SET, type SpeedCont
 import { geometricMean, rounded } from "../statistics.js";
 
 /** `project` beside our own `solve`, as whole processes. */
-export async function project({
-  data,
-  runner,
-  backends,
-  threads,
-  repeats,
-  select,
-}: SpeedContext): Promise<PartReport> {
+export async function project(context: SpeedContext): Promise<PartReport> {
+  const { data, runner, backends, threads, repeats, select } = context;
   const tables: Record<string, Row[]> = {};
   const goals: Goal[] = [];
   const problems = select(SPEED_SET);

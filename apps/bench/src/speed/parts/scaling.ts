@@ -9,13 +9,8 @@ const ORDERS = [200, 500, 1000, 2000];
 const EMPTY_ORDER = 4;
 
 /** How `solve` grows on max-cut problems of random graphs. */
-export async function scaling({
-  runner,
-  backends,
-  threads,
-  repeats,
-  select,
-}: SpeedContext): Promise<PartReport> {
+export async function scaling(context: SpeedContext): Promise<PartReport> {
+  const { runner, backends, threads, repeats, select } = context;
   const orders = select(ORDERS.map((n) => `maxcut${n}`)).map((name) => Number(name.slice("maxcut".length)));
   const tables: Record<string, Row[]> = {};
   const goals: Goal[] = [];

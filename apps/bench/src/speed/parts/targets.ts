@@ -7,13 +7,8 @@ import { atMost, type Goal, type PartReport, type Row, type SpeedContext, withou
 import { median, rounded } from "../statistics.js";
 
 /** One analysis and two targets on a problem with a large solution set, within this process. */
-export async function targets({
-  data,
-  backends,
-  threads,
-  repeats,
-  select,
-}: SpeedContext): Promise<PartReport> {
+export async function targets(context: SpeedContext): Promise<PartReport> {
+  const { data, backends, threads, repeats, select } = context;
   const rows: Row[] = [];
   const goals: Goal[] = [];
   for (const name of select(["truss8"])) {

@@ -4,13 +4,8 @@ import { atLeast, type Goal, type PartReport, type Row, type SpeedContext } from
 import { rounded } from "../statistics.js";
 
 /** `solve` on two threads beside one, as whole processes. The threaded phases are also shown alone. */
-export async function threads({
-  data,
-  runner,
-  backends,
-  repeats,
-  select,
-}: SpeedContext): Promise<PartReport> {
+export async function threads(context: SpeedContext): Promise<PartReport> {
+  const { data, runner, backends, repeats, select } = context;
   if (availableParallelism() < 2) return { tables: {}, goals: [], notes: ["This machine has one core."] };
   const rows: Row[] = [];
   const goals: Goal[] = [];
