@@ -10,10 +10,8 @@ import type {
   SolveResult,
   Status,
 } from "@sdproj/model";
+import { ESTIMATE_ALLOWANCE } from "@sdproj/model";
 import { aimOf, distance, flatten, requestedSides, type Side, sideOf } from "./aim.js";
-
-/** An error estimate may be this many times the tolerance on the DIMACS errors. */
-export const ESTIMATE_ALLOWANCE = 10;
 
 /** What a method knows of one side. What is missing is unknown. */
 export interface Finding {

@@ -1,4 +1,4 @@
-import { combine, type Monitor, norm, withArena } from "@sdproj/ipm";
+import { addScaled, combine, type Monitor, norm, withArena } from "@sdproj/ipm";
 import type { Arena, Backend } from "@sdproj/linalg";
 import { type Aim, type Answer, countedNorm, flatten, weightRange } from "../aim.js";
 import type { Face } from "../face/face.js";
@@ -9,6 +9,7 @@ import { RowSpace } from "../face/row-space.js";
 import type { Rows } from "../face/rows.js";
 import { spannedFace } from "../face/spanned-face.js";
 import { projectOnDualSlice } from "./dual-step.js";
+import { FAR_OUT } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
 
@@ -73,8 +74,15 @@ export class DualSet implements SideSet {
       const S = arena.doubles(rows.space.length);
       rows.map.adjoint(S, anchor);
       combine(S, 1, rows.C, -1, S);
-      const T = face.restrict(face.inner.zeros(), S);
-      const slice = { map, T, centre, slack: this.slack, size: countedNorm(aim, anchor) };
+      // The anchor and the centre each place the set, and each the better for the points near it.
+      const [byAnchor, byCentre] = [face.restrict(face.inner.zeros(), S), face.inner.zeros()];
+      map.adjoint(byCentre, centre);
+      addScaled(byCentre, 1, this.slack);
+      const nearness = Math.min(1, (FAR_OUT * (1 + norm(anchor))) / norm(centre));
+      const share = nearness < 1 ? nearness : Math.min(1, shape.offset / shape.tilt);
+      const doubt = byAnchor.map((value, i) => share * (value - byCentre[i]));
+      const T = nearness < 1 ? byAnchor : byCentre;
+      const slice = { map, T, doubt, centre, slack: this.slack, size: countedNorm(aim, anchor) };
       const { value: u, error } = await projectOnDualSlice(slice, inner, monitor);
       const value = map.unmix(u).map((step, k) => anchor[k] + step);
       return { value, error: error + errorAt(shape, aim, value) };

@@ -3,6 +3,7 @@ import { type Aim, type Answer, countedNorm, distance } from "../aim.js";
 import type { FaceMap } from "../face/face-map.js";
 import { follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
+import { OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { newIterate, type Path } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
 import {
@@ -13,7 +14,7 @@ import {
   SETTLED,
   settledError,
 } from "./inner-path.js";
-import { dualDefect } from "./normal-cone.js";
+import { boundaryShift, dualDefect } from "./normal-cone.js";
 
 /** Up to this many operations an iteration, the more accurate Newton system costs nothing worth saving. */
 const CHEAP = 2e8;
@@ -24,6 +25,8 @@ const LEEWAY = 1e4;
 export interface DualSlice {
   readonly map: FaceMap;
   readonly T: Float64Array;
+  /** How far T may be off, entry by entry. */
+  readonly doubt: Float64Array;
   readonly centre: Float64Array;
   readonly slack: Float64Array;
   /** The norm of the y at u = 0, which errors in u are to be small beside. */
@@ -52,7 +55,8 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
   start.y.set(centre);
   start.S.set(slice.slack);
   if (!centredPartner(space, start.X, start.S, mu)) return unsolved;
-  const system = map.denseCost <= CHEAP ? new NtSystem(map) : new HkmSystem(map, { precise: true });
+  const system =
+    OrthogonalFactor.cost(map) <= CHEAP ? new NtSystem(map) : new HkmSystem(map, { precise: true });
   const settings = {
     ...innerSettings("project y", mu),
     ridge: (LEEWAY * (size + norm(centre) + reach)) ** -2,
@@ -62,8 +66,10 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
     ({ limit, change }) => ({
       value: limit.y.slice(),
       error: countedNorm(aim, change.y) + dualDefect(map, T, aim, limit.y, limit.X, gain),
+      shift: boundaryShift(aim, limit.y, limit.X, slice.doubt),
     }),
     ({ value, error }) => error <= SETTLED * size + settledError(aim, value),
   );
-  return answer && answer.error < unsolved.error ? answer : unsolved;
+  if (!answer || answer.error >= unsolved.error) return unsolved;
+  return { value: answer.value, error: answer.error + answer.shift };
 }

@@ -8,6 +8,9 @@ export const FAR = 1e-3;
 /** A point this little outside the set, relative to its size, is a boundary point with rounding in it. */
 export const ON_BOUNDARY = 1e-10;
 
+/** A centre this many times the size of the least point of its affine set is far out along an unbounded set. */
+export const FAR_OUT = 30;
+
 export function settledError(aim: Aim, value: Float64Array): number {
   return SETTLED * Math.max(countedNorm(aim, value), FAR * countedNorm(aim, aim.target));
 }

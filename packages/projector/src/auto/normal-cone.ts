@@ -2,6 +2,9 @@ import { addScaled, clipToCone, combine, norm } from "@sdproj/ipm";
 import { type Aim, weightRange } from "../aim.js";
 import type { FaceMap } from "../face/face-map.js";
 
+/** The pull is shared among the constraints, so the one that matters may balance only this part of it. */
+const SHARED_PULL = 3;
+
 // A point is the projection when target - point lies in the set's normal cone there. These measure how far that
 // is from true, in the point's own units. They take nothing on trust from the method but its multipliers.
 
@@ -57,4 +60,20 @@ export function dualDefect(
   clipToCone(map.space, moved);
   addScaled(moved, -1, slack);
   return norm(force) + norm(moved) / gain;
+}
+
+/**
+ * How far an error in a set's constraints can move the projection `value`. A constraint that is nearly parallel
+ * to the set has a large multiplier beside the pull that it balances, and its error is magnified as much.
+ */
+export function boundaryShift(
+  aim: Aim,
+  value: Float64Array,
+  multipliers: Float64Array,
+  doubt: Float64Array,
+): number {
+  const pull = norm(value.map((entry, i) => aim.weight[i] * (entry - aim.target[i])));
+  const work = multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * doubt[i]), 0);
+  // With next to no pull the multipliers are rounding, and the target itself is the answer.
+  return Math.min((SHARED_PULL * work) / pull || 0, pull / weightRange(aim).least);
 }

@@ -1,4 +1,4 @@
-import { addScaled, clipToCone, type Monitor, norm, withArena } from "@sdproj/ipm";
+import { addScaled, clipToCone, combine, type Monitor, norm, withArena } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 import { type Aim, type Answer, flatten } from "../aim.js";
 import type { Face } from "../face/face.js";
@@ -7,6 +7,7 @@ import { imagesOnFace } from "../face/row-images.js";
 import { RowSpace } from "../face/row-space.js";
 import type { Rows } from "../face/rows.js";
 import { spannedFace } from "../face/spanned-face.js";
+import { FAR_OUT } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
 import { meetRows, projectOnPrimalSlice } from "./primal-step.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
@@ -68,11 +69,15 @@ export class PrimalSet implements SideSet {
       // The centre of an unbounded set can be far out, so the user's b places the set better than it does.
       const b = new Float64Array(map.rows);
       map.mix(b, rows.problem.b, 1);
+      const nearness = Math.min(1, (FAR_OUT * (1 + norm(b))) / norm(centre));
+      const doubt = new Float64Array(map.rows);
+      map.apply(doubt, centre);
+      combine(doubt, nearness, doubt, -nearness, b);
       const inner = {
         target: face.restrict(face.inner.zeros(), aim.target),
         weight: face.restrictWeights(aim.weight),
       };
-      return await projectOnPrimalSlice({ map, b, centre }, inner, monitor);
+      return await projectOnPrimalSlice({ map, b, doubt, centre }, inner, monitor);
     } finally {
       arena.release();
     }

@@ -4,8 +4,11 @@ import { projectOntoSlice } from "../correlation/semismooth-newton.js";
 import type { SliceMap } from "../correlation/slice.js";
 import type { FaceMap } from "../face/face-map.js";
 import { follow } from "../follow/follow.js";
+import { GramFactor } from "../follow/gram-factor.js";
 import { NtSystem } from "../follow/nt-system.js";
+import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { newIterate, type Path } from "../follow/path.js";
+import type { RowFactor } from "../follow/row-factor.js";
 import { settle } from "../follow/settle.js";
 import {
   centredPartner,
@@ -16,17 +19,23 @@ import {
   SETTLED,
   settledError,
 } from "./inner-path.js";
-import { primalDefect } from "./normal-cone.js";
+import { boundaryShift, primalDefect } from "./normal-cone.js";
 
-/** The path is the surer method, but above this many operations an iteration Newton's is tried first. */
+/** Above this many operations an iteration of the surest method, quicker ones are tried first. */
 const COSTLY = 1e8;
-/** Newton's answer is taken when its error is within this many times that of a settled one. */
+/** A Gram matrix this much cheaper shows rows that are spread over many blocks, where the path beats Newton's method. */
+const SPREAD = 0.2;
+/** An answer is taken when its error is within this many times that of a settled one. */
 const GOOD_ENOUGH = 1e3;
+/** A distant target slows Newton's method but not the path, which takes over after this many steps if it can. */
+const MOST_NEWTON_STEPS = 40;
 
 /** The set {Z psd : A(Z) = b}, whose rows are nearly orthonormal, with a point of its relative interior. */
 export interface PrimalSlice {
   readonly map: FaceMap;
   readonly b: Float64Array;
+  /** How far b may be off, entry by entry. */
+  readonly doubt: Float64Array;
   readonly centre: Float64Array;
 }
 
@@ -36,15 +45,27 @@ export async function projectOnPrimalSlice(slice: PrimalSlice, aim: Aim, monitor
   if (best.error === 0) return best;
   const direct = aim.weight.every((weight) => weight === aim.weight[0]) && ignoringCone(slice, aim);
   if (direct) return direct;
-  const keep = (answer?: Answer): void => {
+  for (const method of methodsFor(map, aim)) {
+    const answer = await method(slice, aim, monitor);
     if (answer && answer.error < best.error) best = answer;
-  };
-  if (map.denseCost > COSTLY && aim.weight.every((weight) => weight > 0)) {
-    keep(await byNewton(slice, aim, monitor));
-    if (best.error <= GOOD_ENOUGH * settledError(aim, best.value)) return best;
+    if (best.error <= GOOD_ENOUGH * settledError(aim, best.value) || monitor.stopped) break;
   }
-  keep(await byPath(slice, aim, monitor));
   return best;
+}
+
+type Method = (slice: PrimalSlice, aim: Aim, monitor: Monitor) => Promise<Answer | undefined>;
+
+/** The methods worth trying, from the quickest to the surest. */
+function methodsFor(map: FaceMap, aim: Aim): Method[] {
+  const orthogonal: Method = (...given) => byPath(new OrthogonalFactor(map), ...given);
+  const cost = OrthogonalFactor.cost(map);
+  if (cost <= COSTLY) return [orthogonal];
+  const gram: Method = (...given) => byPath(new GramFactor(map), ...given);
+  const gramCost = GramFactor.cost(map);
+  const spread = gramCost < Math.min(SPREAD * cost, AFFORDABLE);
+  if (spread || aim.weight.includes(0)) return [gram, orthogonal];
+  const mostSteps = gramCost < AFFORDABLE ? MOST_NEWTON_STEPS : Number.POSITIVE_INFINITY;
+  return [(...given) => byNewton(mostSteps, ...given), gram, orthogonal];
 }
 
 /** Moves Z to the nearest point with A(Z) = b, and returns the size of the last of the few steps that takes. */
@@ -73,7 +94,8 @@ function ignoringCone({ map, b, centre }: PrimalSlice, aim: Aim): Answer | undef
 
 /** The regularized path with no objective and the pull held constant. */
 async function byPath(
-  { map, b, centre }: PrimalSlice,
+  factor: RowFactor,
+  { map, b, doubt, centre }: PrimalSlice,
   aim: Aim,
   monitor: Monitor,
 ): Promise<Answer | undefined> {
@@ -83,19 +105,26 @@ async function byPath(
   const start = newIterate(map);
   start.X.set(centre);
   if (!centredPartner(space, start.S, start.X, mu)) return undefined;
-  return settle(
-    follow(path, new NtSystem(map), start, monitor, innerSettings("project X", mu)),
+  const answer = await settle(
+    follow(path, new NtSystem(map, factor), start, monitor, innerSettings("project X", mu)),
     ({ limit, change }) => {
       const value = limit.X.slice();
       clipToCone(space, value);
-      return { value, error: countedNorm(aim, change.X) + primalDefect(map, b, aim, value, limit.y) };
+      const error = countedNorm(aim, change.X) + primalDefect(map, b, aim, value, limit.y);
+      return { value, error, shift: boundaryShift(aim, value, limit.y, doubt) };
     },
     ({ value, error }) => error <= settledError(aim, value),
   );
+  return answer && { value: answer.value, error: answer.error + answer.shift };
 }
 
 /** The semismooth Newton method, which needs no dense matrix of rows. It works on sqrt(weight) Z. */
-async function byNewton({ map, b }: PrimalSlice, aim: Aim, monitor: Monitor): Promise<Answer> {
+async function byNewton(
+  mostSteps: number,
+  { map, b, doubt }: PrimalSlice,
+  aim: Aim,
+  monitor: Monitor,
+): Promise<Answer> {
   const { space, rows } = map;
   const { least } = weightRange(aim);
   const root = aim.weight.map((weight) => Math.sqrt(weight / least));
@@ -116,8 +145,9 @@ async function byNewton({ map, b }: PrimalSlice, aim: Aim, monitor: Monitor): Pr
   };
   const target = aim.target.map((value, i) => value * root[i]);
   const goal = SETTLED * Math.max(norm(b), FAR * norm(aim.target));
-  const { X, y, error } = await projectOntoSlice({ map: scaled, b }, target, goal, monitor);
+  const { X, y, error } = await projectOntoSlice({ map: scaled, b }, target, goal, monitor, mostSteps);
   const value = unscale(new Float64Array(X.length), X);
   const multipliers = y.map((multiplier) => least * multiplier);
-  return { value, error: error + primalDefect(map, b, aim, value, multipliers) };
+  const defect = primalDefect(map, b, aim, value, multipliers);
+  return { value, error: error + defect + boundaryShift(aim, value, multipliers, doubt) };
 }

@@ -4,6 +4,7 @@ import type { Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
+import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import {
   coldStart,
   copyIterate,
@@ -12,12 +13,13 @@ import {
   type Path,
   type PullSystem,
   primalOffset,
+  toPoint,
 } from "../follow/path.js";
 import { Growth } from "./growth.js";
 import { type Optimum, SENSITIVITY } from "./optimum.js";
 import { readRanges } from "./ranges.js";
 import { type Reading, readings } from "./readings.js";
-import { type Stage, toPoint } from "./stage.js";
+import type { Stage } from "./stage.js";
 
 /** The baseline solver's cheaper steps go to this error, and one of its points is kept from the earlier one. */
 const HAND_OVER = 1e-5;
@@ -27,10 +29,9 @@ const PATIENCE = 25;
 /** Below this share of its first mu, an attempt's X S is all rounding. */
 const FLOOR = 1e-14;
 const NOISE_MARGIN = 10;
-/** Operations in an iteration of the more accurate Newton system: too few to matter, few enough to start over, and the most allowed. */
+/** Operations in an iteration of the more accurate Newton system: too few to matter, and few enough to start over. */
 const TRIVIAL = 1e7;
 const REPEATABLE = 2e9;
-const AFFORDABLE = 3e10;
 const THOROUGH = { order: 8, thorough: true };
 
 /** Looks for optima of the largest ranks at the end of a stage's central path. */
@@ -85,17 +86,18 @@ export class Search {
     }
     if (!this.early) return;
     const whole = this.stage.dense();
-    if (whole.denseCost > AFFORDABLE) return;
+    const cost = OrthogonalFactor.cost(whole);
+    if (cost > AFFORDABLE) return;
     const system = new NtSystem(whole);
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
-    if (late && !this.degenerate && whole.denseCost > TRIVIAL) {
+    if (late && !this.degenerate && cost > TRIVIAL) {
       copyIterate(run.point, late);
       yield this.optima(system, { order: 6 });
-      if (whole.denseCost > REPEATABLE) return;
+      if (cost > REPEATABLE) return;
     }
     copyIterate(run.point, this.early);
     yield this.optima(system, THOROUGH);
-    if (whole.denseCost > REPEATABLE) return;
+    if (cost > REPEATABLE) return;
     // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
     const size = 1 / Math.sqrt(whole.space.order);
     copyIterate(run.point, coldStart(this.path, size, size));

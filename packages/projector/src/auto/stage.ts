@@ -1,4 +1,4 @@
-import type { BlockSpace, Iterate, ReducedProblem } from "@sdproj/ipm";
+import type { ReducedProblem } from "@sdproj/ipm";
 import type { Arena, Backend } from "@sdproj/linalg";
 import type { Point } from "@sdproj/model";
 import { Face } from "../face/face.js";
@@ -35,8 +35,4 @@ export function presolvedStage(reduced: ReducedProblem, backend: Backend, arena:
     lift: (optimum) => liftOptimum(reduced, optimum),
     restore: (point) => reduced.restore(point),
   };
-}
-
-export function toPoint(space: BlockSpace, { X, y, S }: Iterate): Point {
-  return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
 }

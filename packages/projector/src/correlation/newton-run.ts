@@ -40,7 +40,6 @@ export class NewtonRun {
     private readonly slice: Slice,
     private readonly target: Float64Array,
     private readonly monitor: Monitor,
-    start?: Float64Array,
   ) {
     const { space, rows } = slice.map;
     this.X = space.zeros();
@@ -53,7 +52,6 @@ export class NewtonRun {
     this.solver = new ConjugateGradient(rows, space.arena);
     this.cone.rowSquares(this.rowSquares);
     for (let k = 0; k < rows; k++) this.rowSquares[k] ||= 1;
-    if (start) this.y.set(start);
     this.evaluate();
   }
 

@@ -32,9 +32,9 @@ export async function projectOntoSlice(
   target: Float64Array,
   goal: number,
   monitor: Monitor,
-  start?: Float64Array,
+  mostSteps = Infinity,
 ): Promise<SliceProjection> {
-  const run = new NewtonRun(slice, target, monitor, start);
+  const run = new NewtonRun(slice, target, monitor);
   const { thickness = Infinity } = slice;
   let outcome: Outcome = "converged";
   if (thickness < WIDENING.thin) {
@@ -44,18 +44,25 @@ export async function projectOntoSlice(
     }
     run.widen(0);
   }
-  if (outcome !== "empty") outcome = await iterate(run, slice, goal, monitor);
+  if (outcome !== "empty") outcome = await iterate(run, slice, goal, monitor, mostSteps);
   const error = outcome === "converged" || outcome === "stuck" ? run.estimateError() : Infinity;
   return { outcome, X: run.X, y: run.y, residual: run.residual, error };
 }
 
 type Outcome = SliceProjection["outcome"];
 
-async function iterate(run: NewtonRun, slice: Slice, goal: number, monitor: Monitor): Promise<Outcome> {
-  for (let [idle, best] = [0, run.residual]; run.residual > goal; ) {
+async function iterate(
+  run: NewtonRun,
+  slice: Slice,
+  goal: number,
+  monitor: Monitor,
+  mostSteps = Infinity,
+): Promise<Outcome> {
+  for (let [idle, best, steps] = [0, run.residual, 0]; run.residual > goal; steps++) {
     if (monitor.stopped) return "stopped";
     const { residual, value, valueNoise } = run;
-    if (idle === PATIENCE || !run.step(goal)) return run.provesEmpty() ? "empty" : "stuck";
+    if (idle === PATIENCE || steps === mostSteps || !run.step(goal))
+      return run.provesEmpty() ? "empty" : "stuck";
     idle = run.residual < best / 2 || run.value < value - valueNoise ? 0 : idle + 1;
     best = Math.min(best, run.residual);
     const primalInfeasibility = run.residual / (1 + norm(slice.b));

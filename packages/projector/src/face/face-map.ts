@@ -1,7 +1,5 @@
 import type { BlockSpace, ConstraintMap } from "@sdproj/ipm";
-import type { TriangularRoot } from "../follow/triangular-root.js";
 import type { Face } from "./face.js";
-import { RowRotator } from "./row-rotator.js";
 import type { Rows } from "./rows.js";
 
 /** Combinations of a problem's m rows, as the columns of an m x count matrix. */
@@ -17,22 +15,16 @@ export class FaceMap implements ConstraintMap {
   private readonly wide: Float64Array;
   private readonly unmixed: Float64Array;
   private schurWork: { Q: Float64Array; M: Float64Array; half: Float64Array } | undefined;
-  private rotation: { rotator: RowRotator; chunk: Float64Array } | undefined;
 
   constructor(
-    private readonly source: Rows,
+    readonly source: Rows,
     readonly face: Face,
-    private readonly mixing?: Mixing,
+    readonly mixing?: Mixing,
   ) {
     this.space = face.inner;
     this.rows = mixing?.count ?? source.map.rows;
     this.wide = this.space.arena.doubles(face.outer.length);
     this.unmixed = this.space.arena.doubles(source.map.rows);
-  }
-
-  /** About the floating-point operations of `scaledColumns` and of factoring them. */
-  get denseCost(): number {
-    return 2 * this.rows * (this.rows + (this.mixing ? this.source.map.rows : 0)) * this.face.dimension;
   }
 
   apply(out: Float64Array, Z: Float64Array): void {
@@ -47,7 +39,7 @@ export class FaceMap implements ConstraintMap {
   }
 
   schur(out: Float64Array, P: Float64Array, Q: Float64Array): void {
-    const { arena, backend } = this.space;
+    const { arena } = this.space;
     const { mixing } = this;
     const m = this.source.map.rows;
     this.schurWork ??= {
@@ -59,36 +51,22 @@ export class FaceMap implements ConstraintMap {
     this.face.widen(this.wide, P);
     this.face.widen(this.schurWork.Q, Q);
     this.source.map.schur(mixing ? M : out, this.wide, this.schurWork.Q);
-    if (!mixing) return;
-    // M is its lower triangle, with the diagonal halved, plus the transpose of that.
-    const k = mixing.count;
-    for (let i = 0; i < m; i++) M[i * (m + 1)] /= 2;
-    half.set(mixing.columns.subarray(0, m * k));
-    backend.trmm("left", "N", m, k, M, half);
-    this.mix(out, half, k);
-    for (let j = 0; j < k; j++) for (let i = j; i < k; i++) out[i + j * k] += out[j + i * k];
+    if (mixing) this.mixBothSides(out, M, half);
   }
 
-  /** Feeds `root` the matrix whose row k is the upper triangle of sqrt(damping) o G' A_k G, a chunk at a time. */
-  scaledColumns(G: Float64Array, damping: Float64Array, root: TriangularRoot): void {
-    const { space, source } = this;
-    const m = source.map.rows;
-    this.rotation ??= {
-      rotator: new RowRotator(source, this.face),
-      chunk: space.arena.doubles(this.mixing ? m * root.capacity : 0),
-    };
-    const { rotator, chunk } = this.rotation;
-    space.blocks.forEach(({ kind, size }, index) => {
-      rotator.select(index, space.block(G, index), space.block(damping, index));
-      for (let from = 0, to = 0; from < size; from = to) {
-        let columns = 0;
-        const height = (j: number): number => (kind === "psd" ? j + 1 : 1);
-        while (to < size && columns + height(to) <= root.capacity) columns += height(to++);
-        const room = root.reserve(columns);
-        rotator.write(this.mixing ? chunk.fill(0, 0, m * columns) : room.fill(0), from, to);
-        this.mix(room, chunk, columns);
-      }
-    });
+  /** The lower triangle of out = T' M T, from that of the symmetric M. Spoils M, and `work` of M's size. */
+  mixBothSides(out: Float64Array, M: Float64Array, work: Float64Array): void {
+    const [m, k] = [this.source.map.rows, this.rows];
+    if (!this.mixing) {
+      out.set(M);
+      return;
+    }
+    // M is its lower triangle, with the diagonal halved, plus the transpose of that.
+    for (let i = 0; i < m; i++) M[i * (m + 1)] /= 2;
+    work.set(this.mixing.columns.subarray(0, m * k));
+    this.space.backend.trmm("left", "N", m, k, M, work);
+    this.mix(out, work, k);
+    for (let j = 0; j < k; j++) for (let i = j; i < k; i++) out[i + j * k] += out[j + i * k];
   }
 
   /** T u: multipliers for the problem's own rows. They are written to `out`, unless there is no T. */

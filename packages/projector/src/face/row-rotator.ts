@@ -1,8 +1,21 @@
 import type { Face } from "./face.js";
 import type { RowPiece, Rows } from "./rows.js";
 
-/** Computes columns of sqrt(damping) o F' A_k F for every row k of one block, where F = V G. */
+/** A chunk of this many numbers amortizes the work on it and stays small beside the problem. */
+const CHUNK = 2 ** 20;
+
+/** Some columns of B, on the rows that can be nonzero there. */
+export interface Chunk {
+  readonly rows: Int32Array;
+  readonly columns: number;
+  readonly values: Float64Array;
+}
+
+/** Computes the matrix B whose row k is the upper triangle of sqrt(damping) o F' A_k F, where F = V G. */
 export class RowRotator {
+  /** The most columns in a chunk. */
+  readonly capacity: number;
+  private readonly values: Float64Array;
   /** F', so that each row of F is contiguous. */
   private readonly frame: Float64Array;
   private readonly left: Float64Array;
@@ -28,10 +41,29 @@ export class RowRotator {
       inner.arena.doubles(length),
     );
     this.slot = new Int32Array(order).fill(-1);
+    const m = source.map.rows;
+    this.capacity = Math.min(face.dimension, Math.max(2 * m, Math.ceil(CHUNK / Math.max(m, 1)), order));
+    this.values = inner.arena.doubles(m * this.capacity);
+  }
+
+  /** All of B's columns. Each chunk overwrites the last. */
+  *chunks(G: Float64Array, damping: Float64Array): Generator<Chunk> {
+    const { inner, parts } = this.face;
+    for (const [part, { kind, size }] of inner.blocks.entries()) {
+      const rows = Int32Array.from(this.source.pieces(parts[part].block), ({ row }) => row);
+      const height = (j: number): number => (kind === "psd" ? j + 1 : 1);
+      this.select(part, inner.block(G, part), inner.block(damping, part));
+      for (let from = 0, to = 0; from < size; from = to) {
+        let columns = 0;
+        while (to < size && columns + height(to) <= this.capacity) columns += height(to++);
+        this.write(from, to);
+        yield { rows, columns, values: this.values };
+      }
+    }
   }
 
   /** Turns to one part of the face, given its blocks of G and of the damping. */
-  select(part: number, G: Float64Array, damping: Float64Array): void {
+  private select(part: number, G: Float64Array, damping: Float64Array): void {
     const { frame, scale } = this;
     const { block, rank: r, basis } = this.face.parts[part];
     const { kind, size: n } = this.face.outer.blocks[block];
@@ -50,30 +82,32 @@ export class RowRotator {
     }
   }
 
-  /** Writes the upper triangle's columns `from` up to `to` into the zeroed `out`, one row for each constraint. */
-  write(out: Float64Array, from: number, to: number): void {
+  /** Writes the upper triangle's columns `from` up to `to` of the selected part. */
+  private write(from: number, to: number): void {
     const { block, entries } = this.face.parts[this.part];
     const pieces = this.source.pieces(block);
     if (this.face.outer.blocks[block].kind === "psd") {
-      for (const piece of pieces) this.writePsd(out, piece, from, to);
+      for (let at = 0; at < pieces.length; at++) this.writePsd(pieces, at, from, to);
       return;
     }
-    const { A, b } = this.source.problem;
-    const { slot, scale } = this;
+    const { A } = this.source.problem;
+    const { slot, scale, values } = this;
+    values.fill(0, 0, pieces.length * (to - from));
     for (let i = from; i < to; i++) slot[entries ? entries[i] : i] = i;
-    for (const piece of pieces) {
+    for (const [at, piece] of pieces.entries()) {
       for (const e of piece.entries) {
         const i = slot[A.row[e]];
-        if (i >= 0) out[piece.row + (i - from) * b.length] = scale[i] * A.value[e];
+        if (i >= 0) values[at + (i - from) * pieces.length] = scale[i] * A.value[e];
       }
     }
     slot.fill(-1);
   }
 
   /** Only the rows of F that A_k touches take part: `left` gathers them, and `right` is A_k times them. */
-  private writePsd(out: Float64Array, piece: RowPiece, from: number, to: number): void {
-    const { frame, left, right, product, scale, slot } = this;
-    const { A, b } = this.source.problem;
+  private writePsd(pieces: RowPiece[], place: number, from: number, to: number): void {
+    const { frame, left, right, product, scale, slot, values } = this;
+    const { A } = this.source.problem;
+    const piece = pieces[place];
     const r = this.face.parts[this.part].rank;
     const width = to - from;
     let support = 0;
@@ -91,8 +125,9 @@ export class RowRotator {
     }
     for (const e of piece.entries) slot[A.row[e]] = slot[A.col[e]] = -1;
     this.face.outer.backend.gemm("N", "T", to, width, support, 1, left, right, 0, product);
-    for (let j = from, at = piece.row; j < to; j++) {
-      for (let i = 0; i <= j; i++, at += b.length) out[at] = scale[i + j * r] * product[i + (j - from) * to];
+    for (let j = from, at = place; j < to; j++) {
+      for (let i = 0; i <= j; i++, at += pieces.length)
+        values[at] = scale[i + j * r] * product[i + (j - from) * to];
     }
   }
 }

@@ -29,6 +29,7 @@ export class Rows {
     this.unit = inverseRowNorms(problem);
   }
 
+  /** The constraints that reach a block, in their order. */
   pieces(block: number): RowPiece[] {
     if (!this.byBlock) {
       const { A, blocks } = this.problem;
@@ -38,13 +39,13 @@ export class Rows {
         piece.entries.push(entry);
         found[A.block[entry]].set(row, piece);
       });
-      this.byBlock = found.map((pieces) => [...pieces.values()]);
+      this.byBlock = found.map((pieces) => [...pieces.values()].sort((a, b) => a.row - b.row));
     }
     return this.byBlock[block];
   }
 }
 
-export function inverseRowNorms({ A, b }: Problem): Float64Array {
+function inverseRowNorms({ A, b }: Problem): Float64Array {
   const squares = new Float64Array(b.length);
   for (let e = 0; e < A.value.length; e++) {
     squares[A.constraint[e]] += (A.row[e] === A.col[e] ? 1 : 2) * A.value[e] ** 2;

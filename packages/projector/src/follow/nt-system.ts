@@ -1,8 +1,9 @@
 import { addScaled, type Iterate, multiply, type NewtonRhs, norm } from "@sdproj/ipm";
 import type { FaceMap } from "../face/face-map.js";
 import { NtScaling } from "./nt-scaling.js";
+import { OrthogonalFactor } from "./orthogonal-factor.js";
 import type { PullSystem } from "./path.js";
-import { TriangularRoot } from "./triangular-root.js";
+import type { RowFactor } from "./row-factor.js";
 
 /** Each round gains many digits or none, so a few suffice. */
 const MOST_REFINEMENTS = 6;
@@ -10,13 +11,12 @@ const MOST_REFINEMENTS = 6;
 const REFINED = 1e-15;
 
 /**
- * The Newton equations in the Nesterov-Todd frame, where they read dX = damping o (rest + A*(dy)). The
- * Schur matrix B B' + ey, whose row k of B is sqrt(damping) o G' A_k G, is factored without being formed.
- * That costs more than the HKM system, but allows a pull on X and holds its accuracy to a much smaller mu.
+ * The Newton equations in the Nesterov-Todd frame, where they read dX = damping o (rest + A*(dy)). That costs
+ * more than the HKM system, but allows a pull on X, and with an orthogonal factor holds its accuracy to a much
+ * smaller mu.
  */
 export class NtSystem implements PullSystem {
   private readonly scaling: NtScaling;
-  private readonly root: TriangularRoot;
   /** Each solution's dX and dS in the basis where D is diagonal, for the products of later right-hand sides. */
   private readonly scaled = new Map<Iterate, { X: Float64Array; S: Float64Array }>();
   private ex: Float64Array | undefined;
@@ -25,28 +25,22 @@ export class NtSystem implements PullSystem {
   private readonly residual: Float64Array;
   private ey: Float64Array | undefined;
 
-  constructor(private readonly map: FaceMap) {
-    const { space, rows, face } = map;
-    const longest = space.blocks.reduce(
-      (most, { kind, size }) => Math.max(most, kind === "psd" ? size : 1),
-      0,
-    );
+  constructor(
+    private readonly map: FaceMap,
+    private readonly schur: RowFactor = new OrthogonalFactor(map),
+  ) {
+    const { space, rows } = map;
     this.scaling = new NtScaling(space);
-    this.root = new TriangularRoot(space.backend, space.arena, rows, face.dimension, longest);
     this.work = space.zeros();
     this.step = space.zeros();
     this.residual = space.arena.doubles(rows);
   }
 
   factor(X: Float64Array, S: Float64Array, ey?: Float64Array, ex?: Float64Array): boolean {
-    const { map } = this;
     if (!this.scaling.update(X, S, ex)) return false;
     this.ex = ex;
     this.ey = ey;
-    this.root.begin(ey);
-    if (map.rows > 0) map.scaledColumns(this.scaling.G, this.scaling.damping, this.root);
-    this.root.finish();
-    return true;
+    return this.schur.factor(this.scaling.G, this.scaling.damping, ey);
   }
 
   solve(out: Iterate, rhs: NewtonRhs): void {
@@ -112,12 +106,10 @@ export class NtSystem implements PullSystem {
     for (let round = 0, last = Number.POSITIVE_INFINITY; round < MOST_REFINEMENTS; round++) {
       map.apply(residual, out.X);
       for (let k = 0; k < map.rows; k++) residual[k] = primal[k] - residual[k] - (ey ? ey[k] * out.y[k] : 0);
-      this.root.solve(residual, false);
-      const size = norm(residual);
+      const size = this.schur.solve(residual);
       if (round === 0) first = size + norm(scaledX);
       if (!(size < last / 4) || size <= REFINED * first) return;
       last = size;
-      this.root.solve(residual, true);
       addScaled(out.y, 1, residual);
       map.adjoint(step, residual);
       scaling.scaleSlack(step, step);

@@ -1,4 +1,5 @@
-import { addScaled, type ConstraintMap, type Iterate, type NewtonSystem } from "@sdproj/ipm";
+import { addScaled, type BlockSpace, type ConstraintMap, type Iterate, type NewtonSystem } from "@sdproj/ipm";
+import type { Point } from "@sdproj/model";
 import type { Aim } from "../aim.js";
 
 /** A pull toward the target, whose strength at a point of the path is weight * mu^power, entry by entry. */
@@ -39,6 +40,11 @@ export function copyIterate(out: Iterate, from: Iterate): Iterate {
 /** A copy in ordinary memory. */
 export function ownCopy({ X, y, S }: Iterate): Iterate {
   return { X: new Float64Array(X), y: new Float64Array(y), S: new Float64Array(S) };
+}
+
+/** The same in the layout of results. */
+export function toPoint(space: BlockSpace, { X, y, S }: Iterate): Point {
+  return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
 }
 
 /** X and S are the given multiples of the identity, and y is at its target. */

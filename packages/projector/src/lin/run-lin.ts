@@ -11,6 +11,7 @@ import {
 } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import { ESTIMATE_ALLOWANCE, type Point, type Problem, type ProjectOptions } from "@sdproj/model";
+import { toPoint } from "../follow/path.js";
 import { Algorithm } from "./algorithm.js";
 import { Drift } from "./drift.js";
 import { Equations } from "./equations.js";
@@ -75,10 +76,6 @@ export async function runLin(
   } finally {
     arena.release();
   }
-}
-
-function toPoint(space: BlockSpace, { X, y, S }: Iterate): Point {
-  return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
 }
 
 /** The DIMACS errors of the point last evaluated; `gap` is the larger of the last two. */

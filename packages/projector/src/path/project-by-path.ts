@@ -3,6 +3,7 @@ import { BlockSpace, type Iterate } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
 import { aimOf, relativeError, requestedSides, type Side } from "../aim.js";
 import { fallBack } from "../fall-back.js";
+import { toPoint } from "../follow/path.js";
 import { type Findings, type Job, measured, report } from "../report.js";
 import { type PathAnswer, PathMethod } from "./path-method.js";
 
@@ -15,9 +16,7 @@ export async function projectByPath(job: Job): Promise<ProjectResult> {
   try {
     const method = new PathMethod(job, arena);
     const space = new BlockSpace(problem.blocks, backend, arena);
-    const onPoint =
-      onIterate &&
-      (({ X, y, S }: Iterate) => onIterate({ X: space.unpack(X), y: y.slice(), S: space.unpack(S) }));
+    const onPoint = onIterate && ((point: Iterate) => onIterate(toPoint(space, point)));
     for (const side of requestedSides(options)) {
       if (side === "dual" && answers.primal && monitor.stopped) break;
       const answer = await monitor.time("path", () => method.project(side, onPoint));
