@@ -104,6 +104,11 @@ export class CentralPathRun implements Run {
     this.measures = this.residuals.update(this.point);
   }
 
+  /** The iterates that hold nothing between steps, which a caller may use. */
+  get scratch(): Iterate[] {
+    return [this.direction, this.spare];
+  }
+
   /** One iteration. Returns false, and leaves the point as it was, when rounding allows no further step. */
   step(): boolean {
     const { point, system, timer } = this;

@@ -2,6 +2,10 @@ import type { Arena, Backend } from "@sdproj/linalg";
 import { isScalar, runOf } from "./block-operations.js";
 import type { BlockSpace } from "./block-space.js";
 
+/** From this order on, clipping is dear, and its own rounding is about this share of the block's norm. */
+const LARGE = 100;
+const ROUNDING = 8 * Number.EPSILON;
+
 /** Runs `work` with an arena that is released however it ends. */
 export function withArena<T>(backend: Backend, work: (arena: Arena) => T): T {
   const arena = backend.arena();
@@ -34,7 +38,7 @@ export function smallestEigenvalue(space: BlockSpace, M: Float64Array): number {
   return least;
 }
 
-/** Replaces the symmetric M by the nearest psd matrix. A block that passes Cholesky is left as it is. */
+/** Replaces the symmetric M by the nearest psd matrix. A block that is psd to rounding is left as it is. */
 export function clipToCone(space: BlockSpace, M: Float64Array): void {
   const { backend } = space;
   for (const run of space.runs) {
@@ -53,6 +57,8 @@ export function clipToCone(space: BlockSpace, M: Float64Array): void {
 
 function clipBlock(backend: Backend, arena: Arena, M: Float64Array, n: number): void {
   const U = copyInto(arena, M);
+  const shift = n < LARGE ? 0 : ROUNDING * Math.sqrt(backend.dot(n * n, U, U));
+  for (let i = 0; i < n; i++) U[i * (n + 1)] += shift;
   if (backend.cholesky(n, U)) return;
   U.set(M);
   const values = arena.doubles(n);

@@ -1,6 +1,6 @@
 export type { BlockFactor } from "./block-factor.js";
 export { slackAt, zeroMatrix } from "./block-matrix.js";
-export { choleskyBlocks, invertFactored, multiply, symmetrize } from "./block-operations.js";
+export { choleskyBlocks, invertFactored, multiply, multiplySparse, symmetrize } from "./block-operations.js";
 export { BlockSpace } from "./block-space.js";
 export { verifyCertificate } from "./certificate.js";
 export { clipToCone, smallestEigenvalue, withArena } from "./cone.js";

@@ -37,17 +37,21 @@ export function aimOf({ blocks, b }: Problem, side: Side, { target, weights }: P
       weight: Float64Array.from(weights?.y ?? new Float64Array(b.length).fill(1)),
     };
   }
-  const weight = flatten(
-    blocks.map((block, index) => {
-      const given = weights?.X?.[index] ?? 1;
-      return typeof given === "number" ? new Float64Array(blockLength(block)).fill(given) : given;
-    }),
-  );
+  const weight = new Float64Array(blocks.reduce((sum, block) => sum + blockLength(block), 0));
+  let at = 0;
+  blocks.forEach((block, index) => {
+    const given = weights?.X?.[index] ?? 1;
+    if (typeof given === "number") weight.fill(given, at, at + blockLength(block));
+    else weight.set(given, at);
+    at += blockLength(block);
+  });
   return { target: target?.X ? flatten(target.X) : new Float64Array(weight.length), weight };
 }
 
-export function sideOf(point: { X: BlockMatrix; y: Float64Array }, side: Side): Float64Array {
-  return side === "primal" ? flatten(point.X) : point.y;
+/** One side of a point, flat. It may be the point's own array. */
+export function sideOf({ X, y }: { X: BlockMatrix; y: Float64Array }, side: Side): Float64Array {
+  if (side === "dual") return y;
+  return X.length === 1 ? X[0] : flatten(X);
 }
 
 export function distance({ target, weight }: Aim, value: Float64Array): number {

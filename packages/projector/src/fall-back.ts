@@ -1,8 +1,9 @@
 import type { DiagnosedResult } from "@sdproj/central-path";
 import { maxAbs, worstError } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
-import { aimOf, countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
-import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion, report } from "./report.js";
+import { countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
+import type { Job } from "./job.js";
+import { type Findings, isAccurate, isSolved, measured, type Opinion, report } from "./report.js";
 
 /** The shares of the baseline's y that are tried. One y may err in the gap and the other in the cone. */
 const BLENDS = [1, 0.75, 0.5, 0.25];
@@ -24,11 +25,13 @@ export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): Pr
   }
   const misleading = baseline.pathology === "duality_gap" || judged.primal?.unattained;
   const failed = baseline.status !== "optimal" && (misleading || !isSolved(job, point));
+  // The baseline's words give the errors of its own point.
+  const failure = point === baseline || misleading ? baseline : { status: baseline.status };
   const { stopped } = job.monitor;
   return report(
     job,
     { point, findings: judged },
-    stopped ? { status: stopped } : failed ? baseline : undefined,
+    stopped ? { status: stopped } : failed ? failure : undefined,
   );
 }
 
@@ -57,7 +60,7 @@ function better(job: Job, baseline: DiagnosedResult, own: Opinion): Opinion {
   if (chosenX || isSolved(job, own.point) || worst(own) <= worst({ point: baseline })) return own;
   const findings: Findings = {};
   for (const side of SIDES) {
-    const [aim, value] = [aimOf(job.problem, side, job.options), sideOf(own.point, side)];
+    const [aim, value] = [job.aim(side), sideOf(own.point, side)];
     const apart = relativeError(aim, { value, error: countedNorm(aim, value, sideOf(baseline, side)) });
     const before = own.findings[side];
     findings[side] = {

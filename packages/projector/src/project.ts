@@ -10,12 +10,13 @@ import {
   validateTarget,
   validateWeights,
 } from "@sdproj/model";
-import { aimOf, flatten, requestedSides } from "./aim.js";
+import { flatten, requestedSides } from "./aim.js";
 import { projectOnSets } from "./auto/project-on-sets.js";
 import { fallBack } from "./fall-back.js";
+import { Job } from "./job.js";
 import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
 import { projectByPath } from "./path/project-by-path.js";
-import { type Job, measured, report } from "./report.js";
+import { measured, report } from "./report.js";
 import { findSets, MAX_ITERATIONS } from "./solution-set.js";
 
 /** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
@@ -30,7 +31,7 @@ export async function project(
   validateProblem(problem);
   validateTarget(problem, options.target);
   validateWeights(problem, options.weights);
-  const job = { problem, backend, options, monitor };
+  const job = new Job(problem, backend, options, monitor);
   if (method === "auto") return projectByFaces(job);
   // The other methods work on the problem as it is given, and would only diverge where presolve has a proof.
   if (presolve(problem, backend).kind === "infeasible") {
@@ -42,7 +43,7 @@ export async function project(
 async function projectByFaces(job: Job): Promise<ProjectResult> {
   const { problem, backend, options, monitor } = job;
   const sides = requestedSides(options);
-  const lever = Math.max(1, ...sides.map((side) => norm(aimOf(problem, side, options).target)));
+  const lever = Math.max(1, ...sides.map((side) => norm(job.aim(side).target)));
   const analysis = await findSets(problem, backend, sides, lever, monitor);
   try {
     return await projectOnSets(job, analysis, () => solveWith(problem, backend, monitor));

@@ -1,17 +1,8 @@
-import { BlockSpace, clipToCone, type Monitor, measure, slackAt, withArena, worstError } from "@sdproj/ipm";
-import type { Backend } from "@sdproj/linalg";
-import type {
-  BlockMatrix,
-  Point,
-  Problem,
-  ProjectOptions,
-  ProjectResult,
-  SideReport,
-  SolveResult,
-  Status,
-} from "@sdproj/model";
+import { BlockSpace, clipToCone, measure, slackAt, withArena, worstError } from "@sdproj/ipm";
+import type { BlockMatrix, Point, ProjectResult, SideReport, SolveResult, Status } from "@sdproj/model";
 import { ESTIMATE_ALLOWANCE } from "@sdproj/model";
-import { aimOf, distance, flatten, requestedSides, type Side, sideOf } from "./aim.js";
+import { distance, requestedSides, type Side, sideOf } from "./aim.js";
+import type { Job } from "./job.js";
 
 /** What a method knows of one side. What is missing is unknown. */
 export interface Finding {
@@ -30,14 +21,6 @@ export interface Opinion {
   readonly findings: Findings;
 }
 
-/** One call of `project`. */
-export interface Job {
-  readonly problem: Problem;
-  readonly backend: Backend;
-  readonly options: ProjectOptions;
-  readonly monitor: Monitor;
-}
-
 /** The pair as it will be returned: X and S = C - A*(y) clipped to the cone, with its errors on the user's data. */
 export function measured(
   { problem, backend, monitor }: Job,
@@ -47,11 +30,14 @@ export function measured(
   return monitor.time("check", () =>
     withArena(backend, (arena) => {
       const space = new BlockSpace(problem.blocks, backend, arena);
-      const clipped = (M: Float64Array): BlockMatrix => {
-        clipToCone(space, M);
-        return space.unpack(M);
+      const work = space.zeros();
+      const clipped = (M: BlockMatrix): BlockMatrix => {
+        space.pack(work, M);
+        clipToCone(space, work);
+        for (let index = 0; index < M.length; index++) M[index].set(space.block(work, index));
+        return M;
       };
-      const point = { X: clipped(X.slice()), y: y.slice(), S: clipped(flatten(slackAt(problem, y, 1))) };
+      const point = { X: clipped(space.unpack(X)), y: y.slice(), S: clipped(slackAt(problem, y, 1)) };
       return { ...point, ...measure(problem, point, backend) };
     }),
   );
@@ -71,7 +57,7 @@ export function report(
   { point, findings }: Opinion,
   failure?: Pick<SolveResult, "status" | "certificate"> & { message?: string },
 ): ProjectResult {
-  const { problem, backend, options, monitor } = job;
+  const { backend, options, monitor } = job;
   const shortfall: Status = failure?.status ?? monitor.stopped ?? "inaccurate";
   const solved = !failure && isSolved(job, point);
   const reports: Partial<Record<Side, SideReport>> = {};
@@ -82,7 +68,7 @@ export function report(
       : solved && isAccurate(job, findings[side])
         ? "optimal"
         : shortfall;
-    const away = distance(aimOf(problem, side, options), sideOf(point, side));
+    const away = distance(job.aim(side), sideOf(point, side));
     reports[side] = { status, distance: away, errorEstimate, dimension, rank };
   }
   const status = Object.values(reports).every((side) => side.status === "optimal") ? "optimal" : shortfall;

@@ -14,6 +14,7 @@ import {
 import { requestedSides, type Side } from "./aim.js";
 import { Analysis } from "./auto/analysis.js";
 import { projectOnSets } from "./auto/project-on-sets.js";
+import { Job } from "./job.js";
 
 /** Enough for every phase and every retry, each of which has a limit of its own. */
 export const MAX_ITERATIONS = 2000;
@@ -73,7 +74,7 @@ export async function analyze(
       only: given.only ?? options.only,
       tolerance: given.tolerance ?? options.tolerance,
     };
-    const job = { problem, backend, options: merged, monitor: new Monitor(merged, MAX_ITERATIONS) };
+    const job = new Job(problem, backend, merged, new Monitor(merged, MAX_ITERATIONS));
     if (cutShort) job.monitor.stop(cutShort);
     running++;
     try {

@@ -20,7 +20,7 @@ export function noComplementarySlack(rows: Rows, { ranges }: Optimum): boolean {
     const images = imagesOffFace(rows, P, arena);
     const offset = images.removeFace(C.slice());
     const y = new Float64Array(unit.length);
-    const residual = new RowSpace(images, unit, angle, space.backend, arena).reduce(y, offset);
+    const residual = new RowSpace(images, unit, { worst: angle }, space.backend, arena).reduce(y, offset);
     return (
       residual > MARGIN * Math.max(angle, ROUNDING) * (norm(C) + norm(y.map((value, k) => value / unit[k])))
     );

@@ -11,6 +11,7 @@ import { spannedFace } from "../face/spanned-face.js";
 import { projectOnDualSlice } from "./dual-step.js";
 import { FAR_OUT } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
+import { rangeError } from "./range-error.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
 
 /** A direction's weight below this share of the largest is rounding. */
@@ -21,9 +22,10 @@ export class DualSet implements SideSet {
   readonly shape: Shape;
   private readonly face: Face;
   private readonly directions: Mixing;
-  /** A y in the set's relative interior, with its slack on the face. An unbounded set's can be very large. */
+  /** A y in the set's relative interior. An unbounded set's can be very large. */
   private readonly centre: Float64Array;
-  private readonly slack: Float64Array;
+  /** The centre's slack on the face. Missing when the set is one point. */
+  private readonly slack: Float64Array | undefined;
   /** About the least-norm y that keeps S on the face. */
   private readonly anchor: Float64Array;
 
@@ -34,13 +36,12 @@ export class DualSet implements SideSet {
   ) {
     const { backend } = rows.space;
     const { point, change, ranges } = optimum;
-    const { span, angle } = ranges.dual;
+    const { span } = ranges.dual;
     this.face = spannedFace(rows.space, span, arena);
     this.centre = point.y;
-    this.slack = this.face.restrict(this.face.inner.zeros(), flatten(point.S));
     [this.directions, this.anchor, this.shape] = withArena(backend, (scratch) => {
       const images = imagesOffFace(rows, this.face.within(scratch).projector(), scratch);
-      const rowSpace = new RowSpace(images, rows.unit, angle, backend, scratch);
+      const rowSpace = new RowSpace(images, rows.unit, rangeError(rows, optimum, "dual"), backend, scratch);
       const N = rowSpace.nullBasis(arena);
       orthonormalize(backend, rows.map.rows, N.count, N.columns);
       const anchor = across(N, point.y, backend);
@@ -53,11 +54,13 @@ export class DualSet implements SideSet {
         shapeOf("dual", optimum, rowSpace, { dimension: N.count, rank: this.face.inner.order, offset }),
       ];
     });
+    this.slack =
+      this.shape.dimension > 0 ? this.face.restrict(this.face.inner.zeros(), flatten(point.S)) : undefined;
   }
 
   async project(aim: Aim, monitor: Monitor): Promise<Answer> {
-    const { rows, anchor, shape } = this;
-    if (shape.dimension === 0) return { value: this.centre, error: errorAt(shape, aim, this.centre) };
+    const { rows, anchor, shape, slack } = this;
+    if (!slack) return { value: this.centre, error: errorAt(shape, aim, this.centre) };
     const { backend } = rows.space;
     const arena = backend.arena();
     try {
@@ -77,12 +80,12 @@ export class DualSet implements SideSet {
       // The anchor and the centre each place the set, and each the better for the points near it.
       const [byAnchor, byCentre] = [face.restrict(face.inner.zeros(), S), face.inner.zeros()];
       map.adjoint(byCentre, centre);
-      addScaled(byCentre, 1, this.slack);
+      addScaled(byCentre, 1, slack);
       const nearness = Math.min(1, (FAR_OUT * (1 + norm(anchor))) / norm(centre));
       const share = nearness < 1 ? nearness : Math.min(1, shape.offset / shape.tilt);
       const doubt = byAnchor.map((value, i) => share * (value - byCentre[i]));
       const T = nearness < 1 ? byAnchor : byCentre;
-      const slice = { map, T, doubt, centre, slack: this.slack, size: countedNorm(aim, anchor) };
+      const slice = { map, T, doubt, centre, slack, size: countedNorm(aim, anchor) };
       const { value: u, error } = await projectOnDualSlice(slice, inner, monitor);
       const value = map.unmix(u).map((step, k) => anchor[k] + step);
       return { value, error: error + errorAt(shape, aim, value) };

@@ -8,6 +8,7 @@ import { RowSpace } from "../face/row-space.js";
 import { spannedFace } from "../face/spanned-face.js";
 import type { Path } from "../follow/path.js";
 import { complement, type Optimum, SENSITIVITY } from "./optimum.js";
+import { liftRange } from "./ranges.js";
 import { Search } from "./search.js";
 import type { Stage } from "./stage.js";
 
@@ -18,6 +19,8 @@ const EXACT = 1e-13;
 const MULTIPLE_STEP = 3;
 const NEGLIGIBLE = 1e-12;
 const MOST_MULTIPLES = 32;
+/** From this many rows on, orthonormal rows and the last two digits of a face cost more than they bring. */
+const MANY_ROWS = 200;
 
 /** Multipliers z with b'z = 0 whose -A*(z) is psd on `face` and not zero there, so X lies in its null space. */
 interface Cut {
@@ -54,10 +57,10 @@ class HiddenFace implements Stage {
     const { primal, dual } = ranges;
     return this.base.lift({
       point: this.complete(point),
-      change: { X: this.widen(change.X), y: this.map.unmix(change.y), S: nothing },
+      change: { X: this.widen(change.X), y: this.map.unmix(change.y) },
       ranges: {
-        primal: { ...primal, span: this.widen(primal.span), angle: primal.angle + this.noise },
-        dual: { ...dual, span: nothing },
+        primal: { ...liftRange(primal, (span) => this.widen(span)), angle: primal.angle + this.noise },
+        dual: liftRange(dual, () => nothing),
       },
       leak,
       bias: bias + SENSITIVITY * this.noise,
@@ -117,11 +120,12 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
   const angle = stage.noise + certificate.ranges.dual.angle;
   const kernel = complement(outer.space.blocks, certificate.ranges.dual.span);
   const face = spannedFace(rows.space, widened(outer.face, kernel), arena);
-  const rowSpace = new RowSpace(imagesOnFace(rows, face), rows.unit, angle, backend, arena);
+  const rowSpace = new RowSpace(imagesOnFace(rows, face), rows.unit, { worst: angle }, backend, arena);
   if (!rowSpace.decided || rowSpace.rank === 0) return undefined;
   const cuts = [...earlier.cuts, { z: outer.unmix(certificate.point.y), face: outer.face }];
   const error = Math.max(angle, rowSpace.noise) / rowSpace.smallest;
-  return new HiddenFace(earlier.base, cuts, error, new FaceMap(rows, face, rowSpace.rangeBasis(arena)));
+  const mixing = (rows.map.rows >= MANY_ROWS && rowSpace.spanningRows(arena)) || rowSpace.rangeBasis(arena);
+  return new HiddenFace(earlier.base, cuts, error, new FaceMap(rows, face, mixing));
 }
 
 async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum | undefined> {
@@ -136,7 +140,7 @@ async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum 
       if (!optimum) continue;
       if (norm(flatten(optimum.ranges.dual.span)) === 0) return undefined;
       if (angleOf(optimum) < angleOf(best)) best = optimum;
-      if (angleOf(best) <= EXACT) return best;
+      if (angleOf(best) <= (path.map.rows < MANY_ROWS ? 1 : SENSITIVITY) * EXACT) return best;
     }
     if (angleOf(best) <= SENSITIVITY * EXACT) break;
   }

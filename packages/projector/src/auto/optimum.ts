@@ -1,7 +1,7 @@
 import { norm, type ReducedProblem, zeroMatrix } from "@sdproj/ipm";
 import type { Block, BlockMatrix, Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
-import type { Range } from "./ranges.js";
+import { liftRange, type Range } from "./ranges.js";
 
 /** What an error in the data, or in a face, may be magnified by on its way into the answer. */
 export const SENSITIVITY = 100;
@@ -10,7 +10,7 @@ export const SENSITIVITY = 100;
 export interface Optimum {
   readonly point: Point;
   /** The point less the one that the station before gave. */
-  readonly change: Point;
+  readonly change: Pick<Point, "X" | "y">;
   readonly ranges: Record<Side, Range>;
   /** |XS| / (|X| |S|). An eigenvalue of about this relative size may have been taken for zero. */
   readonly leak: number;
@@ -29,11 +29,10 @@ export function liftOptimum(
     change: {
       X: reduced.liftPrimal(change.X),
       y: reduced.liftDual(change.y),
-      S: reduced.liftSlack(change.S),
     },
     ranges: {
-      primal: { ...primal, span: reduced.liftPrimal(primal.span) },
-      dual: { ...dual, span: reduced.liftSlack(dual.span) },
+      primal: liftRange(primal, (span) => reduced.liftPrimal(span)),
+      dual: liftRange(dual, (span) => reduced.liftSlack(span)),
     },
     leak,
     bias,
@@ -45,7 +44,7 @@ export function presolvedOptimum(reduced: ReducedProblem, point: Point): Optimum
   const { blocks } = reduced.problem;
   return liftOptimum(reduced, {
     point,
-    change: { X: zeroMatrix(blocks), y: point.y, S: zeroMatrix(blocks) },
+    change: { X: zeroMatrix(blocks), y: point.y },
     ranges: {
       primal: { span: point.X, angle: 0, psdRank: 0 },
       dual: { span: complement(blocks, point.X), angle: 0, psdRank: 0 },

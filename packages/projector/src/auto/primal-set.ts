@@ -10,6 +10,7 @@ import { spannedFace } from "../face/spanned-face.js";
 import { FAR_OUT } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
 import { meetRows, projectOnPrimalSlice } from "./primal-step.js";
+import { rangeError } from "./range-error.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
 
 /** The optimal X: {V Z V' : Z psd, A(V Z V') = b}, with the rows combined into an orthonormal set on the face. */
@@ -27,7 +28,7 @@ export class PrimalSet implements SideSet {
     private readonly arena: Arena,
   ) {
     const { backend } = rows.space;
-    const { span, angle } = optimum.ranges.primal;
+    const { span } = optimum.ranges.primal;
     const [X, drift] = [flatten(optimum.point.X), flatten(optimum.change.X)];
     this.face = spannedFace(rows.space, span, arena);
     this.centre = this.face.restrict(this.face.inner.zeros(), X);
@@ -35,7 +36,13 @@ export class PrimalSet implements SideSet {
     addScaled(X, -1, this.face.widened(this.centre));
     [this.mixing, this.shape] = withArena(backend, (scratch) => {
       const face = this.face.within(scratch);
-      const rowSpace = new RowSpace(imagesOnFace(rows, face), rows.unit, angle, backend, scratch);
+      const rowSpace = new RowSpace(
+        imagesOnFace(rows, face),
+        rows.unit,
+        rangeError(rows, optimum, "primal"),
+        backend,
+        scratch,
+      );
       const dimension = face.dimension - rowSpace.rank;
       const mixing = dimension > 0 ? rowSpace.rangeBasis(arena) : undefined;
       if (mixing) {

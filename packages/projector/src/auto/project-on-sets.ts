@@ -1,8 +1,9 @@
 import type { DiagnosedResult } from "@sdproj/central-path";
 import type { ProjectResult } from "@sdproj/model";
-import { aimOf, relativeError, requestedSides, sideOf } from "../aim.js";
+import { relativeError, requestedSides, sideOf } from "../aim.js";
 import { fallBack } from "../fall-back.js";
-import { type Findings, type Job, measured, report } from "../report.js";
+import type { Job } from "../job.js";
+import { type Findings, measured, report } from "../report.js";
 import type { Analysis } from "./analysis.js";
 import { secondOpinion } from "./second-opinion.js";
 
@@ -15,7 +16,7 @@ export async function projectOnSets(
   analysis: Analysis,
   baseline: () => Promise<DiagnosedResult>,
 ): Promise<ProjectResult> {
-  const { problem, options, monitor } = job;
+  const { options, monitor } = job;
   if (!analysis.point) return fallBack(job, await baseline());
   const values = { primal: sideOf(analysis.point, "primal"), dual: sideOf(analysis.point, "dual") };
   const findings: Findings = {};
@@ -23,7 +24,7 @@ export async function projectOnSets(
     const set = analysis.setOf(side);
     findings[side] = { unattained: analysis.isUnattained(side) };
     if (!set) continue;
-    const aim = aimOf(problem, side, options);
+    const aim = job.aim(side);
     const answer = await monitor.time("project", () => set.project(aim, monitor));
     values[side] = answer.value;
     const { dimension, rank, decided } = set.shape;

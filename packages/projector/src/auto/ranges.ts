@@ -1,6 +1,7 @@
 import { type BlockSpace, combine, type Iterate, norm, withArena } from "@sdproj/ipm";
 import type { BlockMatrix } from "@sdproj/model";
 import type { Side } from "../aim.js";
+import { outerSquare } from "../face/face.js";
 import type { Station } from "../follow/follow.js";
 
 /** The range of X, or of S, at the path's end. */
@@ -11,6 +12,14 @@ export interface Range {
   angle: number;
   /** The part of its dimension that lies in psd blocks. */
   psdRank: number;
+  /** The span at the station before, worked out on demand. Missing where the range is exact. */
+  earlier?: () => BlockMatrix;
+}
+
+/** The same range, with its spans taken through a linear map. */
+export function liftRange(range: Range, lift: (span: BlockMatrix) => BlockMatrix): Range {
+  const { span, earlier } = range;
+  return { ...range, span: lift(span), earlier: earlier && (() => lift(earlier())) };
 }
 
 /**
@@ -50,18 +59,20 @@ export function readRanges(
       contrast(U, limit);
       contrast(E, change);
       backend.eigen(n, U, values, true);
-      backend.gemm("N", "N", n, n, n, 1, E, U, 0, work);
-      backend.gemm("T", "N", n, n, n, 1, U, work, 0, E);
+      // Each range's turn needs U' E U only between that range and the rest, so the shorter run of columns will do.
+      const [left, width] = r <= s ? [s, n - s] : [0, n - r];
+      backend.gemm("N", "N", n, width, n, 1, E, U.subarray(left * n), 0, work);
+      backend.gemm("T", "N", n, width, n, 1, U, work, 0, E);
+      const coupling = (i: number, j: number): number =>
+        j >= left && j < left + width ? E[i + (j - left) * n] : E[j + (i - left) * n];
 
       const take = (range: Range, from: number, to: number): void => {
-        const basis = U.subarray(from * n);
-        backend.gemm("N", "T", n, n, to - from, 1, basis, basis, 0, work);
-        range.span.push(new Float64Array(work.subarray(0, n * n)));
-        // To first order, the change turns eigenvector j toward i by E[i, j] over their eigenvalues' difference.
+        range.span.push(new Float64Array(outerSquare(backend, n, U.subarray(from * n, to * n), work)));
+        // To first order, the change turns eigenvector j toward i by their coupling over their eigenvalues' difference.
         let squares = 0;
         for (let j = from; j < to; j++) {
           for (let i = 0; i < n; i++)
-            if (i < from || i >= to) squares += (E[i + j * n] / (values[i] - values[j])) ** 2;
+            if (i < from || i >= to) squares += (coupling(i, j) / (values[i] - values[j])) ** 2;
         }
         range.psdRank += to - from;
         range.angle = Math.max(range.angle, Math.sqrt(squares));

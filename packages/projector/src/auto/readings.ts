@@ -1,4 +1,4 @@
-import { addScaled, type BlockSpace, multiply, norm, withArena } from "@sdproj/ipm";
+import { type BlockSpace, multiplySparse, norm, withArena } from "@sdproj/ipm";
 import type { Side } from "../aim.js";
 import type { Station } from "../follow/follow.js";
 import { ownCopy } from "../follow/path.js";
@@ -55,13 +55,12 @@ export async function* readings(
 
 function complementarity(space: BlockSpace, { limit, change }: Station): Pick<Reading, "leak" | "unrest"> {
   return withArena(space.backend, (arena) => {
-    const [product, other] = [arena.doubles(space.length), arena.doubles(space.length)];
+    const product = arena.doubles(space.length);
     const size = (1 + norm(limit.X)) * (1 + norm(limit.S));
-    multiply(space, product, limit.X, limit.S);
+    multiplySparse(space, product, 1, limit.S, limit.X, 0);
     const leak = norm(product) / size;
-    multiply(space, product, change.X, limit.S);
-    multiply(space, other, limit.X, change.S);
-    addScaled(product, -1, other);
+    multiplySparse(space, product, 1, limit.S, change.X, 0);
+    multiplySparse(space, product, -1, change.S, limit.X, 1);
     return { leak, unrest: Math.max(leak, norm(product) / size) };
   });
 }

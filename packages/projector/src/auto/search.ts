@@ -1,7 +1,7 @@
 import { CentralPathRun } from "@sdproj/central-path";
-import { dot, type Iterate, type Monitor, norm } from "@sdproj/ipm";
-import type { Point } from "@sdproj/model";
-import type { Side } from "../aim.js";
+import { addScaled, dot, type Iterate, type Monitor, norm, withArena } from "@sdproj/ipm";
+import type { BlockMatrix, Point } from "@sdproj/model";
+import { SIDES, type Side } from "../aim.js";
 import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
@@ -10,11 +10,13 @@ import {
   copyIterate,
   dualOffset,
   ownCopy,
+  PARTS,
   type Path,
   type PullSystem,
   primalOffset,
   toPoint,
 } from "../follow/path.js";
+import { Foothold } from "./foothold.js";
 import { Growth } from "./growth.js";
 import { type Optimum, SENSITIVITY } from "./optimum.js";
 import { readRanges } from "./ranges.js";
@@ -39,6 +41,7 @@ export class Search {
   readonly growth = new Growth();
   private readonly path: Path;
   private readonly run: CentralPathRun;
+  private readonly pool: Iterate[];
   private early: Iterate | undefined;
   private late: Iterate | undefined;
   /** Whether a reading has shown directions in which both X and S vanish. */
@@ -56,6 +59,7 @@ export class Search {
       finalGap: HAND_OVER / 10,
       start: { X: 1, S: 1, feasible: true },
     });
+    this.pool = this.run.scratch;
   }
 
   /** The latest iterate, unless an attempt has gone back behind the hand-over. */
@@ -73,29 +77,38 @@ export class Search {
   /** Attempts, from the quickest to the most careful. Each gives an optimum, or none, at every station. */
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum | undefined>> {
     const { run } = this;
-    if (await this.approach()) this.late = ownCopy(run.point);
-    const { late } = this;
-    if (late) {
+    const whole = this.stage.dense();
+    const cost = OrthogonalFactor.cost(whole);
+    const retries = cost <= AFFORDABLE;
+    const arrived = await this.approach(retries);
+    if (arrived && retries) this.late = ownCopy(run.point);
+    const { late, early } = this;
+    const resumable = late && cost > TRIVIAL;
+    const foothold = resumable ? new Foothold(this.path, late, run.measures.mu) : undefined;
+    if (arrived) {
       // Refining a step below the rounding in A(X) itself gains nothing.
       const acceptable = Number.EPSILON * norm(run.point.X);
       const system: PullSystem = {
         factor: (X, S) => run.system.factor(X, S),
         solve: (out, rhs) => run.system.solve(out, rhs, (residual) => norm(residual) <= acceptable),
       };
-      yield this.optima(system, { order: 4 });
+      yield this.optima(system, { order: 4 }, foothold);
     }
-    if (!this.early) return;
-    const whole = this.stage.dense();
-    const cost = OrthogonalFactor.cost(whole);
-    if (cost > AFFORDABLE) return;
+    if (!early) return;
     const system = new NtSystem(whole);
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
-    if (late && !this.degenerate && cost > TRIVIAL) {
-      copyIterate(run.point, late);
-      yield this.optima(system, { order: 6 });
+    if (resumable && !this.degenerate) {
+      if (foothold?.point) {
+        copyIterate(run.point, foothold.point);
+        yield this.optima(system, { order: 6, thorough: true, probed: true });
+      }
+      if (!foothold?.point || cost > REPEATABLE) {
+        copyIterate(run.point, late);
+        yield this.optima(system, { order: 6 });
+      }
       if (cost > REPEATABLE) return;
     }
-    copyIterate(run.point, this.early);
+    copyIterate(run.point, early);
     yield this.optima(system, THOROUGH);
     if (cost > REPEATABLE) return;
     // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
@@ -104,7 +117,7 @@ export class Search {
     yield this.optima(system, { ...THOROUGH, settleAt: EARLY * size ** 2 });
   }
 
-  private async approach(): Promise<boolean> {
+  private async approach(keepEarly: boolean): Promise<boolean> {
     const { run, monitor } = this;
     for (
       let least = Number.POSITIVE_INFINITY, idle = 0;
@@ -113,7 +126,7 @@ export class Search {
       const { mu, primalInfeasibility, dualInfeasibility, gap } = run.measures;
       const error = Math.max(primalInfeasibility, dualInfeasibility, gap);
       await monitor.tick({ phase: "solve", ...run.measures });
-      if (error <= EARLY) this.early ??= ownCopy(run.point);
+      if (keepEarly && error <= EARLY) this.early ??= ownCopy(run.point);
       if (error <= HAND_OVER) return true;
       const progress = Math.max(mu, primalInfeasibility, dualInfeasibility);
       if (progress < least / 2) [least, idle] = [progress, 0];
@@ -125,24 +138,28 @@ export class Search {
   private async *optima(
     system: PullSystem,
     given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
+    foothold?: Foothold,
   ): AsyncGenerator<Optimum | undefined> {
     const { point } = this.run;
     const { space } = this.path.map;
     // What the path shows below the noise in the data is the noise.
     const noise = NOISE_MARGIN * this.stage.noise * (1 + norm(point.X) * norm(point.S));
     const floor = Math.max(noise, (FLOOR * dot(point.X, point.S)) / space.order);
-    const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, ...given };
-    const stations = this.growth.watch(follow(this.path, system, point, this.monitor, settings));
+    const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, pool: this.pool, ...given };
+    const followed = follow(this.path, system, point, this.monitor, settings);
+    const stations = this.growth.watch(foothold?.watch(followed) ?? followed);
     for await (const reading of readings(space, stations, this.eager))
       yield reading && this.optimumOf(reading);
   }
 
   /** What inexact Newton steps have left of the linear residuals. The limit is that of data which are this far off. */
   private infeasibility(limit: Iterate): number {
-    const [primal, dual] = [new Float64Array(limit.y.length), new Float64Array(limit.S.length)];
-    primalOffset(primal, this.path, limit, 0);
-    dualOffset(dual, this.path, limit, 0);
-    return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
+    return withArena(this.path.map.space.backend, (arena) => {
+      const [primal, dual] = [arena.doubles(limit.y.length), arena.doubles(limit.S.length)];
+      primalOffset(primal, this.path, limit, 0);
+      dualOffset(dual, this.path, limit, 0);
+      return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
+    });
   }
 
   private optimumOf(reading: Reading): Optimum {
@@ -151,11 +168,19 @@ export class Search {
     this.degenerate ||= !reading.complementary;
     // The turn since the station before is that station's error. This one's is less, as its leak is.
     const share = Math.sqrt(reading.leak / reading.unrest) || 0;
-    for (const range of Object.values(ranges)) range.angle *= share;
-    const [point, change] = [toPoint(space, reading.limit), toPoint(space, reading.change)];
+    for (const side of SIDES) {
+      ranges[side].angle *= share;
+      ranges[side].earlier = () => {
+        const limit = ownCopy(reading.limit);
+        for (const part of PARTS) addScaled(limit[part], -1, reading.change[part]);
+        return readRanges(space, { limit, change: reading.change }, reading.kept)[side].span;
+      };
+    }
+    const { limit, change } = reading;
+    const blocks = (M: Float64Array): BlockMatrix => space.blocks.map((_, index) => space.block(M, index));
     return {
-      point,
-      change,
+      point: { X: blocks(limit.X), y: limit.y, S: blocks(limit.S) },
+      change: { X: blocks(change.X), y: change.y },
       ranges,
       leak: reading.leak,
       bias: SENSITIVITY * this.infeasibility(reading.limit),

@@ -1,6 +1,7 @@
-import { aimOf, countedNorm, relativeError, type Side, sideOf } from "../aim.js";
+import { countedNorm, relativeError, type Side, sideOf } from "../aim.js";
+import type { Job } from "../job.js";
 import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
-import { type Findings, isAccurate, isSolved, type Job, measured, type Opinion } from "../report.js";
+import { type Findings, isAccurate, isSolved, measured, type Opinion } from "../report.js";
 
 /** The most operations that an iteration of the second opinion may take. */
 const AFFORDABLE = 5e8;
@@ -31,7 +32,7 @@ export async function secondOpinion(job: Job, first: Opinion, sides: Side[]): Pr
 
 /** Keeps the better of two answers for one side. Where they contradict each other, their distance is its estimate. */
 function weigh(job: Job, side: Side, first: Opinion, second: PathAnswer): Opinion {
-  const aim = aimOf(job.problem, side, job.options);
+  const aim = job.aim(side);
   const { point, findings } = first;
   const theirs = relativeError(aim, second);
   // Only an answer that has settled can refute the sign that there is none.

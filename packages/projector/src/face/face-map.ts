@@ -6,6 +6,8 @@ import type { Rows } from "./rows.js";
 export interface Mixing {
   readonly count: number;
   readonly columns: Float64Array;
+  /** Present when each column takes one row alone: those rows, ascending. */
+  readonly picks?: number[];
 }
 
 /** Z -> T' A(V Z V'): a problem's rows, combined by T, on a face. The rows stay sparse; only V and T are dense. */
@@ -61,9 +63,16 @@ export class FaceMap implements ConstraintMap {
       out.set(M);
       return;
     }
+    const { picks, columns } = this.mixing;
+    if (picks) {
+      const scales = picks.map((row, j) => columns[row + j * m]);
+      for (let j = 0; j < k; j++)
+        for (let i = j; i < k; i++) out[i + j * k] = scales[i] * scales[j] * M[picks[i] + picks[j] * m];
+      return;
+    }
     // M is its lower triangle, with the diagonal halved, plus the transpose of that.
     for (let i = 0; i < m; i++) M[i * (m + 1)] /= 2;
-    work.set(this.mixing.columns.subarray(0, m * k));
+    work.set(columns.subarray(0, m * k));
     this.space.backend.trmm("left", "N", m, k, M, work);
     this.mix(out, work, k);
     for (let j = 0; j < k; j++) for (let i = j; i < k; i++) out[i + j * k] += out[j + i * k];

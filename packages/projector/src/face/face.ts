@@ -1,5 +1,5 @@
 import { BlockSpace, symmetrize } from "@sdproj/ipm";
-import type { Arena } from "@sdproj/linalg";
+import type { Arena, Backend } from "@sdproj/linalg";
 import type { Block } from "@sdproj/model";
 
 /** The part of a face that lies in one block of the whole cone. */
@@ -82,9 +82,13 @@ export class Face {
 
   /** V V', in the face's arena. */
   projector(): Float64Array {
-    const [identity, P] = [this.inner.zeros(), this.inner.arena.doubles(this.outer.length)];
-    this.inner.addIdentity(identity, 1);
-    this.widen(P, identity);
+    const { outer } = this;
+    const P = this.inner.arena.doubles(outer.length);
+    for (const { block, rank, basis, entries } of this.parts) {
+      const [p, { kind, size: n }] = [outer.block(P, block), outer.blocks[block]];
+      if (basis) outerSquare(outer.backend, n, basis, p);
+      else for (let i = 0; i < rank; i++) p[entries?.[i] ?? i * (kind === "psd" ? n + 1 : 1)] = 1;
+    }
     return P;
   }
 
@@ -97,4 +101,14 @@ export class Face {
     });
     return out;
   }
+}
+
+/** V V' for a V of n rows, in the first n x n entries of `out`, which are returned. */
+export function outerSquare(backend: Backend, n: number, V: Float64Array, out: Float64Array): Float64Array {
+  // Twice the lower triangle, with its diagonal halved, symmetrizes to the whole.
+  const P = out.subarray(0, n * n).fill(0);
+  backend.syrk("N", n, V.length / n, 2, V, 0, P);
+  for (let i = 0; i < n; i++) P[i * (n + 1)] /= 2;
+  backend.symmetrize(n, P);
+  return P;
 }

@@ -14,6 +14,14 @@ export interface RowImages {
   gram(out: Float64Array): void;
 }
 
+/** How far off the images may be. */
+export interface ImageError {
+  /** For any combination of unit length. */
+  readonly worst: number;
+  /** For one combination, which may avoid the directions that are least well known. Dear to work out. */
+  along?(u: Float64Array): number;
+}
+
 /** A Gram matrix squares singular values, so those below this drown in its rounding. */
 const CLEAR = 1e-5;
 /** Images of null combinations come out below this on exact data. */
@@ -22,6 +30,8 @@ const ROUNDING = 3e-13;
 const MARGIN = 10;
 /** A singular value within this factor of the cut could belong on either side. */
 const DOUBT = 3;
+/** Errors that are the same at every station look steady too, so nothing smaller counts for being steady. */
+const STEADY_FROM = 1e-8;
 /** The most numbers kept for rows that the Gram matrix could not resolve. */
 const FAINT_BUDGET = 2 ** 24;
 /** Null vectors read from the Gram matrix carry an error of rounding over the smallest pivot squared. */
@@ -43,7 +53,7 @@ export class RowSpace {
   smallest = 1;
   noise = 0;
   /** Whether the rank is beyond doubt: every row was looked at, and none lay near the cut. */
-  decided = true;
+  decided: boolean;
   private readonly m: number;
   private readonly clear: number;
   private readonly pivots: Int32Array;
@@ -56,12 +66,12 @@ export class RowSpace {
   constructor(
     private readonly images: RowImages,
     private readonly unit: Float64Array,
-    error: number,
+    private readonly error: ImageError,
     private readonly backend: Backend,
     private readonly arena: Arena,
   ) {
     const m = unit.length;
-    const cut = MARGIN * Math.max(error, ROUNDING);
+    const cut = MARGIN * Math.max(error.worst, ROUNDING);
     const gram = arena.doubles(m * m);
     images.gram(gram);
     for (let j = 0; j < m; j++) for (let i = j; i < m; i++) gram[i + j * m] *= unit[i] * unit[j];
@@ -79,9 +89,10 @@ export class RowSpace {
       gram.copyWithin(j * r, j * m, j * m + r);
     }
     this.top = gram;
+    this.decided = this.smallest > DOUBT * cut;
     this.Z = arena.doubles(images.length);
     while (this.rank < Math.min(m, images.dimension) && this.findFaintRow(cut));
-    this.decided &&= this.smallest > DOUBT * cut && this.noise < cut / DOUBT;
+    this.decided &&= this.noise < cut / DOUBT;
   }
 
   get rank(): number {
@@ -102,6 +113,18 @@ export class RowSpace {
       columns.set(combination, (r + j) * m);
     });
     return { count: this.rank, columns };
+  }
+
+  /** Single rows whose images span the range, which are cheaper to work with. Missing where they are nearly dependent. */
+  spanningRows(arena: Arena): Mixing | undefined {
+    if (this.smallest < REFINE_BELOW) return undefined;
+    const { m, rank } = this;
+    const picks = [...this.pivots.subarray(0, rank)].sort((a, b) => a - b);
+    const columns = arena.doubles(m * rank);
+    picks.forEach((row, j) => {
+      columns[row + j * m] = this.unit[row];
+    });
+    return { count: rank, columns, picks };
   }
 
   /** A basis of the combinations of the unscaled rows whose image is zero. */
@@ -162,9 +185,12 @@ export class RowSpace {
     u.fill(0)[row] = unit[row];
     const size = this.reduce(u);
     const length = norm(u.map((value, k) => value / unit[k]));
-    if (!(size > cut * length)) {
-      this.noise = size / length;
-      return false;
+    if (!(size > DOUBT * cut * length || this.isSteady(u, size, length))) {
+      if (!(size > cut * length)) {
+        this.noise = size / length;
+        return false;
+      }
+      this.decided = false;
     }
     if ((this.faint.length + 1) * Z.length > FAINT_BUDGET) {
       this.decided = false;
@@ -176,5 +202,11 @@ export class RowSpace {
     this.faint.push({ row, combination: u, image });
     this.smallest = Math.min(this.smallest, size / length);
     return true;
+  }
+
+  /** Whether an image that the worst error could explain stands well clear of the error in its own direction. */
+  private isSteady(u: Float64Array, size: number, length: number): boolean {
+    const { along } = this.error;
+    return size > STEADY_FROM * length && along !== undefined && size > DOUBT * MARGIN * along(u);
   }
 }

@@ -1,5 +1,5 @@
-import { addScaled, combine, type Iterate, multiply, type NewtonSystem, setScaled } from "@sdproj/ipm";
-import { addPull, dualOffset, newIterate, PARTS, type Path, primalOffset } from "./path.js";
+import { addScaled, combine, type Iterate, multiplySparse, type NewtonSystem, setScaled } from "@sdproj/ipm";
+import { addPull, dualOffset, PARTS, type Path, primalOffset } from "./path.js";
 
 /** The coefficient of s^j in (1 - s)^power. */
 function binomial(power: number, j: number): number {
@@ -27,7 +27,6 @@ function inRoots(j: number, k: number): number {
  * bounded on problems that have no strictly feasible point.
  */
 export class Arc {
-  private readonly terms: Iterate[];
   private readonly dualRhs: Float64Array;
   private readonly primalRhs: Float64Array;
   /** Whether sums are taken in powers of sqrt(mu), as a path that is not analytic in mu needs. */
@@ -39,9 +38,9 @@ export class Arc {
     private readonly path: Path,
     private readonly system: NewtonSystem,
     private readonly base: Iterate,
-    order: number,
+    /** Room for the series, whose order is their number. */
+    private readonly terms: Iterate[],
   ) {
-    this.terms = Array.from({ length: order }, () => newIterate(path.map));
     this.dualRhs = path.map.space.zeros();
     this.primalRhs = path.map.space.arena.doubles(path.map.rows);
   }
@@ -132,7 +131,7 @@ export class Arc {
   /** |S^1/2 M S^1/2|, in which every direction of X has size mu. */
   private localNorm(M: Float64Array, work: Float64Array): number {
     const { space } = this.path.map;
-    multiply(space, work, M, this.base.S);
+    multiplySparse(space, work, 1, this.base.S, M, 0);
     let sum = 0;
     space.blocks.forEach(({ kind, size: n }, index) => {
       const at = space.offsets[index];

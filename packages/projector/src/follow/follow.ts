@@ -23,6 +23,10 @@ export interface FollowSettings {
   readonly ridge?: number;
   /** Takes shorter steps, for more stations to choose from. */
   readonly thorough?: boolean;
+  /** Whether an earlier run has already looked for a series in sqrt(mu) here. */
+  readonly probed?: boolean;
+  /** Iterates to overwrite, since touching fresh memory is slow. Those that have to be allocated are added. */
+  readonly pool?: Iterate[];
   readonly onPoint?: (point: Iterate) => void;
 }
 
@@ -48,10 +52,11 @@ export async function* follow(
   settings: FollowSettings,
 ): AsyncGenerator<Station, void> {
   const { space, rows } = path.map;
-  const arc = new Arc(path, system, point, settings.order);
-  const walker = new Walker(path, arc, point, settings);
-  const { trial } = walker;
-  const earlier = newIterate(path.map);
+  const { order, pool = [] } = settings;
+  while (pool.length < order + 2) pool.push(newIterate(path.map));
+  const [trial, earlier, ...terms] = pool.slice(0, order + 2);
+  const arc = new Arc(path, system, point, terms);
+  const walker = new Walker(path, arc, point, trial, settings);
   const ex = path.primal && space.zeros();
   const ey = path.dual && space.arena.doubles(rows);
   let earlierMu = Number.POSITIVE_INFINITY;

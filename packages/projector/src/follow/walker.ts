@@ -2,7 +2,7 @@ import { addScaled, dot, type Iterate } from "@sdproj/ipm";
 import type { Arc } from "./arc.js";
 import { Centrality } from "./centrality.js";
 import type { FollowSettings } from "./follow.js";
-import { copyIterate, newIterate, PARTS, type Path } from "./path.js";
+import { copyIterate, PARTS, type Path } from "./path.js";
 
 /** Widths of the neighbourhood: for getting along, for extrapolating, and for extrapolating a slow series. */
 const WIDE = 1;
@@ -24,8 +24,6 @@ const MOST_CRAWLS = 2;
 /** Moves a point along a path, or back to it, by the steps that an arc offers. */
 export class Walker {
   mu: number;
-  /** Free for other use between moves. */
-  readonly trial: Iterate;
   private readonly centrality: Centrality;
   private readonly settleAt: number;
   /** The place in RATIOS of the longest step allowed. */
@@ -35,19 +33,21 @@ export class Walker {
   private polishes = 0;
   private crawls = 0;
   private guess = 1;
-  private probedAt = Number.POSITIVE_INFINITY;
+  private probedAt: number;
 
   constructor(
     path: Path,
     private readonly arc: Arc,
     private readonly point: Iterate,
-    { settleAt, thorough }: Pick<FollowSettings, "settleAt" | "thorough">,
+    /** Free for other use between moves. */
+    private readonly trial: Iterate,
+    { settleAt, thorough, probed }: Pick<FollowSettings, "settleAt" | "thorough" | "probed">,
   ) {
     this.settleAt = settleAt;
     this.boldest = thorough ? RATIOS.indexOf(0.1) : 0;
     this.centrality = new Centrality(path.map.space);
-    this.trial = newIterate(path.map);
     this.mu = dot(point.X, point.S) / path.map.space.order;
+    this.probedAt = probed ? this.mu : Number.POSITIVE_INFINITY;
     this.task = this.isNear(point, this.mu) ? "advance" : "centre";
   }
 

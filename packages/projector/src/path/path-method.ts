@@ -1,7 +1,7 @@
 import { estimateMemory, type Iterate, norm, requireMemory } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 import type { Problem } from "@sdproj/model";
-import { type Aim, type Answer, aimOf, countedNorm, type Side } from "../aim.js";
+import { type Aim, type Answer, countedNorm, type Side } from "../aim.js";
 import { Face } from "../face/face.js";
 import { FaceMap } from "../face/face-map.js";
 import { Rows } from "../face/rows.js";
@@ -9,7 +9,7 @@ import { follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { coldStart, ownCopy } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
-import type { Job } from "../report.js";
+import type { Job } from "../job.js";
 import { ScaledPaths, type Sizes } from "./scaled-path.js";
 
 /** The block matrices that a run holds, most of them the terms of the series. */
@@ -65,9 +65,9 @@ export class PathMethod {
    * strength depends on the answer's size and its distance from the target, so each run calibrates the next.
    */
   async project(side: Side, onPoint?: (point: Iterate) => void): Promise<PathAnswer> {
-    const { problem, options, monitor } = this.job;
+    const { monitor } = this.job;
     const { paths } = this;
-    const aim = paths.balanced(side, aimOf(problem, side, options));
+    const aim = paths.balanced(side, this.job.aim(side));
     this.sizes ??= await this.withMap((map) => this.roughSizes(map));
     let { sizes } = this;
     const run = (force: number): Promise<PathAnswer> =>

@@ -1,10 +1,11 @@
 import { solveWith } from "@sdproj/central-path";
 import { BlockSpace, type Iterate } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
-import { aimOf, relativeError, requestedSides, type Side } from "../aim.js";
+import { relativeError, requestedSides, type Side } from "../aim.js";
 import { fallBack } from "../fall-back.js";
 import { toPoint } from "../follow/path.js";
-import { type Findings, type Job, measured, report } from "../report.js";
+import type { Job } from "../job.js";
+import { type Findings, measured, report } from "../report.js";
 import { type PathAnswer, PathMethod } from "./path-method.js";
 
 export async function projectByPath(job: Job): Promise<ProjectResult> {
@@ -21,7 +22,7 @@ export async function projectByPath(job: Job): Promise<ProjectResult> {
       if (side === "dual" && answers.primal && monitor.stopped) break;
       const answer = await monitor.time("path", () => method.project(side, onPoint));
       answers[side] = answer;
-      const estimate = relativeError(aimOf(problem, side, options), answer);
+      const estimate = relativeError(job.aim(side), answer);
       findings[side] = { errorEstimate: Number.isFinite(estimate) ? estimate : null };
     }
   } finally {
