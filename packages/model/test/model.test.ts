@@ -178,3 +178,31 @@ it("gives a program that survives JSON, and that later changes leave alone", () 
     "positive[1]",
   ]);
 });
+
+describe("a sum of squares near 1e10", () => {
+  const s = 1e5;
+
+  it("is minimized, with its fit projected", async () => {
+    // The best fit has x0 + x1 = 2 s, and misses each observation by s.
+    const model = new Model(solver);
+    const x = model.vector("x", 2);
+    model.minimize(stack([x.sum().minus(s), x.sum().minus(3 * s)]).squaredNorm());
+    const result = await model.project({ targets: [x.near([s, 0])] });
+    expect(result).toMatchObject({ status: "optimal", primal: { dimension: 1 } });
+    expectNear(result.value(x.times(1 / s)), [1.5, 0.5]);
+    expectNear(result.objective / s ** 2, 2);
+  });
+
+  it.each(FORMS)("is bounded in %s form, with the dual in the user's scale", async (form) => {
+    // The maximum is 5 sqrt(t) at the bound t = s^2, so it rises at the rate 5 / (2 s).
+    const model = new Model(solver);
+    const x = model.vector("x", 2);
+    const ball = model.constrain(x.squaredNorm().le(s ** 2));
+    model.maximize(x.dot([3, 4]));
+    const result = await model.project({ form });
+    expect(result.status).toBe("optimal");
+    expectNear(result.value(x.times(1 / s)), [0.6, 0.8]);
+    const [p, q, ...v] = result.dualOf(ball);
+    expectNear([p * s, q / s, ...v], [2.5, 5, -3, -4], 5);
+  });
+});

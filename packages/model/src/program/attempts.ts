@@ -1,5 +1,6 @@
 import { DEFAULT_TOLERANCE, type SolveOptions } from "../options.js";
 import type { SolveResult } from "../result.js";
+import { type Balance, balanceAt } from "./balance.js";
 import { maxAbs } from "./numbers.js";
 import type { Program, ProgramResult, ProgramSolveOptions } from "./program.js";
 import { withoutRemoteBounds } from "./remote-bounds.js";
@@ -28,26 +29,42 @@ export async function bestAttempt(
   attempt: Attempt,
 ): Promise<ProgramResult> {
   const relaxation = withoutRemoteBounds(program);
-  if (!relaxation) return bestForm(program, options, measureDuals, attempt);
-  const first = await bestForm(relaxation.relaxed, options, measureDuals, attempt);
+  if (!relaxation) return bestBalance(program, options, measureDuals, attempt);
+  const first = await bestBalance(relaxation.relaxed, options, measureDuals, attempt);
   const isBounded = first.status !== "dual_infeasible" && first.primal?.status !== "unattained";
   if (first.status === "primal_infeasible" || (isBounded && relaxation.holdsAt(first))) return first;
-  const second = await bestForm(program, remaining(options, first), measureDuals, attempt);
+  const second = await bestBalance(program, remaining(options, first), measureDuals, attempt);
   return { ...second, ...totalCost(first, second) };
+}
+
+/** How lopsided a rotated cone is may show only in a first answer. */
+async function bestBalance(
+  program: Program,
+  options: ProgramSolveOptions,
+  measureDuals: boolean,
+  attempt: Attempt,
+): Promise<ProgramResult> {
+  const run = (limits: ProgramSolveOptions, balance?: Balance): Promise<ProgramResult> =>
+    bestForm((form) => new CompiledProgram(program, form, measureDuals, balance), limits, attempt);
+  if (measureDuals) return run(options);
+  const known = balanceAt(program);
+  const first = await run(options, known);
+  if (!fellShort(first)) return first;
+  const found = balanceAt(program, first);
+  return found.size > known.size ? better(first, await run(remaining(options, first), found)) : first;
 }
 
 /** A problem that is ill-conditioned in the smaller form is often easy in the other. */
 async function bestForm(
-  program: Program,
+  compile: (form: ProgramSolveOptions["form"]) => CompiledProgram,
   { form = "auto", ...options }: ProgramSolveOptions,
-  measureDuals: boolean,
   attempt: Attempt,
 ): Promise<ProgramResult> {
-  const compiled = new CompiledProgram(program, form, measureDuals);
+  const compiled = compile(form);
   const first = await bestTolerance(compiled, options, attempt);
   const isAffordable = compiled.otherRows <= Math.max(AFFORDABLE_ROWS, compiled.problem.b.length);
   if (form !== "auto" || !isAffordable || !fellShort(first)) return first;
-  const other = new CompiledProgram(program, compiled.form === "primal" ? "dual" : "primal", measureDuals);
+  const other = compile(compiled.form === "primal" ? "dual" : "primal");
   return better(first, await bestTolerance(other, remaining(options, first), attempt));
 }
 

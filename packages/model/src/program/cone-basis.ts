@@ -8,7 +8,7 @@ export type BasisEntry = readonly [row: number, col: number, value: number];
  * Matrices F_k such that v is in the cone exactly when the sum of v_k F_k is psd. The cone's dual is then the
  * set of all (<F_k, Z>) with Z psd.
  */
-export interface ConeBasis {
+interface ConeBasis {
   readonly order: number;
   readonly isDiagonal: boolean;
   /** F_k, made on demand because a psd cone has millions. Repeated entries add up. */
@@ -60,7 +60,10 @@ function diagonal(values: number[]): BasisEntry[] {
 /** How far inside a second-order or rotated cone v lies: t - ||x||, which is negative outside. */
 export function coneMargin(kind: "second_order" | "rotated", v: ArrayLike<number>): number {
   const isRotated = kind === "rotated";
-  let squares = isRotated ? (v[0] - v[1]) ** 2 / 2 : 0;
+  const spread = isRotated ? (v[0] - v[1]) ** 2 / 2 : 0;
+  let squares = 0;
   for (let k = isRotated ? 2 : 1; k < v.length; k++) squares += v[k] ** 2;
-  return (isRotated ? Math.SQRT1_2 * (v[0] + v[1]) : v[0]) - Math.sqrt(squares);
+  const [t, norm] = [isRotated ? Math.SQRT1_2 * (v[0] + v[1]) : v[0], Math.sqrt(spread + squares)];
+  // Where p dwarfs q, t and the norm agree in most digits, but the difference of their squares does not cancel.
+  return isRotated && t > 0 ? (2 * v[0] * v[1] - squares) / (t + norm) : t - norm;
 }

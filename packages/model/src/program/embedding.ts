@@ -137,8 +137,9 @@ export class Embedding {
     for (const [index, cone] of variables.cones.entries())
       owners.fill(index, cone.start, cone.start + coneLength(cone));
     const objective = new MatrixSum();
-    const rows = multipliers.cost.map(() => new MatrixSum());
-    for (let k = 0; k < owners.length; k++) objective.add(this.variables[owners[k]], k, variables.cost[k]);
+    const rows = Array.from(multipliers.cost, () => new MatrixSum());
+    for (let k = 0; k < owners.length; k++)
+      if (variables.cost[k] !== 0) objective.add(this.variables[owners[k]], k, variables.cost[k]);
     for (const [e, k] of G.variable.entries())
       rows[G.multiplier[e]].add(this.variables[owners[k]], k, G.value[e]);
     for (const slack of this.slacks) {

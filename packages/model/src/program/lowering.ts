@@ -1,3 +1,4 @@
+import { type Balance, formFactor } from "./balance.js";
 import type {
   AffineForm,
   Bounds,
@@ -44,11 +45,14 @@ export class Lowering {
   /** A linear constraint's dual, signed as in a minimization, or the first coordinate of a cone's. */
   private readonly duals: (Link | number)[];
 
-  constructor(readonly program: Program) {
+  constructor(
+    readonly program: Program,
+    private readonly balance: Balance,
+  ) {
     const { variables } = this.saddle;
     for (const bounds of program.scalars) this.addScalar(bounds);
     this.matrices = program.matrices.map(({ size }) => variables.add("psd", size));
-    this.duals = program.constraints.map((constraint) => this.addConstraint(constraint));
+    this.duals = program.constraints.map((constraint, index) => this.addConstraint(constraint, index));
     this.constant = this.expand(program.objective, senseSign(program), (coordinate, value) => {
       variables.cost[coordinate] += value;
     });
@@ -71,7 +75,7 @@ export class Lowering {
       const place = this.duals[k];
       if (typeof place !== "number") duals[k][0] += sign * follow(place, u);
       else if (constraint.kind === "psd") unfold(duals[k], constraint.size, u.subarray(place));
-      else duals[k].set(u.subarray(place, place + duals[k].length));
+      else duals[k] = duals[k].map((_, i) => formFactor(this.balance, k, i) * u[place + i]);
     }
     return duals;
   }
@@ -114,7 +118,7 @@ export class Lowering {
     else link("nonnegative", upper, -1, { lower });
   }
 
-  private addConstraint(constraint: ProgramConstraint): Link | number {
+  private addConstraint(constraint: ProgramConstraint, index: number): Link | number {
     if (constraint.kind === "linear") return this.addLinear(constraint.form, constraint);
     const { multipliers } = this.saddle;
     if (constraint.kind === "psd") {
@@ -124,7 +128,8 @@ export class Lowering {
       return start;
     }
     const start = multipliers.add(constraint.kind, constraint.forms.length);
-    for (const [k, form] of constraint.forms.entries()) this.addToRow(start + k, form, 1);
+    for (const [k, form] of constraint.forms.entries())
+      this.addToRow(start + k, form, formFactor(this.balance, index, k));
     return start;
   }
 

@@ -16,13 +16,20 @@ export function coneLength({ kind, size }: Pick<Cone, "kind" | "size">): number 
 export class Side {
   readonly cones: Cone[] = [];
   /** Each coordinate's linear coefficient: c for the variables and h for the multipliers. */
-  readonly cost: number[] = [];
+  cost = new Float64Array(0);
+  /** Zeros that are never written cost nothing, so a matrix too large to solve is quick to reach its refusal. */
+  private room = new Float64Array(0);
 
   /** Appends a cone and returns its first coordinate. */
   add(kind: Cone["kind"], size = 1): number {
     const start = this.cost.length;
     this.cones.push({ kind, size, start });
-    for (let k = coneLength({ kind, size }); k > 0; k--) this.cost.push(0);
+    const end = start + coneLength({ kind, size });
+    if (end > this.room.length) {
+      this.room = new Float64Array(2 * end);
+      this.room.set(this.cost);
+    }
+    this.cost = this.room.subarray(0, end);
     return start;
   }
 }
@@ -71,7 +78,7 @@ export function constrainInstead(saddle: Saddle, isChosen: (cone: Cone) => boole
       G.value.push(1);
     }
   }
-  for (const [k, cost] of saddle.variables.cost.entries()) variables.cost[k] = cost;
-  for (const [k, cost] of saddle.multipliers.cost.entries()) multipliers.cost[k] = cost;
+  variables.cost.set(saddle.variables.cost);
+  multipliers.cost.set(saddle.multipliers.cost);
   return { variables, multipliers, G };
 }

@@ -3,6 +3,7 @@ import { InputError } from "../input-error.js";
 import type { Point, Problem, Target, Weights } from "../problem.js";
 import type { Certificate } from "../result.js";
 import { requireChoice } from "../validate.js";
+import type { Balance } from "./balance.js";
 import { needsArrow } from "./cone-basis.js";
 import { Embedding } from "./embedding.js";
 import { Lowering } from "./lowering.js";
@@ -58,14 +59,15 @@ export class CompiledProgram implements StandardForm {
   readonly otherRows: number;
   private readonly lowering: Lowering;
 
-  /** With `measureDuals`, the form is one in which the distance between duals can be stated. */
+  /** With `measureDuals`, the form is one in which the distance between duals can be stated; a `balance` spoils that. */
   constructor(
     readonly program: Program,
     form: ProgramSolveOptions["form"],
     measureDuals: boolean,
+    balance: Balance = new Map(),
   ) {
     requireChoice("form", form, ["auto", "primal", "dual"]);
-    this.lowering = new Lowering(program);
+    this.lowering = new Lowering(program, balance);
     const primal = this.lowering.saddle;
     // No weight on an arrow block gives its cone's own distance, but weights on free variables do.
     const dual = constrainInstead(transpose(primal), (cone) => measureDuals && needsArrow(cone));
