@@ -12,7 +12,7 @@ export const LIMITS = {
   terms: 10_000_000,
   /** The cells of a table, the values of a JSON document, or the numbers of one block of a dense SDPA file. */
   cells: 40_000_000,
-  /** Of a semidefinite block. One dense matrix of this order takes 12.8 GB. */
+  /** Of a semidefinite block, or of a second-order cone, which becomes one. One dense matrix of this order takes 12.8 GB. */
   order: 40_000,
   /** Numbers in all blocks of one matrix together, which must fit a 32-bit index. */
   matrixEntries: 2_000_000_000,

@@ -4,6 +4,7 @@ import { isJson, JSON_VERSION, JsonNode } from "./json/json-node.js";
 import { pointFields, readPointJson, type StoredPoint } from "./json/json-point.js";
 import { formatJson } from "./json/json-text.js";
 import { readValuesJson, type StoredValues, valuesFields } from "./json/json-values.js";
+import { requireDistinctNames } from "./names.js";
 import type { StandardFile } from "./problem-file.js";
 import { readCsdpSolution } from "./sdpa/csdp-solution.js";
 import { decode, type ReadOptions, type Source } from "./text/decode.js";
@@ -35,6 +36,7 @@ export function writeValues(
   program: Program,
   { format = "json", summary }: { readonly format?: "json" | "csv" | "tsv"; readonly summary?: object } = {},
 ): string {
+  requireDistinctNames(program);
   if (format === "json") return formatDocument(valuesFields(values, program), summary);
   return writeValuesCsv(values, program, format === "csv" ? "," : "\t");
 }

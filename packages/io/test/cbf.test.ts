@@ -62,6 +62,12 @@ describe("readCbf", () => {
       7,
       /above the limit/,
     ],
+    [
+      "a cone of a million variables",
+      CBF.replace("3 2\nL+", "1000000 1\nQ 1000000\nL+"),
+      10,
+      /cone Q.*limit/,
+    ],
     ["900,000,000 variables", CBF.replace("3 2\nL+", "900000000 2\nL+"), 9, /above the limit/],
   ])("refuses %s", (_, text, line, cause) => expectFault(() => readCbf(text), line, cause));
 });

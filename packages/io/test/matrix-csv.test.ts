@@ -72,7 +72,8 @@ describe("readMatrixCsv", () => {
     ["an asymmetric pair", BARE.replace("0.9,1", "0.8,1"), 3, /cell B3.* is 0.8 but cell C2.* is 0.9/],
     ["a zero variance", BARE.replace("0.5,1,", "0.5,0,"), 2, /cell B2.*zero variance/],
     ["a spreadsheet's error", BARE.replace("0.5,1,", "#DIV/0!,1,"), 2, /cell A2.*not a number/],
-    ["a triangle without its diagonal", lines(",a,b,c", "a,", "b,0.5", "c,0.1,0.9"), 4, /not square/],
+    ["a triangle without its diagonal", lines(",a,b,c", "a,", "b,0.5", "c,0.1,0.9"), 2, /cell B2.*is empty/],
+    ["an empty last column", LABELLED.replace(/,[-.\d]+$/gm, ","), 2, /cell D2.*is empty/],
     [
       "stars on the first row and column",
       lines("1,.5*,.2*", ".5*,1,.9", ".2*,.9,1"),

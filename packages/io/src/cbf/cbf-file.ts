@@ -165,6 +165,7 @@ function readCones(section: Section): Cone[] {
         name === "QR" ? 2 : name === "Q" ? 1 : 0,
         LIMITS.names,
       );
+      if (name.startsWith("Q")) checkLimit(`the size of cone ${name}`, size, LIMITS.order, scanner.line);
       cones.push({ name, start, size });
       start += size;
     });

@@ -48,7 +48,7 @@ function findAmong(all: SheetRow[]): MatrixLayout {
   } else if (header && used.length === rows.length + 1 && areNumbering(firstCells)) hasRowLabels = true;
 
   const n = rows.length;
-  const columns = used.slice(hasRowLabels ? 1 : 0);
+  const columns = withHeaded(used.slice(hasRowLabels ? 1 : 0), n, header);
   let columnLabels = header?.cells.filter((cell) => cell !== "").map(labelText);
   if (columnLabels?.length === n + 1 && hasRowLabels && header?.cells[used[0]])
     columnLabels = columnLabels.slice(1);
@@ -122,6 +122,13 @@ function usedColumns(rows: SheetRow[]): number[] {
     });
   }
   return isUsed.flatMap((_, column) => [column]);
+}
+
+/** A column that has a label and no values belongs to the matrix, so that a message can name its empty cells. */
+function withHeaded(columns: number[], n: number, header?: SheetRow): number[] {
+  if (!header || columns.length >= n) return columns;
+  const headed = usedColumns([header]).slice(-n);
+  return headed.length === n && columns.every((column) => headed.includes(column)) ? headed : columns;
 }
 
 /** Years, codes or 1, 2, 3: distinct whole numbers, as a matrix's own first row would hardly be. */

@@ -3,7 +3,7 @@ import { quote } from "../text/decode.js";
 import { isNumeric } from "./cell-number.js";
 import { cellAddress, labelText, Sheet, type SheetRow } from "./sheet.js";
 
-export interface NamedNumber {
+interface NamedNumber {
   readonly name?: string;
   readonly value: number;
   readonly line: number;

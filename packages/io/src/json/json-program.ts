@@ -1,6 +1,7 @@
 import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramMatrix } from "@sdproj/model";
 import { finiteBounds, type OpenForm } from "../forms.js";
 import { checkBlockLimits, LIMITS } from "../limits.js";
+import { requireDistinctNames } from "../names.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
 
 export function readProgramJson(root: JsonNode): Program {
@@ -26,7 +27,9 @@ export function readProgramJson(root: JsonNode): Program {
   return { sense, objective: form(root.get("objective")), scalars, matrices, constraints };
 }
 
-export function programDocument({ sense, objective, scalars, matrices, constraints }: Program): object {
+export function programDocument(program: Program): object {
+  requireDistinctNames(program);
+  const { sense, objective, scalars, matrices, constraints } = program;
   return {
     format: "sdproj-program",
     version: JSON_VERSION,

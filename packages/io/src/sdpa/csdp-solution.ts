@@ -6,6 +6,9 @@ import { formatNumber } from "../text/number.js";
 import { Scanner } from "../text/scanner.js";
 import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
 
+/** Enough lines that writing them costs more than the system call. */
+const CHUNK_LINES = 4096;
+
 /** Reads a point in CSDP's layout: -y on the first line, then the entries of S (matrix 1) and X (matrix 2). */
 export function readCsdpSolution(source: Source, { blocks, b }: Problem, options: ReadOptions = {}): Point {
   const text = decode(source, options);
@@ -42,20 +45,27 @@ function readFirstLine(scanner: Scanner, m: number): Float64Array {
 }
 
 /** Writes a point in CSDP's layout. Every number reads back exactly. */
-export function writeCsdpSolution({ X, y, S }: Point, { blocks }: Problem): string {
-  const parts = [`${Array.from(y, (value) => formatNumber(-value)).join(" ")}\n`];
-  [S, X].forEach((M, matrix) => {
-    blocks.forEach(({ kind, size }, block) => {
+export function writeCsdpSolution(point: Point, problem: Problem): string {
+  return [...csdpSolutionChunks(point, problem)].join("");
+}
+
+/** The text of `writeCsdpSolution` in chunks of whole lines, for a point too large for one string. */
+export function* csdpSolutionChunks({ X, y, S }: Point, { blocks }: Problem): Generator<string> {
+  yield `${Array.from(y, (value) => formatNumber(-value)).join(" ")}\n`;
+  let lines: string[] = [];
+  for (const [matrix, M] of [S, X].entries()) {
+    for (const [block, { kind, size }] of blocks.entries()) {
       for (let i = 0; i < size; i++) {
-        const lines: string[] = [];
         const prefix = `${matrix + 1} ${block + 1} ${i + 1} `;
         for (let j = i; j < (kind === "psd" ? size : i + 1); j++) {
           const value = M[block][kind === "psd" ? i * size + j : i];
           if (value !== 0) lines.push(`${prefix}${j + 1} ${formatNumber(value)}\n`);
         }
-        parts.push(lines.join(""));
+        if (lines.length < CHUNK_LINES) continue;
+        yield lines.join("");
+        lines = [];
       }
-    });
-  });
-  return parts.join("");
+    }
+  }
+  yield lines.join("");
 }

@@ -4,11 +4,10 @@ import { relaxOrRefuse } from "../relax.js";
 import { splitEntries } from "../sparse-entries.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
-import { notANumber } from "../text/number.js";
 import { Scanner } from "../text/scanner.js";
 import { describeBlockEntry, readBlockEntry, readPlainEntries } from "./block-entry.js";
 import { looksDense, readDenseEntries } from "./sdpa-dense.js";
-import { readSdpaHeader, type SdpaHeader } from "./sdpa-header.js";
+import { readSdpaHeader, refusingStars, type SdpaHeader } from "./sdpa-header.js";
 
 /** Reads an SDPA file, sparse or dense. The file's F0, F_i and c become -C, A_i and b. */
 export function readSdpa(source: Source, options: ReadOptions = {}): Problem {
@@ -42,11 +41,7 @@ function readSparseEntries(
   onComment: (comment: string, line: number) => void,
 ): EntryTable {
   const entries = new EntryTable();
-  const refuseStars = (comment: string, line: number): void => {
-    const stars = /^(\*{2,})(\s+\d+){3}\s+[-+.\d]\S*\s*$/.exec(comment);
-    if (stars) throw notANumber(stars[1], "the matrix number", line);
-    onComment(comment, line);
-  };
+  const refuseStars = refusingStars(/^(\*{2,})(\s+\d+){3}\s+[-+.\d]\S*\s*$/, "the matrix number", onComment);
   while (scanner.seekField(refuseStars)) {
     if (readPlainEntries(entries, scanner, blocks, b.length)) continue;
     readBlockEntry(entries, scanner, blocks, scanner.integer("the matrix number", 0, b.length));

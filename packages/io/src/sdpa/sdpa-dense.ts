@@ -2,9 +2,8 @@ import { blockLength } from "@sdproj/model";
 import { EntryTable } from "../entry-table.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { areMirrored } from "../symmetry.js";
-import { notANumber } from "../text/number.js";
 import type { Scanner } from "../text/scanner.js";
-import { endsEarly, type SdpaHeader } from "./sdpa-header.js";
+import { endsEarly, refusingStars, type SdpaHeader } from "./sdpa-header.js";
 
 /** Whether a body that is not a valid list of entries was meant as dense matrices. Consumes the scanner. */
 export function looksDense(scanner: Scanner, { blocks, b }: SdpaHeader): boolean {
@@ -31,11 +30,7 @@ export function readDenseEntries(
   onComment: (comment: string, line: number) => void,
 ): EntryTable {
   const entries = new EntryTable();
-  const refuseStars = (comment: string, line: number): void => {
-    const stars = /^(\*{2,})[\s,]*[-+\d.})]/.exec(comment);
-    if (stars) throw notANumber(stars[1], "the value", line);
-    onComment(comment, line);
-  };
+  const refuseStars = refusingStars(/^(\*{2,})[\s,]*[-+\d.})]/, "the value", onComment);
   for (let matrix = 0; matrix <= b.length; matrix++) {
     blocks.forEach(({ kind, size }, block) => {
       const where = `matrix ${matrix}, block ${block + 1}`;

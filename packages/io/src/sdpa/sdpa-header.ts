@@ -78,6 +78,17 @@ function readObjective(scanner: Scanner, m: number): Float64Array {
   return b;
 }
 
+type OnComment = (comment: string, line: number) => void;
+
+/** Passes comments on, except those that the pattern shows to be an overflowed number, which it captures first. */
+export function refusingStars(pattern: RegExp, what: string, onComment: OnComment): OnComment {
+  return (comment, line) => {
+    const stars = pattern.exec(comment);
+    if (stars) throw notANumber(stars[1], what, line);
+    onComment(comment, line);
+  };
+}
+
 export function endsEarly(scanner: Scanner, where: string): InputError {
   if (!/\S/.test(scanner.text)) return new InputError("the file is empty", 1);
   const line = scanner.text.endsWith("\n") ? scanner.line - 1 : scanner.line;
