@@ -67,6 +67,8 @@ export const SYMMETRY_TOLERANCE = 1e-9;
 
 /** Checks all n x n entries of a symmetric matrix. */
 export function requireSymmetric(what: string, values: ArrayLike<number>, n: number): void {
+  if (isList(values?.[0]))
+    throw new InputError(`${what} must be one array of all ${n * n} entries, as rows.flat() gives it`);
   requireNumbers(what, values, n * n);
   let largest = 0;
   for (let i = 0; i < n * n; i++) largest = Math.max(largest, Math.abs(values[i]));

@@ -18,6 +18,10 @@ import type { Block, Problem, SparseEntries, Target, Weights } from "./problem.j
 /** Throws an InputError that names the first fault in the problem. Takes time linear in its entries. */
 export function validateProblem(problem: Problem): void {
   requireObject("the problem", problem);
+  if ("problem" in problem || "program" in problem)
+    throw new InputError("this is a file as readProblem gives it: pass its `problem` or its `program`");
+  if ("constraints" in problem && !("blocks" in problem))
+    throw new InputError("this is a Program, which solveProgram and projectProgram take");
   const { blocks, C, A, b } = problem;
   validateBlocks(blocks);
   requireNumbers("b", b);

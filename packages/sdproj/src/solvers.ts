@@ -30,7 +30,10 @@ export function project(problem: Problem, options?: ProjectOptions & BackendOpti
 
 /** The solution set, found once so that many targets can be projected onto it. Dispose of it afterwards. */
 export function analyze(problem: Problem, options?: AnalyzeOptions & BackendOption): Promise<SolutionSet> {
-  return withBackend(options, (backend, rest) => projector.analyze(problem, backend, rest));
+  return withBackend(options, async (backend, rest) => {
+    const set = await projector.analyze(problem, backend, rest);
+    return { ...set, project: async (each) => set.project(requireOptions(each)) };
+  });
 }
 
 /** The correlation matrix nearest to the one with these rows. */

@@ -84,6 +84,8 @@ describe.each([
     ["a bad problem", { ...disc, b: Float64Array.of(Number.NaN) }, {}],
     ["a bad target", disc, { target: { X: [[1]] } }],
     ["options that are no object", disc, "fast"],
+    ["a target in place of the options", disc, { X: [at(0.6, 0.8)] }],
+    ["a misspelt option", disc, { tol: 1e-9 }],
     ["a bad callback", disc, { onProgress: 1 }],
     ["a function for a number", disc, { tolerance: () => 1 }],
     ["a name for a backend", disc, { backend: "js" }],
@@ -113,6 +115,30 @@ describe("sdproj", () => {
     expect((await sdproj.projectProgram(segment, { backend })).backend).toBe("js");
   });
 
+  it.each([
+    [{ problem: disc, sense: "maximize" }, {}, /pass its `problem`/],
+    [segment, {}, /projectProgram/],
+    [disc, { target: { X: [[[1, 0, 0]]] } }, /all 9 entries, as rows.flat/],
+  ])("says what to pass instead (%#)", async (problem, options, advice) => {
+    await expect(sdproj.project(problem, options)).rejects.toThrow(advice);
+  });
+
+  it("writes every dual of a model that repeats a constraint's name", async () => {
+    const model = new sdproj.Model();
+    const x = model.vector("x", 2);
+    for (const entry of x) model.constrain(entry.ge(1), "floor");
+    model.minimize(x.dot([2, 3]));
+    const { duals } = JSON.parse(sdproj.writeValues(await model.solve(), model.toProgram()));
+    expect(duals).toEqual({ floor: expect.closeTo(2, 6), floor_1: expect.closeTo(3, 6) });
+  });
+
+  it("refuses to write by name what two variables are called", async () => {
+    const program = { ...segment, scalars: segment.scalars.map((item) => ({ ...item, name: "x" })) };
+    const result = await sdproj.solveProgram(program);
+    expect(() => sdproj.writeValues(result, program)).toThrow('two variables named "x"');
+    expect(() => sdproj.writeProblem({ program }, "json")).toThrow('two variables named "x"');
+  });
+
   it("projects many targets onto one analysed set", async () => {
     const set = await sdproj.analyze(disc);
     for (const [target, answer] of [
@@ -121,6 +147,7 @@ describe("sdproj", () => {
     ]) {
       expect([...(await set.project({ target: { X: [target] } })).X[0]]).toEqual(near(answer));
     }
+    await expect(set.project({ X: [at(2, 0)] })).rejects.toThrow('no option "X"');
     set.dispose();
   });
 

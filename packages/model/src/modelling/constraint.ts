@@ -30,7 +30,13 @@ export type Requirement =
 
 /** A condition on a model's variables, whose dual is a V. It counts once `Model.constrain` has it. */
 export class Constraint<V extends Value = Value> {
-  constructor(readonly requirement: Requirement) {}
+  /** @internal */
+  readonly requirement: Requirement;
+
+  /** @internal */
+  constructor(requirement: Requirement) {
+    this.requirement = requirement;
+  }
 
   /** Asks a projection for the dual nearest to this value. The weight multiplies the squared distance. */
   near(dual: Numbers<V>, weight = 1): ModelTarget {

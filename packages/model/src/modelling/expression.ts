@@ -35,7 +35,13 @@ export abstract class Expression<V extends Value> {
   /** Only tells the types apart. */
   declare protected readonly valueType: V;
 
-  constructor(readonly grid: Grid) {}
+  /** @internal */
+  readonly grid: Grid;
+
+  /** @internal */
+  constructor(grid: Grid) {
+    this.grid = grid;
+  }
 
   plus(other: Operand<V>): ExpressionOf<V> {
     return wrap(this.pair("add", other, (a, b) => add(a, 1, b)));
@@ -223,6 +229,7 @@ export class Matrix extends Expression<number[][]> {
 
 /** The norm of an expression, or its square. It is convex, so it can only be bounded from above or minimized. */
 export class Norm {
+  /** @internal */
   constructor(
     private readonly entries: readonly Affine[],
     private readonly isSquared: boolean,

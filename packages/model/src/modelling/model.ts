@@ -43,6 +43,7 @@ export class Model {
   private readonly constraints: ProgramConstraint[] = [];
   private readonly layouts = new Map<object, Layout>();
   private readonly names = new Set<string>();
+  private readonly constraintNames = new Set<string>();
   private sense: Program["sense"] = "minimize";
   private objective: AffineForm | Norm = {};
 
@@ -92,7 +93,10 @@ export class Model {
     });
   }
 
-  /** Adds a constraint and returns it, for reading its dual later. The name is for messages and files. */
+  /**
+   * Adds a constraint and returns it, for reading its dual later. The name is for messages and files, where a
+   * repeated one gets a number.
+   */
   constrain<V extends Value>(constraint: Constraint<V>, name = `c${this.constraints.length}`): Constraint<V> {
     if (!(constraint instanceof Constraint)) {
       throw new InputError(
@@ -106,7 +110,13 @@ export class Model {
       if (item.kind === "linear") validateBounds(`constraint "${item.name}"`, item);
     const { shape } = constraint.requirement;
     this.layouts.set(constraint, { list: "duals", name, shape, start: this.constraints.length, ...layout });
-    for (const item of constraints) this.constraints.push(item);
+    for (const item of constraints) {
+      // Files go by name, and a loop may well give all its constraints the same one.
+      let unique = item.name;
+      while (this.constraintNames.has(unique)) unique += `_${this.constraints.length}`;
+      this.constraintNames.add(unique);
+      this.constraints.push({ ...item, name: unique });
+    }
     return constraint;
   }
 
