@@ -164,6 +164,14 @@ describe("nearestCorrelation", () => {
     expect(fixed.flat().filter((mark, at) => !mark && W[at] !== 0)).toEqual([]);
   });
 
+  it("blames a fixed correlation of 1 for a floor that cannot be met", async () => {
+    const ones = symmetric(2, () => 1);
+    expect(await repair(ones, { fixed: ones, minEigenvalue: 1e-8 })).toMatchObject({
+      status: "primal_infeasible",
+      message: expect.stringMatching(/at least 1e-8.*block is singular/),
+    });
+  });
+
   it("solves a cycle that is barely possible, and bounds its error on one with no room at all", async () => {
     expect((await repair(cycle(1.499), { fixed: ring })).status).toBe("optimal");
     const { matrix, primal } = await repair(cycle(1.5), { fixed: ring });

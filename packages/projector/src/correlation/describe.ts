@@ -6,6 +6,14 @@ import type { Conflict } from "./repair.js";
 /** A variable takes part in a conflict when it has this share of the certificate's largest entry. */
 const INVOLVED = 1e-3;
 const MAX_NAMED = 12;
+/** An eigenvalue of a correlation matrix below this is zero but for rounding. */
+const ROUNDED_ZERO = 1e-14;
+
+/** Under a floor, a zero eigenvalue is the conflict, and its rounding would mislead. */
+function describeLeast(eigenvalue: number, floor: number): string {
+  const isZero = Math.abs(eigenvalue) < Math.min(floor, ROUNDED_ZERO);
+  return isZero ? "is singular" : `has the eigenvalue ${Number(eigenvalue.toPrecision(3))}`;
+}
 
 /** The status in plain words. */
 export function describe(
@@ -24,10 +32,7 @@ export function describe(
     const names = involved.slice(0, MAX_NAMED).map(name).join(", ");
     const kind =
       floor > 0 ? `correlation matrix with eigenvalues of at least ${floor}` : "correlation matrix";
-    const cause =
-      eigenvalue === undefined
-        ? ""
-        : ` A fully fixed block has the eigenvalue ${Number(eigenvalue.toPrecision(3))}.`;
+    const cause = eigenvalue === undefined ? "" : ` A fully fixed block ${describeLeast(eigenvalue, floor)}.`;
     return `No ${kind} has the fixed entries: those among variables ${names}${more} contradict each other.${cause}`;
   }
   if (status === "optimal")

@@ -15,33 +15,29 @@ export class EntryMap implements SliceMap {
   readonly rows: number;
   readonly thin?: ThinProducts;
   private readonly n: number;
+  private readonly row: Int32Array;
+  private readonly col: Int32Array;
 
   constructor(
     readonly space: BlockSpace,
-    private readonly positions: Positions,
+    { row, col }: Positions,
     private readonly factor: Float64Array,
   ) {
     this.n = space.order;
+    this.row = row;
+    this.col = col;
     this.rows = factor.length;
     if (this.rows < SPARSE_SHARE * space.length) this.thin = this;
   }
 
   apply(out: Float64Array, X: Float64Array): void {
-    const {
-      n,
-      factor,
-      positions: { row, col },
-    } = this;
+    const { n, factor, row, col } = this;
     for (let k = 0; k < out.length; k++)
       out[k] = 0.5 * factor[k] * (X[row[k] + n * col[k]] + X[col[k] + n * row[k]]);
   }
 
   adjoint(out: Float64Array, y: Float64Array): void {
-    const {
-      n,
-      factor,
-      positions: { row, col },
-    } = this;
+    const { n, factor, row, col } = this;
     out.fill(0);
     for (let k = 0; k < y.length; k++) {
       out[row[k] + n * col[k]] += 0.5 * factor[k] * y[k];
@@ -50,22 +46,14 @@ export class EntryMap implements SliceMap {
   }
 
   diagonal(out: Float64Array, P: Float64Array): void {
-    const {
-      n,
-      factor,
-      positions: { row, col },
-    } = this;
+    const { n, factor, row, col } = this;
     for (let k = 0; k < out.length; k++)
       out[k] =
         0.5 * factor[k] ** 2 * (P[row[k] * (n + 1)] * P[col[k] * (n + 1)] + P[row[k] + n * col[k]] ** 2);
   }
 
   adjointTimes(out: Float64Array, y: Float64Array, T: Float64Array, t: number): void {
-    const {
-      n,
-      factor,
-      positions: { row, col },
-    } = this;
+    const { n, factor, row, col } = this;
     out.fill(0);
     for (let at = 0; at < n * t; at += n) {
       for (let k = 0; k < y.length; k++) {
@@ -77,11 +65,7 @@ export class EntryMap implements SliceMap {
   }
 
   applyOuter(out: Float64Array, P: Float64Array, T: Float64Array, t: number): void {
-    const {
-      n,
-      factor,
-      positions: { row, col },
-    } = this;
+    const { n, factor, row, col } = this;
     out.fill(0);
     for (let at = 0; at < n * t; at += n) {
       for (let k = 0; k < out.length; k++)

@@ -19,7 +19,7 @@ export interface Eigenpair {
 }
 
 /** What the fully fixed principal submatrices say about X - floor I, before any iteration. */
-export interface FixedBlocks {
+interface FixedBlocks {
   /** Disjoint sets of two or more variables with all their correlations fixed. */
   readonly blocks: number[][];
   /** Directions that count as null. Newton's method would approach such a face only slowly. */
