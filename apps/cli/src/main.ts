@@ -7,7 +7,10 @@ for (const stream of [process.stdout, process.stderr]) {
   // A reader that has seen enough, such as `head`, is no fault.
   stream.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code === "EPIPE" || stream === process.stderr) return;
-    process.exitCode = EXIT_CODES.input_error;
+    // On exit, or the command's own status would replace it.
+    process.once("exit", () => {
+      process.exitCode = EXIT_CODES.input_error;
+    });
     process.stderr.write(`sdproj: cannot write to standard output: ${error.message}\n`);
   });
 }

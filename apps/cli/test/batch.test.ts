@@ -57,6 +57,14 @@ it("resumes after a kill, with each target's result exactly once", async () => {
   }
 });
 
+it("runs a job again when its solution is asked for", async () => {
+  const { json, list } = workspace({ p: DISC });
+  await json("batch p --out r");
+  expect((await json("batch p --out r --solutions out")).resumed).toBe(0);
+  expect(list("out")).toHaveLength(1);
+  expect((await json("batch p --out r --solutions ./out/")).resumed).toBe(1);
+});
+
 it("writes to standard output without --out", async () => {
   const { code, stdout } = await workspace({ m: "1,2\n2,1\n" }).run("batch m --run nearcorr");
   expect([code, byFile(stdout).m.primal.distance]).toEqual([0, near(Math.SQRT2)]);
@@ -65,6 +73,8 @@ it("writes to standard output without --out", async () => {
 it.each([
   ["notes\n", "", /line 1 is not a result/],
   ["notes with no line break", "", /line 1 is not a result/],
+  ["", "--run nearcorr --relax", /--relax does not apply to nearcorr/],
+  ["", "--solutions p", /p: cannot write: a file stands/],
   ["", "--run solve --only dual", /--only does not apply to solve/],
 ])("leaves alone a file that holds %j", async (r, flags, cause) => {
   const { run, read } = workspace({ p: DISC, r });

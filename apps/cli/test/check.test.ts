@@ -42,3 +42,9 @@ describe("check", () => {
     expect((await json("check feasible s", 3)).status).toBe("inaccurate");
   });
 });
+
+it("shows enough digits of an error that only just fails", async () => {
+  // The trace misses 1 by 2.004e-7, and the scale is 1 + |b| = 2.
+  const { json } = workspace({ p: DISC, s: "2\n1 1 3 3 2\n2 1 1 1 1.0000002004\n" });
+  expect((await json("check p s", 3)).message).toBe("the primal residual is 1.002e-7, above 1e-7");
+});

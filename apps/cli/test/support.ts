@@ -7,7 +7,7 @@ import { expect, onTestFinished } from "vitest";
 import { bin } from "../package.json";
 
 /** These tests drive the built program, as users do. `npm test` builds it. */
-const PROGRAM = fileURLToPath(new URL(`../${bin.sdproj}`, import.meta.url));
+export const PROGRAM = fileURLToPath(new URL(`../${bin.sdproj}`, import.meta.url));
 
 export const lines = (...all) => `${all.join("\n")}\n`;
 

@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
-import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, closeSync, existsSync, lstatSync, openSync, statSync, symlinkSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { expect, it } from "vitest";
 import { version } from "../package.json";
-import { DISC, lines, workspace } from "./support.js";
+import { DISC, lines, PROGRAM, workspace } from "./support.js";
 
 it("prints its version and its help", async () => {
   const { run } = workspace();
@@ -97,6 +97,16 @@ it.skipIf(process.platform === "win32")("reads from one pipe and writes to anoth
   expect(statSync(path("out")).isFIFO()).toBe(true);
 });
 
+it.each(["s", "s.gz", "-"])("writes a solution of many chunks to %s", async (out) => {
+  // The least-norm x >= 0 with sum n is all ones.
+  const n = 10_000;
+  const entries = Array.from({ length: n }, (_, k) => `1 1 ${k + 1} ${k + 1} 1`);
+  const { run, json } = workspace({ p: lines("1", "1", -n, n, ...entries) });
+  const { stdout } = await run(`project p --out ${out}`);
+  const again = await json(`project p --target ${out}`, 0, out === "-" ? stdout : "");
+  expect(again.primal.distance).toBeCloseTo(0, 6);
+});
+
 it("stops at an interrupt, and leaves the files as they were", async () => {
   const { start, read, list } = workspace(FILES);
   const { child, ended } = start(
@@ -107,6 +117,20 @@ it("stops at an interrupt, and leaves the files as they were", async () => {
   expect(await ended).toMatchObject({ signal: "SIGINT", stdout: "" });
   expect([list(), read("kept")]).toEqual([Object.keys(FILES).sort(), "earlier"]);
 });
+
+it.skipIf(!existsSync("/dev/full")).each(["solve p", "solve p --out -", "batch p"])(
+  "fails when `%s` has no room for its output",
+  (command) => {
+    const { path } = workspace(FILES);
+    const full = openSync("/dev/full", "w");
+    const { status, stderr } = spawnSync(process.execPath, [PROGRAM, ...command.split(" ")], {
+      cwd: path(""),
+      stdio: ["ignore", full, "pipe"],
+    });
+    closeSync(full);
+    expect([status, String(stderr)]).toEqual([2, expect.stringContaining("cannot write to standard output")]);
+  },
+);
 
 it("says nothing when its reader goes away", async () => {
   const { child, ended } = workspace(FILES).start("solve p");

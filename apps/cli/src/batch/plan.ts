@@ -29,15 +29,19 @@ export function expandFolders(paths: string[], results?: string): string[] {
   });
 }
 
-/** Names each job by its settings and by its files' paths and contents, so that no stale result passes for it. */
-export async function identify(jobs: Job[]): Promise<Map<string, Job>> {
+/**
+ * Names each job by its settings, its files' paths and contents, and the folder for its solution, so that no
+ * stale result passes for it.
+ */
+export async function identify(jobs: Job[], solutions?: string): Promise<Map<string, Job>> {
   const digests = new Map<string, string>();
   const byId = new Map<string, Job>();
   for (const job of jobs) {
     for (const path of inputsOf(job)) if (!digests.has(path)) digests.set(path, await digestOf(path));
     // The number of threads may change between runs, as the number of workers may.
-    const fields = Object.entries(job)
+    const fields = Object.entries({ ...job, solutions: solutions && join(solutions, ".") })
       .filter(([key, value]) => key !== "threads" && value !== undefined)
+      .map(([key, value]) => [key, String(value)])
       .map(([key, value]) => `${key}=${digests.has(value) ? join(value) + digests.get(value) : value}`);
     const id = createHash("sha256").update(fields.sort().join("\n")).digest("hex").slice(0, ID_LENGTH);
     if (!byId.has(id)) byId.set(id, job);

@@ -14,5 +14,5 @@ export interface Task {
 export interface TaskResult {
   readonly summary: Summary | Failure;
   readonly warnings: string[];
-  readonly solution?: { readonly extension: string; readonly text: string };
+  readonly solution?: { readonly extension: string; readonly chunks: string[] };
 }

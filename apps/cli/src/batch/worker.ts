@@ -2,6 +2,7 @@ import type { Backend } from "@sdproj/linalg";
 import type { Solver } from "@sdproj/model";
 import { loadBackend } from "../backend.js";
 import { fileReader } from "../files/input.js";
+import { chunksOf } from "../files/output.js";
 import { runJob } from "../jobs/run-job.js";
 import { createSolver } from "../jobs/solver.js";
 import { toFailure } from "../status.js";
@@ -20,7 +21,11 @@ export default async function runTask({ job, sharesProblem, wantsSolution }: Tas
     const read = fileReader(job, (message) => warnings.push(message));
     const { summary, extension, serialize } = await runJob(job, { backend, solver, read });
     const text = wantsSolution ? serialize(extension) : undefined;
-    return { summary, warnings, solution: text === undefined ? undefined : { extension, text } };
+    return {
+      summary,
+      warnings,
+      solution: text === undefined ? undefined : { extension, chunks: [...chunksOf(text)] },
+    };
   } catch (error) {
     return { summary: toFailure(error), warnings };
   }

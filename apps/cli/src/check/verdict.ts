@@ -1,5 +1,4 @@
 import type { ProgramCertificate } from "@sdproj/model";
-import { magnitude } from "../display/text.js";
 import type { Summary } from "../status.js";
 
 /** What a solution file proves. */
@@ -25,8 +24,17 @@ export function pointVerdict(
     return { status: "optimal", message: `all six DIMACS errors are at most ${tolerance}`, ...figures };
   }
   const name = ERROR_NAMES[sizes.findIndex((size) => !(size < worst))];
-  const size = Number.isFinite(worst) ? `is ${magnitude(worst)}, above ${tolerance}` : "cannot be measured";
+  const size = Number.isFinite(worst)
+    ? `is ${apartFrom(worst, tolerance)}, above ${tolerance}`
+    : "cannot be measured";
   return { status: "inaccurate", message: `${name} ${size}`, ...figures };
+}
+
+/** The error with enough digits to show that it exceeds the tolerance. */
+function apartFrom(error: number, tolerance: number): string {
+  let digits = 1;
+  while (Number(error.toExponential(digits)) <= tolerance) digits++;
+  return error.toExponential(digits);
 }
 
 export function certificateVerdict(

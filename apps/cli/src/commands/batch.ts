@@ -32,7 +32,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
   );
   checkJob(all[0]);
   checkOutputs([out], [...new Set(all.flatMap(inputsOf))]);
-  const jobs = await identify(all);
+  const jobs = await identify(all, solutions);
   // A backend that is missing would fail every job, and each failure would count as done.
   (await loadBackend({ backend: settings.backend })).dispose();
   if (solutions !== undefined) makeFolder(solutions);
@@ -87,7 +87,7 @@ async function keep({ id, job }: Task, result: TaskResult, folder = ""): Promise
     path ? basename(path).split(".")[0].slice(0, NAME_LENGTH) : [],
   );
   const path = join(folder, `${[...stems, id].join("-")}.${solution.extension}`);
-  await writeOutput(path, solution.text);
+  await writeOutput(path, solution.chunks);
   return { ...record, solution: path };
 }
 

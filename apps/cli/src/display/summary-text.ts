@@ -32,7 +32,7 @@ function answerRows({ status, objective, primal, dual }: Summary, sides: Outcome
   const sets = [primal, dual].flatMap((report, k) => (report && sides ? describeSet(sides[k], report) : []));
   return [
     ["objective", objective !== null && significant(objective, 10)],
-    ["solution set", sets.join("; ")],
+    ...wrap(sets.join("; "), MESSAGE_WIDTH).map((line, k): Row => [k === 0 ? "solution set" : "", line]),
     ["primal", !!primal && describeProjection(primal, status)],
     ["dual", !!dual && describeProjection(dual, status)],
   ];

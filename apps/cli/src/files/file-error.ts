@@ -4,6 +4,7 @@ const CAUSES: Record<string, string | undefined> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "a part of the path is not a folder",
   EISDIR: "it is a folder",
+  EEXIST: "a file stands where the folder should",
   EACCES: "permission denied",
   EPERM: "permission denied",
   EROFS: "the file system is read-only",

@@ -1,8 +1,16 @@
-import { accessSync, constants, realpathSync, writeFileSync } from "node:fs";
+import { accessSync, constants, realpathSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { InputError } from "@sdproj/model";
 import { fileError } from "./file-error.js";
 import { statOf } from "./stat.js";
+
+/** A file's content, in chunks where it may be too long for one string. */
+export type Text = string | Iterable<string>;
+
+export function chunksOf(text: Text): Iterable<string> {
+  return typeof text === "string" ? [text] : text;
+}
 
 /** The extension that tells a file's format: "csv" for "a.CSV" and "a.csv.gz". */
 export function formatExtension(path: string): string {
@@ -37,20 +45,31 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: (string | 
 }
 
 /** Replaces a file in one step, so that it is never seen half-written. A name that ends in .gz is compressed. */
-export async function writeOutput(path: string, text: string): Promise<void> {
+export async function writeOutput(path: string, text: Text): Promise<void> {
   if (isStandardOutput(path)) {
-    process.stdout.write(text);
+    for (const chunk of chunksOf(text)) {
+      const error = await new Promise((done) => process.stdout.write(chunk, done));
+      // The stream's own listener reports it.
+      if (error) break;
+    }
     return;
   }
-  const data = /\.gz$/i.test(path) ? (await import("node:zlib")).gzipSync(text) : text;
+  const data = /\.gz$/i.test(path) ? await gzipped(text) : chunksOf(text);
+  const fill = (file: string): Promise<void> => writeFile(file, data);
   const { default: writeAtomically } = await import("write-file-atomic");
   try {
     // Renaming onto a pipe or a device would replace it.
-    if (statOf(path)?.isFile() === false) writeFileSync(path, data);
-    else await writeAtomically(path, data);
+    if (statOf(path)?.isFile() === false) await fill(path);
+    // The library's own write takes no chunks, and overlooks the short count that a full disk returns.
+    else await writeAtomically(path, "", { tmpfileCreated: fill });
   } catch (error) {
     throw fileError(path, "write", error);
   }
+}
+
+async function gzipped(text: Text): Promise<AsyncIterable<Buffer>> {
+  const [{ Readable }, { createGzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
+  return Readable.from(chunksOf(text)).pipe(createGzip());
 }
 
 export function isSameFile(path: string, other: string): boolean {

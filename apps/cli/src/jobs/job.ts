@@ -8,6 +8,7 @@ import {
 } from "@sdproj/model";
 import type * as report from "@sdproj/report";
 import type { ReadFile } from "../files/input.js";
+import type { Text } from "../files/output.js";
 import type { Settings } from "../flags.js";
 import type { Summary } from "../status.js";
 
@@ -33,7 +34,7 @@ export interface Outcome {
   /** The usual extension of this kind of solution. */
   readonly extension: string;
   /** The solution, in the format that a file's extension asks for, if there is anything to write. */
-  serialize(extension: string): string | undefined;
+  serialize(extension: string): Text | undefined;
   /** Lines that show the solution, or as much of it as fits on a screen. */
   preview(): string[];
   drawn(plots: typeof report): Pick<report.Report, "matrices">;
@@ -42,8 +43,8 @@ export interface Outcome {
 const LIN_FLAGS = ["linP", "linBeta", "linDelta", "linTheta"] as const;
 /** The settings that only some commands have a use for. */
 const OWN_SETTINGS: Record<Job["command"], readonly (keyof Settings)[]> = {
-  project: ["target", "weights", "method", "only", ...LIN_FLAGS],
-  solve: [],
+  project: ["relax", "target", "weights", "method", "only", ...LIN_FLAGS],
+  solve: ["relax"],
   nearcorr: ["weights", "fixed", "minEigenvalue", "covariance", "keepVariances"],
 };
 

@@ -1,9 +1,9 @@
 import {
+  csdpSolutionChunks,
   fileSign,
   readPoint,
   readWeights,
   type StandardFile,
-  writeCsdpSolution,
   writePoint,
 } from "@sdproj/io";
 import { slackAt, zeroMatrix } from "@sdproj/ipm";
@@ -38,7 +38,7 @@ export async function runStandard(file: StandardFile, job: Job, context: Context
     serialize: (extension) =>
       needsJson || extension === "json"
         ? writePoint(result, file, { summary })
-        : writeCsdpSolution(pointOrRay(problem, result), problem),
+        : csdpSolutionChunks(pointOrRay(problem, result), problem),
     preview: () => previewPoint(result, file),
     drawn: (plots) => plots.drawnFromPoint(result, problem),
   };
