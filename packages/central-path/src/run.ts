@@ -48,6 +48,8 @@ const LOWER_AIM = 0.4;
 const USEFUL_GAIN = 0.97;
 /** A corrector that needs more refinement than this is too dear to repeat again. */
 const LONG_REFINEMENT = 4;
+/** A run to a gap below this ends where the Schur factor has lost many directions. */
+const HARD_GAP = 1e-7;
 /** A direction's own error is ignored up to this share of the iterate's. */
 const HARMLESS = 0.1;
 /** Above this, the relative gap says little about mu. */
@@ -97,6 +99,7 @@ export class CentralPathRun implements Run {
     const mixture = mixData(this.spare.S, map, C);
     this.freePairs = new FreePairs(space, mixture);
     this.system = new HkmSystem(map, { timer: this.timer, pattern: mixture });
+    this.system.persistent = this.finalGap < HARD_GAP;
     this.lengths = new StepLength(space);
     this.correctors = affordableCorrectors(map);
     this.startedFeasible = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });

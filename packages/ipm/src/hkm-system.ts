@@ -12,6 +12,8 @@ const MAX_REFINEMENTS = 80;
 /** Their residual has plateaus, so this many steps may pass without cutting it by this factor. */
 const PROGRESS = 0.8;
 const PATIENCE = 12;
+/** Multiplies both limits for a step whose failure would cost a whole new run. */
+const PERSISTENCE = 2;
 
 /** Runs a piece of work and books its time under a phase's name, as a Monitor does. */
 export interface Timer {
@@ -38,6 +40,8 @@ export interface HkmOptions {
 export class HkmSystem implements NewtonSystem {
   /** May be changed between solves. */
   precise: boolean;
+  /** Whether to refine for longer before giving up. May be changed between solves. */
+  persistent = false;
   /** The steps of refinement that the last solve took. */
   refinements = 0;
   /** What the last solve left of primal - A(dX) - ey dy. */
@@ -167,7 +171,11 @@ export class HkmSystem implements NewtonSystem {
     const { pendingX } = this;
     for (const pending of [search, pendingY, pendingX]) pending.fill(0);
     let [energy, mark, kept] = [Infinity, norm(residual), 0];
-    for (let idle = 0; this.refinements < MAX_REFINEMENTS && idle < PATIENCE && !accept(smoothed); ) {
+    const effort = this.persistent ? PERSISTENCE : 1;
+    for (
+      let idle = 0;
+      this.refinements < effort * MAX_REFINEMENTS && idle < effort * PATIENCE && !accept(smoothed);
+    ) {
       this.refinements++;
       image.set(residual);
       this.schur.solve(image);

@@ -137,7 +137,9 @@ export class Analysis {
 
     for await (const attempt of search.attempts()) {
       if (stage.faceReduced) this.gapIsPossible = this.curved && !search.interior.dual;
+      let stations = 0;
       for await (const found of attempt) {
+        stations++;
         // A small problem tries everything else first, because a face that is found by number adds its own error.
         const { diverged, dualIsRestless } = search.growth;
         if (!found && (diverged.dual || (dualIsRestless && !small)) && (await reduce())) return;
@@ -148,6 +150,7 @@ export class Analysis {
         if (best.suffices(sides, improved ? goal : enough)) return;
       }
       if (monitor.stopped || best.suffices(sides, enough)) break;
+      if (stations === 0 && !small && (await reduce())) return;
     }
     if (!best.knows(sides, small ? PLAUSIBLE : tolerance) && (await reduce())) return;
     // A strictly feasible point on one side proves that the other has an optimum.

@@ -9,7 +9,7 @@ import { spannedFace } from "../face/spanned-face.js";
 import type { Path } from "../follow/path.js";
 import { complement, type Optimum, SENSITIVITY } from "./optimum.js";
 import { liftRange } from "./ranges.js";
-import { Search } from "./search.js";
+import { EARLY, Search } from "./search.js";
 import type { Stage } from "./stage.js";
 
 /** A face is used when it is known to the first angle, and is not worth improving at the second. */
@@ -19,7 +19,7 @@ const EXACT = 1e-13;
 const MULTIPLE_STEP = 3;
 const NEGLIGIBLE = 1e-12;
 const MOST_MULTIPLES = 32;
-/** From this many rows on, orthonormal rows and the last two digits of a face cost more than they bring. */
+/** From this many rows on, making them orthonormal in each Schur matrix would cost more than the rest of an iteration. */
 const MANY_ROWS = 200;
 
 /** Multipliers z with b'z = 0 whose -A*(z) is psd on `face` and not zero there, so X lies in its null space. */
@@ -130,7 +130,14 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
 
 async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum | undefined> {
   const path = { ...stage.path, C: stage.path.map.space.zeros() };
-  const search = new Search({ path, dense: () => stage.dense(), noise: stage.noise }, monitor, true);
+  // This path ends so abruptly that the quick Newton system has little of it left after the usual hand-over.
+  const handOver = path.map.rows < MANY_ROWS ? undefined : EARLY;
+  const search = new Search(
+    { path, dense: () => stage.dense(), noise: stage.noise },
+    monitor,
+    true,
+    handOver,
+  );
   let best: Optimum | undefined;
   const angleOf = (optimum?: Optimum): number =>
     optimum ? Math.max(optimum.ranges.dual.angle, optimum.leak) : Number.POSITIVE_INFINITY;
@@ -140,7 +147,7 @@ async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum 
       if (!optimum) continue;
       if (norm(flatten(optimum.ranges.dual.span)) === 0) return undefined;
       if (angleOf(optimum) < angleOf(best)) best = optimum;
-      if (angleOf(best) <= (path.map.rows < MANY_ROWS ? 1 : SENSITIVITY) * EXACT) return best;
+      if (angleOf(best) <= EXACT) return best;
     }
     if (angleOf(best) <= SENSITIVITY * EXACT) break;
   }

@@ -25,7 +25,7 @@ import type { Stage } from "./stage.js";
 
 /** The baseline solver's cheaper steps go to this error, and one of its points is kept from the earlier one. */
 const HAND_OVER = 1e-5;
-const EARLY = 1e-2;
+export const EARLY = 1e-2;
 /** A run that goes this many iterations without halving its error is stuck, or the problem is infeasible. */
 const PATIENCE = 25;
 /** Below this share of its first mu, an attempt's X S is all rounding. */
@@ -52,11 +52,12 @@ export class Search {
     private readonly stage: Pick<Stage, "path" | "dense" | "noise">,
     private readonly monitor: Monitor,
     readonly eager: boolean,
+    private readonly handOver = HAND_OVER,
   ) {
     this.path = stage.path;
     this.run = new CentralPathRun(this.path.map, this.path.C, this.path.b, {
       timer: monitor,
-      finalGap: HAND_OVER / 10,
+      finalGap: handOver / 10,
       start: { X: 1, S: 1, feasible: true },
     });
     this.pool = this.run.scratch;
@@ -83,7 +84,7 @@ export class Search {
     const arrived = await this.approach(retries);
     if (arrived && retries) this.late = ownCopy(run.point);
     const { late, early } = this;
-    const resumable = late && cost > TRIVIAL;
+    const resumable = late && cost > TRIVIAL && this.handOver < EARLY;
     const foothold = resumable ? new Foothold(this.path, late, run.measures.mu) : undefined;
     if (arrived) {
       // Refining a step below the rounding in A(X) itself gains nothing.
@@ -127,7 +128,7 @@ export class Search {
       const error = Math.max(primalInfeasibility, dualInfeasibility, gap);
       await monitor.tick({ phase: "solve", ...run.measures });
       if (keepEarly && error <= EARLY) this.early ??= ownCopy(run.point);
-      if (error <= HAND_OVER) return true;
+      if (error <= this.handOver) return true;
       const progress = Math.max(mu, primalInfeasibility, dualInfeasibility);
       if (progress < least / 2) [least, idle] = [progress, 0];
       else idle++;
