@@ -43,7 +43,8 @@ export async function project(
 async function projectByFaces(job: Job): Promise<ProjectResult> {
   const { problem, backend, options, monitor } = job;
   const sides = requestedSides(options);
-  const lever = Math.max(1, ...sides.map((side) => norm(job.aim(side).target)));
+  const given = { primal: options.target?.X ?? [], dual: [options.target?.y ?? []] };
+  const lever = Math.max(1, ...sides.map((side) => norm(flatten(given[side]))));
   const analysis = await findSets(problem, backend, sides, lever, monitor);
   try {
     return await projectOnSets(job, analysis, () => solveWith(problem, backend, monitor));

@@ -128,3 +128,15 @@ test("lin comes through project with an honest status", async () => {
   expect(result).toMatchObject({ status: "iteration_limit", iterations: 500 });
   expectClose(result.y, [0.2, 0.4], Math.min(2e-2, result.dual.errorEstimate));
 });
+
+test.each([1e4, 1e6, 1e8])("an unbounded set is followed out to a target of size %s", async (size) => {
+  const cone = createProblem({ blocks: [2], A: [[[1, -1]]], b: [0] });
+  const primal = await project(cone, backend, { target: { X: [[0, size, size, 0]] } });
+  expectOptimal(cone, primal);
+  expectClose(primal.X, [new Array(4).fill(size / 2)]);
+
+  const wedge = createProblem({ blocks: [-2], A: [[[1, -1]], [[-1, -1]]], b: [0, 0] });
+  const dual = await project(wedge, backend, { target: { y: [-size, 0] } });
+  expectOptimal(wedge, dual);
+  expectClose(dual.y, [-size / 2, size / 2]);
+});

@@ -8,6 +8,8 @@ import { newIterate, type Path } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
 import {
   centredPartner,
+  GOOD_ENOUGH,
+  inflations,
   innerSettings,
   isNearlyInside,
   ON_BOUNDARY,
@@ -48,13 +50,32 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
   addScaled(slack, -1, slice.slack);
   const gain = norm(slack) / reach;
 
-  const unsolved = { value: centre, error: 2 * reach };
+  let best: Answer = { value: centre, error: 2 * reach };
+  for (const inflation of inflations(slice.slack, gain * reach)) {
+    const answer = await byPath(slice, aim, { reach, gain, inflation }, monitor);
+    if (answer && answer.error < best.error) best = answer;
+    if (best.error <= GOOD_ENOUGH * (SETTLED * size + settledError(aim, best.value)) || monitor.stopped)
+      break;
+  }
+  return best;
+}
+
+/** The regularized path with no objective and the pull held constant. */
+async function byPath(
+  slice: DualSlice,
+  aim: Aim,
+  { reach, gain, inflation }: Record<"reach" | "gain" | "inflation", number>,
+  monitor: Monitor,
+): Promise<Answer | undefined> {
+  const { map, T, centre, size } = slice;
+  const { space } = map;
   const mu = distance(aim, centre) ** 2;
   const path: Path = { map, C: T, b: new Float64Array(map.rows), dual: { ...aim, power: 0 } };
   const start = newIterate(map);
   start.y.set(centre);
   start.S.set(slice.slack);
-  if (!centredPartner(space, start.X, start.S, mu)) return unsolved;
+  space.addIdentity(start.S, inflation);
+  if (!centredPartner(space, start.X, start.S, mu)) return undefined;
   const system =
     OrthogonalFactor.cost(map) <= CHEAP ? new NtSystem(map) : new HkmSystem(map, { precise: true });
   const settings = {
@@ -70,6 +91,5 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
     }),
     ({ value, error }) => error <= SETTLED * size + settledError(aim, value),
   );
-  if (!answer || answer.error >= unsolved.error) return unsolved;
-  return { value: answer.value, error: answer.error + answer.shift };
+  return answer && { value: answer.value, error: answer.error + answer.shift };
 }

@@ -1,4 +1,4 @@
-import { type BlockSpace, choleskyBlocks, invertFactored, setScaled } from "@sdproj/ipm";
+import { type BlockSpace, choleskyBlocks, invertFactored, norm, setScaled } from "@sdproj/ipm";
 import { type Aim, countedNorm } from "../aim.js";
 import type { FollowSettings } from "../follow/follow.js";
 
@@ -13,6 +13,17 @@ export const FAR_OUT = 30;
 
 export function settledError(aim: Aim, value: Float64Array): number {
   return SETTLED * Math.max(countedNorm(aim, value), FAR * countedNorm(aim, aim.target));
+}
+
+/** An answer is taken when its error is within this many times that of a settled one. */
+export const GOOD_ENOUGH = 1e3;
+
+/**
+ * The multiples of I to add to a set's centre, for one start after another. The centre itself suits however the
+ * set is scaled, but the path is slow to outgrow it, as it must to reach a distant part of an unbounded set.
+ */
+export function inflations(centre: Float64Array, toTarget: number): number[] {
+  return toTarget > FAR_OUT * norm(centre) ? [0, toTarget] : [0];
 }
 
 /** How to follow a path inside a face from `mu`, which is about the squared distance to the target. */

@@ -13,6 +13,8 @@ import { settle } from "../follow/settle.js";
 import {
   centredPartner,
   FAR,
+  GOOD_ENOUGH,
+  inflations,
   innerSettings,
   isNearlyInside,
   ON_BOUNDARY,
@@ -25,8 +27,6 @@ import { boundaryShift, primalDefect } from "./normal-cone.js";
 const COSTLY = 1e8;
 /** A Gram matrix this much cheaper shows rows that are spread over many blocks, where the path beats Newton's method. */
 const SPREAD = 0.2;
-/** An answer is taken when its error is within this many times that of a settled one. */
-const GOOD_ENOUGH = 1e3;
 /** A distant target slows Newton's method but not the path, which takes over after this many steps if it can. */
 const MOST_NEWTON_STEPS = 40;
 
@@ -40,12 +40,12 @@ export interface PrimalSlice {
 }
 
 export async function projectOnPrimalSlice(slice: PrimalSlice, aim: Aim, monitor: Monitor): Promise<Answer> {
-  const { map, centre } = slice;
+  const { centre } = slice;
   let best: Answer = { value: centre, error: 2 * countedNorm(aim, centre, aim.target) };
   if (best.error === 0) return best;
   const direct = aim.weight.every((weight) => weight === aim.weight[0]) && ignoringCone(slice, aim);
   if (direct) return direct;
-  for (const method of methodsFor(map, aim)) {
+  for (const method of methodsFor(slice, aim)) {
     const answer = await method(slice, aim, monitor);
     if (answer && answer.error < best.error) best = answer;
     if (best.error <= GOOD_ENOUGH * settledError(aim, best.value) || monitor.stopped) break;
@@ -56,16 +56,22 @@ export async function projectOnPrimalSlice(slice: PrimalSlice, aim: Aim, monitor
 type Method = (slice: PrimalSlice, aim: Aim, monitor: Monitor) => Promise<Answer | undefined>;
 
 /** The methods worth trying, from the quickest to the surest. */
-function methodsFor(map: FaceMap, aim: Aim): Method[] {
-  const orthogonal: Method = (...given) => byPath(new OrthogonalFactor(map), ...given);
+function methodsFor({ map, centre }: PrimalSlice, aim: Aim): Method[] {
+  const starts = inflations(centre, countedNorm(aim, centre, aim.target));
+  const paths = (Factor: new (map: FaceMap) => RowFactor): Method[] =>
+    starts.map(
+      (inflation) =>
+        (...given) =>
+          byPath(new Factor(map), inflation, ...given),
+    );
   const cost = OrthogonalFactor.cost(map);
-  if (cost <= COSTLY) return [orthogonal];
-  const gram: Method = (...given) => byPath(new GramFactor(map), ...given);
+  if (cost <= COSTLY) return paths(OrthogonalFactor);
+  const both = [...paths(GramFactor), ...paths(OrthogonalFactor)];
   const gramCost = GramFactor.cost(map);
   const spread = gramCost < Math.min(SPREAD * cost, AFFORDABLE);
-  if (spread || aim.weight.includes(0)) return [gram, orthogonal];
+  if (spread || aim.weight.includes(0)) return both;
   const mostSteps = gramCost < AFFORDABLE ? MOST_NEWTON_STEPS : Number.POSITIVE_INFINITY;
-  return [(...given) => byNewton(mostSteps, ...given), gram, orthogonal];
+  return [(...given) => byNewton(mostSteps, ...given), ...both];
 }
 
 /** Moves Z to the nearest point with A(Z) = b, and returns the size of the last of the few steps that takes. */
@@ -95,6 +101,7 @@ function ignoringCone({ map, b, centre }: PrimalSlice, aim: Aim): Answer | undef
 /** The regularized path with no objective and the pull held constant. */
 async function byPath(
   factor: RowFactor,
+  inflation: number,
   { map, b, doubt, centre }: PrimalSlice,
   aim: Aim,
   monitor: Monitor,
@@ -104,6 +111,7 @@ async function byPath(
   const path: Path = { map, C: space.zeros(), b, primal: { ...aim, power: 0 } };
   const start = newIterate(map);
   start.X.set(centre);
+  space.addIdentity(start.X, inflation);
   if (!centredPartner(space, start.S, start.X, mu)) return undefined;
   const answer = await settle(
     follow(path, new NtSystem(map, factor), start, monitor, innerSettings("project X", mu)),
