@@ -1,26 +1,16 @@
 import { CentralPathRun } from "@sdproj/central-path";
-import { addScaled, dot, type Iterate, type Monitor, norm, withArena } from "@sdproj/ipm";
-import type { BlockMatrix, Point } from "@sdproj/model";
-import { SIDES, type Side } from "../aim.js";
+import { dot, type Iterate, type Monitor, norm } from "@sdproj/ipm";
+import type { Point } from "@sdproj/model";
+import type { Side } from "../aim.js";
 import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
-import {
-  coldStart,
-  copyIterate,
-  dualOffset,
-  ownCopy,
-  PARTS,
-  type Path,
-  type PullSystem,
-  primalOffset,
-  toPoint,
-} from "../follow/path.js";
+import { coldStart, copyIterate, ownCopy, type Path, type PullSystem, toPoint } from "../follow/path.js";
 import { Foothold } from "./foothold.js";
 import { Growth } from "./growth.js";
-import { type Optimum, SENSITIVITY } from "./optimum.js";
-import { readRanges } from "./ranges.js";
-import { type Reading, readings } from "./readings.js";
+import type { Optimum } from "./optimum.js";
+import { readOptimum } from "./read-optimum.js";
+import { readings } from "./readings.js";
 import type { Stage } from "./stage.js";
 
 /** The baseline solver's cheaper steps go to this error, and one of its points is kept from the earlier one. */
@@ -149,42 +139,9 @@ export class Search {
     const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, pool: this.pool, ...given };
     const followed = follow(this.path, system, point, this.monitor, settings);
     const stations = this.growth.watch(foothold?.watch(followed) ?? followed);
-    for await (const reading of readings(space, stations, this.eager))
-      yield reading && this.optimumOf(reading);
-  }
-
-  /** What inexact Newton steps have left of the linear residuals. The limit is that of data which are this far off. */
-  private infeasibility(limit: Iterate): number {
-    return withArena(this.path.map.space.backend, (arena) => {
-      const [primal, dual] = [arena.doubles(limit.y.length), arena.doubles(limit.S.length)];
-      primalOffset(primal, this.path, limit, 0);
-      dualOffset(dual, this.path, limit, 0);
-      return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
-    });
-  }
-
-  private optimumOf(reading: Reading): Optimum {
-    const { space } = this.path.map;
-    const ranges = readRanges(space, reading, reading.kept);
-    this.degenerate ||= !reading.complementary;
-    // The turn since the station before is that station's error. This one's is less, as its leak is.
-    const share = Math.sqrt(reading.leak / reading.unrest) || 0;
-    for (const side of SIDES) {
-      ranges[side].angle *= share;
-      ranges[side].earlier = () => {
-        const limit = ownCopy(reading.limit);
-        for (const part of PARTS) addScaled(limit[part], -1, reading.change[part]);
-        return readRanges(space, { limit, change: reading.change }, reading.kept)[side].span;
-      };
+    for await (const reading of readings(space, stations, this.eager)) {
+      if (reading && !reading.complementary) this.degenerate = true;
+      yield reading && readOptimum(this.path, reading);
     }
-    const { limit, change } = reading;
-    const blocks = (M: Float64Array): BlockMatrix => space.blocks.map((_, index) => space.block(M, index));
-    return {
-      point: { X: blocks(limit.X), y: limit.y, S: blocks(limit.S) },
-      change: { X: blocks(change.X), y: change.y },
-      ranges,
-      leak: reading.leak,
-      bias: SENSITIVITY * this.infeasibility(reading.limit),
-    };
   }
 }

@@ -1,0 +1,42 @@
+import { addScaled, type Iterate, norm, withArena } from "@sdproj/ipm";
+import type { BlockMatrix } from "@sdproj/model";
+import { SIDES } from "../aim.js";
+import { dualOffset, ownCopy, PARTS, type Path, primalOffset } from "../follow/path.js";
+import { type Optimum, SENSITIVITY } from "./optimum.js";
+import { readRanges } from "./ranges.js";
+import type { Reading } from "./readings.js";
+
+/** The optimum that a reading shows. It takes over the reading's arrays. */
+export function readOptimum(path: Path, reading: Reading): Optimum {
+  const { space } = path.map;
+  const { limit, change, kept, leak, unrest } = reading;
+  const ranges = readRanges(space, reading, kept);
+  // The turn since the station before is that station's error. This one's is less, as its leak is.
+  const share = Math.sqrt(leak / unrest) || 0;
+  for (const side of SIDES) {
+    ranges[side].angle *= share;
+    ranges[side].earlier = () => {
+      const before = ownCopy(limit);
+      for (const part of PARTS) addScaled(before[part], -1, change[part]);
+      return readRanges(space, { limit: before, change }, kept)[side].span;
+    };
+  }
+  const blocks = (M: Float64Array): BlockMatrix => space.blocks.map((_, index) => space.block(M, index));
+  return {
+    point: { X: blocks(limit.X), y: limit.y, S: blocks(limit.S) },
+    change: { X: blocks(change.X), y: change.y },
+    ranges,
+    leak,
+    bias: SENSITIVITY * infeasibility(path, limit),
+  };
+}
+
+/** What inexact Newton steps have left of the linear residuals. The limit is that of data which are this far off. */
+function infeasibility(path: Path, limit: Iterate): number {
+  return withArena(path.map.space.backend, (arena) => {
+    const [primal, dual] = [arena.doubles(limit.y.length), arena.doubles(limit.S.length)];
+    primalOffset(primal, path, limit, 0);
+    dualOffset(dual, path, limit, 0);
+    return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
+  });
+}
