@@ -98,8 +98,11 @@ export class CentralPathRun implements Run {
     this.residuals = new Residuals(map, C, b, options.units ?? ownUnits(C, b), this.finalGap);
     const mixture = mixData(this.spare.S, map, C);
     this.freePairs = new FreePairs(space, mixture);
-    this.system = new HkmSystem(map, { timer: this.timer, pattern: mixture });
-    this.system.persistent = this.finalGap < HARD_GAP;
+    this.system = new HkmSystem(map, {
+      timer: this.timer,
+      pattern: mixture,
+      persistent: this.finalGap < HARD_GAP,
+    });
     this.lengths = new StepLength(space);
     this.correctors = affordableCorrectors(map);
     this.startedFeasible = setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });

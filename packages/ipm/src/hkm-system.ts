@@ -25,6 +25,8 @@ export const UNTIMED: Timer = { time: (_, work) => work() };
 export interface HkmOptions {
   /** Refines each solution until rounding stops it. Default false. */
   readonly precise?: boolean;
+  /** Refines for longer before giving up. Default false. */
+  readonly persistent?: boolean;
   /** Nonzero wherever S usually is, so that a large block in which that is rare can get a sparse factor. */
   readonly pattern?: Float64Array;
   readonly timer?: Timer;
@@ -40,8 +42,6 @@ export interface HkmOptions {
 export class HkmSystem implements NewtonSystem {
   /** May be changed between solves. */
   precise: boolean;
-  /** Whether to refine for longer before giving up. May be changed between solves. */
-  persistent = false;
   /** The steps of refinement that the last solve took. */
   refinements = 0;
   /** What the last solve left of primal - A(dX) - ey dy. */
@@ -49,6 +49,7 @@ export class HkmSystem implements NewtonSystem {
   /** The Cholesky factors of the X and S last factored. */
   readonly factorX: BlockFactor;
   readonly factorS: BlockFactor;
+  private readonly effort: number;
   private readonly inverseS: Float64Array;
   private readonly T: Float64Array;
   private readonly W: Float64Array;
@@ -69,6 +70,7 @@ export class HkmSystem implements NewtonSystem {
   ) {
     const { space, rows } = map;
     this.precise = options.precise ?? false;
+    this.effort = options.persistent ? PERSISTENCE : 1;
     this.timer = options.timer ?? UNTIMED;
     this.factorX = new BlockFactor(space);
     this.factorS = new BlockFactor(space, options.pattern);
@@ -171,7 +173,7 @@ export class HkmSystem implements NewtonSystem {
     const { pendingX } = this;
     for (const pending of [search, pendingY, pendingX]) pending.fill(0);
     let [energy, mark, kept] = [Infinity, norm(residual), 0];
-    const effort = this.persistent ? PERSISTENCE : 1;
+    const { effort } = this;
     for (
       let idle = 0;
       this.refinements < effort * MAX_REFINEMENTS && idle < effort * PATIENCE && !accept(smoothed);

@@ -37,14 +37,12 @@ export function aimOf({ blocks, b }: Problem, side: Side, { target, weights }: P
       weight: Float64Array.from(weights?.y ?? new Float64Array(b.length).fill(1)),
     };
   }
-  const weight = new Float64Array(blocks.reduce((sum, block) => sum + blockLength(block), 0));
-  let at = 0;
-  blocks.forEach((block, index) => {
-    const given = weights?.X?.[index] ?? 1;
-    if (typeof given === "number") weight.fill(given, at, at + blockLength(block));
-    else weight.set(given, at);
-    at += blockLength(block);
-  });
+  const weight = flatten(
+    blocks.map((block, index) => {
+      const given = weights?.X?.[index] ?? 1;
+      return typeof given === "number" ? new Float64Array(blockLength(block)).fill(given) : given;
+    }),
+  );
   return { target: target?.X ? flatten(target.X) : new Float64Array(weight.length), weight };
 }
 

@@ -9,7 +9,7 @@ import { RowSpace } from "../face/row-space.js";
 import type { Rows } from "../face/rows.js";
 import { spannedFace } from "../face/spanned-face.js";
 import { projectOnDualSlice } from "./dual-step.js";
-import { FAR_OUT } from "./inner-path.js";
+import { nearnessOf } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
 import { rangeError } from "./range-error.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
@@ -81,7 +81,7 @@ export class DualSet implements SideSet {
       const [byAnchor, byCentre] = [face.restrict(face.inner.zeros(), S), face.inner.zeros()];
       map.adjoint(byCentre, centre);
       addScaled(byCentre, 1, slack);
-      const nearness = Math.min(1, (FAR_OUT * (1 + norm(anchor))) / norm(centre));
+      const nearness = nearnessOf(centre, anchor);
       const share = nearness < 1 ? nearness : Math.min(1, shape.offset / shape.tilt);
       const doubt = byAnchor.map((value, i) => share * (value - byCentre[i]));
       const T = nearness < 1 ? byAnchor : byCentre;

@@ -9,7 +9,12 @@ export const FAR = 1e-3;
 export const ON_BOUNDARY = 1e-10;
 
 /** A centre this many times the size of the least point of its affine set is far out along an unbounded set. */
-export const FAR_OUT = 30;
+const FAR_OUT = 30;
+
+/** 1 for a centre that is not far out, and the less the farther out it is. */
+export function nearnessOf(centre: Float64Array, least: Float64Array): number {
+  return Math.min(1, (FAR_OUT * (1 + norm(least))) / norm(centre));
+}
 
 export function settledError(aim: Aim, value: Float64Array): number {
   return SETTLED * Math.max(countedNorm(aim, value), FAR * countedNorm(aim, aim.target));

@@ -7,7 +7,7 @@ import { imagesOnFace } from "../face/row-images.js";
 import { RowSpace } from "../face/row-space.js";
 import type { Rows } from "../face/rows.js";
 import { spannedFace } from "../face/spanned-face.js";
-import { FAR_OUT } from "./inner-path.js";
+import { nearnessOf } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
 import { meetRows, projectOnPrimalSlice } from "./primal-step.js";
 import { rangeError } from "./range-error.js";
@@ -76,7 +76,7 @@ export class PrimalSet implements SideSet {
       // The centre of an unbounded set can be far out, so the user's b places the set better than it does.
       const b = new Float64Array(map.rows);
       map.mix(b, rows.problem.b, 1);
-      const nearness = Math.min(1, (FAR_OUT * (1 + norm(b))) / norm(centre));
+      const nearness = nearnessOf(centre, b);
       const doubt = new Float64Array(map.rows);
       map.apply(doubt, centre);
       combine(doubt, nearness, doubt, -nearness, b);

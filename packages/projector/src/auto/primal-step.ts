@@ -45,25 +45,22 @@ export async function projectOnPrimalSlice(slice: PrimalSlice, aim: Aim, monitor
   if (best.error === 0) return best;
   const direct = aim.weight.every((weight) => weight === aim.weight[0]) && ignoringCone(slice, aim);
   if (direct) return direct;
-  for (const method of methodsFor(slice, aim)) {
-    const answer = await method(slice, aim, monitor);
+  for (const method of methodsFor(slice, aim, monitor)) {
+    const answer = await method();
     if (answer && answer.error < best.error) best = answer;
     if (best.error <= GOOD_ENOUGH * settledError(aim, best.value) || monitor.stopped) break;
   }
   return best;
 }
 
-type Method = (slice: PrimalSlice, aim: Aim, monitor: Monitor) => Promise<Answer | undefined>;
+type Method = () => Promise<Answer | undefined>;
 
 /** The methods worth trying, from the quickest to the surest. */
-function methodsFor({ map, centre }: PrimalSlice, aim: Aim): Method[] {
+function methodsFor(slice: PrimalSlice, aim: Aim, monitor: Monitor): Method[] {
+  const { map, centre } = slice;
   const starts = inflations(centre, countedNorm(aim, centre, aim.target));
   const paths = (Factor: new (map: FaceMap) => RowFactor): Method[] =>
-    starts.map(
-      (inflation) =>
-        (...given) =>
-          byPath(new Factor(map), inflation, ...given),
-    );
+    starts.map((inflation) => () => byPath(new Factor(map), inflation, slice, aim, monitor));
   const cost = OrthogonalFactor.cost(map);
   if (cost <= COSTLY) return paths(OrthogonalFactor);
   const both = [...paths(GramFactor), ...paths(OrthogonalFactor)];
@@ -71,7 +68,7 @@ function methodsFor({ map, centre }: PrimalSlice, aim: Aim): Method[] {
   const spread = gramCost < Math.min(SPREAD * cost, AFFORDABLE);
   if (spread || aim.weight.includes(0)) return both;
   const mostSteps = gramCost < AFFORDABLE ? MOST_NEWTON_STEPS : Number.POSITIVE_INFINITY;
-  return [(...given) => byNewton(mostSteps, ...given), ...both];
+  return [() => byNewton(mostSteps, slice, aim, monitor), ...both];
 }
 
 /** Moves Z to the nearest point with A(Z) = b, and returns the size of the last of the few steps that takes. */

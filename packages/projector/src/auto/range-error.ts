@@ -7,11 +7,11 @@ import { spannedFace } from "../face/spanned-face.js";
 import type { Optimum } from "./optimum.js";
 
 /** The error that one side's range leaves in the rows' parts on its face, and so in their parts off it. */
-export function rangeError({ space, map, unit }: Rows, { ranges, bias }: Optimum, side: Side): ImageError {
+export function rangeError({ space, map }: Rows, { ranges, bias }: Optimum, side: Side): ImageError {
   const { span, angle, earlier } = ranges[side];
   if (!earlier) return { worst: angle };
   let before: BlockMatrix | undefined;
-  const along = (u: Float64Array): number =>
+  const along = (u: Float64Array, length: number): number =>
     withArena(space.backend, (arena) => {
       const [A, half] = [arena.doubles(space.length), arena.doubles(space.length)];
       map.adjoint(A, u);
@@ -23,7 +23,7 @@ export function rangeError({ space, map, unit }: Rows, { ranges, bias }: Optimum
         return part;
       });
       addScaled(now, -1, then);
-      return norm(now) + bias * norm(u.map((value, k) => value / unit[k]));
+      return norm(now) + bias * length;
     });
   return { worst: angle, along };
 }

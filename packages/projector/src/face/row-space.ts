@@ -18,8 +18,8 @@ export interface RowImages {
 export interface ImageError {
   /** For any combination of unit length. */
   readonly worst: number;
-  /** For one combination, which may avoid the directions that are least well known. Dear to work out. */
-  along?(u: Float64Array): number;
+  /** For one combination and its length, which may avoid the directions that are least well known. Dear to work out. */
+  along?(u: Float64Array, length: number): number;
 }
 
 /** A Gram matrix squares singular values, so those below this drown in its rounding. */
@@ -185,13 +185,12 @@ export class RowSpace {
     u.fill(0)[row] = unit[row];
     const size = this.reduce(u);
     const length = norm(u.map((value, k) => value / unit[k]));
-    if (!(size > DOUBT * cut * length || this.isSteady(u, size, length))) {
-      if (!(size > cut * length)) {
-        this.noise = size / length;
-        return false;
-      }
-      this.decided = false;
+    const isCertain = size > DOUBT * cut * length || this.isSteady(u, size, length);
+    if (!(isCertain || size > cut * length)) {
+      this.noise = size / length;
+      return false;
     }
+    this.decided &&= isCertain;
     if ((this.faint.length + 1) * Z.length > FAINT_BUDGET) {
       this.decided = false;
       return false;
@@ -207,6 +206,6 @@ export class RowSpace {
   /** Whether an image that the worst error could explain stands well clear of the error in its own direction. */
   private isSteady(u: Float64Array, size: number, length: number): boolean {
     const { along } = this.error;
-    return size > STEADY_FROM * length && along !== undefined && size > DOUBT * MARGIN * along(u);
+    return size > STEADY_FROM * length && along !== undefined && size > DOUBT * MARGIN * along(u, length);
   }
 }
