@@ -141,9 +141,24 @@ importers:
 
   packages/central-path:
     dependencies:
+      '@sdproj/cones':
+        specifier: workspace:^
+        version: link:../cones
       '@sdproj/ipm':
         specifier: workspace:^
         version: link:../ipm
+      '@sdproj/kkt':
+        specifier: workspace:^
+        version: link:../kkt
+      '@sdproj/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@sdproj/model':
+        specifier: workspace:^
+        version: link:../model
+
+  packages/cones:
+    dependencies:
       '@sdproj/linalg':
         specifier: workspace:^
         version: link:../linalg
@@ -197,6 +212,18 @@ importers:
         specifier: workspace:^
         version: link:../model
 
+  packages/kkt:
+    dependencies:
+      '@sdproj/cones':
+        specifier: workspace:^
+        version: link:../cones
+      '@sdproj/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@sdproj/model':
+        specifier: workspace:^
+        version: link:../model
+
   packages/linalg: {}
 
   packages/model: {}
@@ -219,9 +246,15 @@ importers:
       '@sdproj/central-path':
         specifier: workspace:^
         version: link:../central-path
+      '@sdproj/cones':
+        specifier: workspace:^
+        version: link:../cones
       '@sdproj/ipm':
         specifier: workspace:^
         version: link:../ipm
+      '@sdproj/kkt':
+        specifier: workspace:^
+        version: link:../kkt
       '@sdproj/linalg':
         specifier: workspace:^
         version: link:../linalg

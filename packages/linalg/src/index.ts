@@ -3,3 +3,4 @@ export { withOperandChecks } from "./checked.js";
 export { createJsBackend } from "./js/js-backend.js";
 export type { SchurPlan } from "./schur-plan.js";
 export type { SparseFactor } from "./sparse-factor.js";
+export type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";

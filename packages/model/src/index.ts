@@ -1,3 +1,14 @@
+export type {
+  ConeSpec,
+  ConicPoint,
+  ConicProblem,
+  ConicProjectOptions,
+  ConicResult,
+  ConicSolveOptions,
+  ConicSolver,
+  SparseColumns,
+} from "./conic/conic.js";
+export { coneRows } from "./conic/conic.js";
 export { type BlockInput, createProblem, type ProblemInput } from "./create-problem.js";
 export { InputError } from "./input-error.js";
 export type { MatrixInput, SparseMatrix, Triplet } from "./matrix-input.js";
@@ -32,6 +43,7 @@ export { checkProgram } from "./program/check-program.js";
 export type {
   AffineForm,
   Bounds,
+  NearestCertificate,
   Program,
   ProgramCertificate,
   ProgramCheck,

@@ -1,3 +1,4 @@
+import type { ConicSolver } from "./conic/conic.js";
 import type { Point, Problem, Target, Weights } from "./problem.js";
 import type { ProjectResult, SolveResult } from "./result.js";
 
@@ -58,4 +59,6 @@ export interface ProjectOptions extends SolveOptions {
 export interface Solver {
   solve(problem: Problem, options?: SolveOptions): Promise<SolveResult>;
   project(problem: Problem, options?: ProjectOptions): Promise<ProjectResult>;
+  /** Without it, programs are solved in standard form, which has no quadratic, exponential or power terms. */
+  readonly conic?: ConicSolver;
 }

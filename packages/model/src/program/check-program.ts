@@ -1,6 +1,6 @@
 import { InputError } from "../input-error.js";
 import type { Dimacs } from "../result.js";
-import { coneMargin } from "./cone-basis.js";
+import { coneMargin, quadraticKind } from "./cone-basis.js";
 import { constraintAt, forForms, formAt, lagrangianGradient } from "./evaluate.js";
 import { dot, maxAbs } from "./numbers.js";
 import type { Bounds, Program, ProgramCheck, ProgramConstraint, ProgramPoint } from "./program.js";
@@ -123,5 +123,5 @@ function coneViolation(
 ): number {
   return constraint.kind === "psd"
     ? psdViolation(v, constraint.size)
-    : Math.max(0, -coneMargin(constraint.kind, v));
+    : Math.max(0, -coneMargin(quadraticKind(constraint), v));
 }

@@ -1,3 +1,6 @@
+import { show } from "../checks.js";
+import { InputError } from "../input-error.js";
+import type { ProgramConstraint } from "./program.js";
 import type { Cone } from "./saddle.js";
 import { trianglePosition } from "./shape.js";
 
@@ -66,4 +69,10 @@ export function coneMargin(kind: "second_order" | "rotated", v: ArrayLike<number
   const [t, norm] = [isRotated ? Math.SQRT1_2 * (v[0] + v[1]) : v[0], Math.sqrt(spread + squares)];
   // Where p dwarfs q, t and the norm agree in most digits, but the difference of their squares does not cancel.
   return isRotated && t > 0 ? (2 * v[0] * v[1] - squares) / (t + norm) : t - norm;
+}
+
+/** The kind of a cone that has to be one of the two that a psd matrix can stand for. */
+export function quadraticKind({ kind, name }: ProgramConstraint): "second_order" | "rotated" {
+  if (kind === "second_order" || kind === "rotated") return kind;
+  throw new InputError(`the standard form cannot hold the ${kind.replace("_", " ")} cone ${show(name)}`);
 }

@@ -1,4 +1,5 @@
 import { type Balance, formFactor } from "./balance.js";
+import { quadraticKind } from "./cone-basis.js";
 import type {
   AffineForm,
   Bounds,
@@ -127,7 +128,7 @@ export class Lowering {
         this.addToRow(start + triangleIndex(i, j), form, multiplicity(i, j));
       return start;
     }
-    const start = multipliers.add(constraint.kind, constraint.forms.length);
+    const start = multipliers.add(quadraticKind(constraint), constraint.forms.length);
     for (const [k, form] of constraint.forms.entries())
       this.addToRow(start + k, form, formFactor(this.balance, index, k));
     return start;

@@ -17,12 +17,16 @@ export interface Bounds {
 
 export interface ProgramScalar extends Bounds {
   readonly name: string;
+  /** Marks a variable that only serves a reformulation: it carries no weight and adds no dimension. */
+  readonly auxiliary?: boolean;
 }
 
 /** A symmetric positive semidefinite matrix variable. */
 export interface ProgramMatrix {
   readonly name: string;
   readonly size: number;
+  /** As for a scalar. */
+  readonly auxiliary?: boolean;
 }
 
 export type ProgramConstraint =
@@ -32,6 +36,25 @@ export type ProgramConstraint =
   | {
       readonly kind: "second_order" | "rotated";
       readonly name: string;
+      readonly forms: readonly AffineForm[];
+    }
+  /**
+   * For forms (t, s, r), t >= s exp(r / s) with s > 0, or a limit of such points. In the dual cone,
+   * t >= -r exp(s / r - 1) with r < 0, or a limit of such points.
+   */
+  | {
+      readonly kind: "exponential" | "dual_exponential";
+      readonly name: string;
+      readonly forms: readonly AffineForm[];
+    }
+  /**
+   * For forms (p..., x...) with one p per exponent, prod p^a >= ||x|| and p >= 0, where the a are the positive
+   * `exponents` divided by their sum. In the dual cone, prod (p / a)^a >= ||x||.
+   */
+  | {
+      readonly kind: "power" | "dual_power";
+      readonly name: string;
+      readonly exponents: readonly number[];
       readonly forms: readonly AffineForm[];
     }
   /** The symmetric matrix with these entries, each in either triangle, is psd. Repeated entries add up. */
@@ -46,6 +69,12 @@ export type ProgramConstraint =
 export interface Program {
   readonly sense: "minimize" | "maximize";
   readonly objective: AffineForm;
+  /**
+   * Entries of Q in a further term x'Qx / 2 of the objective, where x is the scalars. Each is in either triangle,
+   * an off-diagonal one stands for both positions, and repeated ones add up. The objective must be convex in a
+   * minimization and concave in a maximization.
+   */
+  readonly quadratic?: readonly (readonly [row: number, col: number, coefficient: number])[];
   readonly scalars: readonly ProgramScalar[];
   readonly matrices: readonly ProgramMatrix[];
   readonly constraints: readonly ProgramConstraint[];
@@ -59,7 +88,7 @@ export interface ProgramValues {
 
 /**
  * One array per constraint. A linear one has one number: the optimum's rate of change as its bound rises.
- * A cone has a vector in that cone, and a psd constraint all n x n entries of a psd matrix, in either sense.
+ * A cone has a vector in its dual cone, and a psd constraint all n x n entries of a psd matrix, in either sense.
  */
 export type ProgramDuals = Float64Array[];
 
@@ -117,6 +146,20 @@ export interface ProgramResult
   primal?: SideReport;
   /** The projection of the constraints' duals. */
   dual?: SideReport;
+  /** The methods and fallbacks that a projection ran, in order. */
+  steps?: string[];
+  nearest?: NearestCertificate;
+}
+
+/**
+ * With a result's own duals, which cut out the optimal set, this proves that its variables are the optimum nearest
+ * to the target: weights * (variables - target) + Q quadratic is the sum of `duals` times the constraints'
+ * gradients, plus multipliers of the variables' own bounds and cones. Signs are as in a minimization.
+ */
+export interface NearestCertificate {
+  readonly duals: ProgramDuals;
+  /** One number per scalar. Absent without a quadratic objective. */
+  readonly quadratic?: Float64Array;
 }
 
 export interface ProgramCheck {

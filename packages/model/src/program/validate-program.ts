@@ -24,6 +24,16 @@ import { dualLength, interval } from "./shape.js";
 
 /** One block of order 10,000, which a solver needs over 10 GB for. Compiling far more would exhaust the heap. */
 const MOST_ENTRIES = 1e8;
+const KINDS = [
+  "linear",
+  "second_order",
+  "rotated",
+  "psd",
+  "exponential",
+  "dual_exponential",
+  "power",
+  "dual_power",
+];
 const PARTS = ["scalars", "matrices", "duals"];
 
 /** Throws an InputError that names the first fault in the program. */
@@ -37,14 +47,13 @@ export function validateProgram(program: Program): void {
   for (const scalar of program.scalars) validateBounds(`variable ${show(scalar.name)}`, scalar);
   for (const { name, size } of program.matrices) requireSize(`the size of matrix ${show(name)}`, size);
   validateForm("the objective", program.objective, program);
+  validateQuadratic(program);
   for (const constraint of program.constraints) validateConstraint(constraint, program);
   validateSize(program);
 }
 
 function validateSize({ matrices, constraints }: Program): void {
-  const orders = constraints.map((item) =>
-    item.kind === "linear" ? 0 : item.kind === "psd" ? item.size : item.forms.length,
-  );
+  const orders = constraints.map((item) => (item.kind === "psd" ? item.size : 0));
   const entries = [...matrices.map(({ size }) => size), ...orders].reduce(
     (sum, order) => sum + order ** 2,
     0,
@@ -63,7 +72,7 @@ export function validateBounds(what: string, bounds: Bounds): void {
 
 function validateConstraint(constraint: ProgramConstraint, program: Program): void {
   const what = `constraint ${show(constraint.name)}`;
-  requireChoice(`the kind of ${what}`, constraint.kind ?? "", ["linear", "second_order", "rotated", "psd"]);
+  requireChoice(`the kind of ${what}`, constraint.kind ?? "", KINDS);
   if (constraint.kind === "linear") {
     validateBounds(what, constraint);
     validateForm(what, constraint.form, program);
@@ -77,9 +86,29 @@ function validateConstraint(constraint: ProgramConstraint, program: Program): vo
     }
   } else {
     requireList(`the forms of ${what}`, constraint.forms);
-    const least = constraint.kind === "rotated" ? 2 : 1;
+    if (constraint.kind.endsWith("exponential")) requireList(`the forms of ${what}`, constraint.forms, 3);
+    let least = constraint.kind === "rotated" ? 2 : 1;
+    if (constraint.kind === "power" || constraint.kind === "dual_power") {
+      validateExponents(what, constraint.exponents);
+      least = constraint.exponents.length;
+    }
     if (constraint.forms.length < least) throw new InputError(`${what} needs ${least} or more forms`);
     for (const form of constraint.forms) validateForm(what, form, program);
+  }
+}
+
+function validateExponents(what: string, exponents: readonly number[]): void {
+  requireList(`the exponents of ${what}`, exponents);
+  if (exponents.length > 0 && exponents.every((a) => Number.isFinite(a) && a > 0)) return;
+  throw new InputError(`${what} needs one or more exponents, all positive and finite`);
+}
+
+function validateQuadratic({ quadratic = [], scalars }: Program): void {
+  requireList("quadratic", quadratic);
+  for (const entry of quadratic) {
+    requireList("an entry of quadratic", entry, 3);
+    validatePosition("the quadratic objective", entry[0], entry[1], scalars.length);
+    requireFinite("a coefficient of the quadratic objective", entry[2]);
   }
 }
 

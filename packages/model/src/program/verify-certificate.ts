@@ -1,7 +1,7 @@
 import { requireList, requireObject } from "../checks.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
 import { requireChoice } from "../validate.js";
-import { coneBasis } from "./cone-basis.js";
+import { coneBasis, quadraticKind } from "./cone-basis.js";
 import { constraintAt, formAt, lagrangianGradient } from "./evaluate.js";
 import { dot, maxAbs } from "./numbers.js";
 import type { Bounds, Program, ProgramCertificate, ProgramDuals, ProgramValues } from "./program.js";
@@ -106,9 +106,13 @@ function primalStep(program: Program, given: ProgramValues): Step {
 
 function collect(program: Program, variables: ProgramValues, constraints: ProgramDuals, gain: number): Step {
   const step: Step = { numbers: Array.from(variables.scalars), matrices: [...variables.matrices], gain };
-  for (const [k, { kind }] of program.constraints.entries()) {
+  for (const [k, constraint] of program.constraints.entries()) {
+    const { kind } = constraint;
     if (kind === "linear") step.numbers.push(constraints[k][0]);
-    else step.matrices.push(kind === "psd" ? constraints[k] : coneMatrix(kind, constraints[k]));
+    else
+      step.matrices.push(
+        kind === "psd" ? constraints[k] : coneMatrix(quadraticKind(constraint), constraints[k]),
+      );
   }
   return step;
 }

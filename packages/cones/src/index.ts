@@ -1,0 +1,1 @@
+export type { Cone, ConeSide, Face, HessianPattern } from "./cone.js";
