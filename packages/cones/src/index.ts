@@ -1,1 +1,2 @@
 export type { Cone, ConeSide, Face, HessianPattern } from "./cone.js";
+export { createCones } from "./create-cones.js";
