@@ -1,5 +1,6 @@
 import type { SchurPlan } from "./schur-plan.js";
 import type { SparseFactor } from "./sparse-factor.js";
+import type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
 
 /** "N" takes a matrix as it is, "T" takes its transpose. */
 export type Transpose = "N" | "T";
@@ -141,6 +142,9 @@ export interface Backend {
    * larger than 1 x 1, is left to the caller's dense products. The rest of M is unspecified.
    */
   sparseSchur(plan: SchurPlan, m: number, P: Float64Array, Q: Float64Array, M: Float64Array): void;
+
+  /** What `createSparseLdl` calls. Without it, that function factors in plain TypeScript. */
+  sparseLdl?(pattern: SymmetricPattern, signs: Int8Array): SparseLdl;
 
   /** Stops any worker threads. A backend never keeps a process alive, so calling this is optional. */
   dispose(): void;

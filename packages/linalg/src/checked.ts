@@ -1,4 +1,5 @@
 import type { Backend } from "./backend.js";
+import { checkedLdl } from "./checked-ldl.js";
 import { checkPlan } from "./checked-plan.js";
 import { checkFactor } from "./sparse-factor.js";
 
@@ -7,6 +8,7 @@ import { checkFactor } from "./sparse-factor.js";
  * returns at once. Native kernels can then trust their arguments, where a mistake would corrupt memory.
  */
 export function withOperandChecks(backend: Backend): Backend {
+  const sparseLdl = backend.sparseLdl?.bind(backend);
   return {
     name: backend.name,
     threads: backend.threads,
@@ -83,6 +85,9 @@ export function withOperandChecks(backend: Backend): Backend {
       need("sparseSchur", "Q", Q, length, 1, 1);
       if (need("sparseSchur", "M", M, m, m, 1)) backend.sparseSchur(plan, m, P, Q, M);
     },
+    ...(sparseLdl && {
+      sparseLdl: (pattern, signs) => checkedLdl(pattern, signs, () => sparseLdl(pattern, signs)),
+    }),
   };
 }
 

@@ -1,5 +1,6 @@
 export type { Arena, Backend, Side, Transpose } from "./backend.js";
 export { withOperandChecks } from "./checked.js";
+export { createSparseLdl } from "./create-sparse-ldl.js";
 export { createJsBackend } from "./js/js-backend.js";
 export type { SchurPlan } from "./schur-plan.js";
 export type { SparseFactor } from "./sparse-factor.js";

@@ -9,7 +9,7 @@ export interface SymmetricPattern {
 export interface SparseLdl {
   /** K's entries, in the order of the pattern. Fill them before `factor`. */
   readonly values: Float64Array;
-  /** The nonzeros of L, and the floating-point operations of one `factor`. */
+  /** The nonzeros of L below its diagonal, and the floating-point operations of one `factor`. */
   readonly nonzeros: number;
   readonly flops: number;
   /**
@@ -19,7 +19,7 @@ export interface SparseLdl {
   factor(shift: Float64Array, epsilon: number, delta: number): number;
   /** x = (L D L')^-1 b. Here x may be b. */
   solve(x: Float64Array, b: Float64Array): void;
-  /** out = b - K x, without the shift. Returns the largest |out[i]|, or NaN. */
+  /** out = b - K x, without the shift. Returns the largest |out[i]|, or NaN. Here out may be b, but not x. */
   residual(out: Float64Array, b: Float64Array, x: Float64Array): number;
   /** The sum of log |D[i]|. */
   logDeterminant(): number;

@@ -1,6 +1,7 @@
 import { eigenCases } from "./eigen-cases.js";
 import { entrywiseCases } from "./entrywise-cases.js";
 import { factorCases } from "./factor-cases.js";
+import { ldlCases } from "./ldl-cases.js";
 import type { ConformanceCase } from "./matrices.js";
 import { memoryCases } from "./memory-cases.js";
 import { productCases } from "./product-cases.js";
@@ -16,4 +17,5 @@ export const conformanceCases: readonly ConformanceCase[] = [
   ...factorCases,
   ...eigenCases,
   ...schurCases,
+  ...ldlCases,
 ];
