@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readCbf, readMps, writeCbf } from "../src/index.js";
-import { CBF, expectFault, MPS } from "./support.js";
+import { CBF, expectFault, lines, MPS } from "./support.js";
 
 const form = (constant, scalars = [], matrices = []) => ({ constant, scalars, matrices });
 const EXPECTED = {
@@ -23,7 +23,44 @@ const EXPECTED = {
   ],
 };
 
+const CONES = lines(
+  ...[
+    "VER",
+    "3",
+    "POWCONES",
+    "2 5",
+    "2",
+    "8.0",
+    "1",
+    "3",
+    "1",
+    "2",
+    "3",
+    "POW*CONES",
+    "1 2",
+    "2",
+    "0.25",
+    "0.75",
+  ],
+  ...["OBJSENSE", "MIN", "VAR", "9 3", "@0:POW 3", "EXP* 3", "@0:POW* 3", "CON", "7 2", "EXP 3", "@1:POW 4"],
+  ...["ACOORD", "1", "2 8 1.5"],
+);
+
 describe("readCbf", () => {
+  it("reads exponential and power cones of rows and of variables", () => {
+    const { constraints } = readCbf(CONES);
+    expect(
+      constraints.map(({ kind, name, exponents, forms }) => [kind, name, exponents, forms.length]),
+    ).toEqual([
+      ["exponential", "c0", undefined, 3],
+      ["power", "c3", [1, 2, 3], 4],
+      ["power", "cone0", [8, 1], 3],
+      ["dual_exponential", "cone3", undefined, 3],
+      ["dual_power", "cone6", [0.25, 0.75], 3],
+    ]);
+    expect(constraints[0].forms[2].scalars).toEqual([[8, 1.5]]);
+  });
+
   it.each([
     ["every section", CBF],
     ["comments inside a section", CBF.replace("1 0 1\n", "# a note\n1 0 1 # another\n\n")],
@@ -47,8 +84,17 @@ describe("readCbf", () => {
 
   it.each([
     ["integers", `${CBF}INT\n1\n0\n`, 43, /INT.*--relax/],
-    ["an exponential cone", CBF.replace("Q 2", "EXP 3"), 18, /exponential cone "EXP"/],
-    ["power cones", CBF.replace("PSDVAR", "POWCONES"), 5, /power cones/],
+    ["a short exponential cone", CBF.replace("Q 2", "EXP 2"), 18, /EXP has size 3, not 2/],
+    ["an unknown cone", CBF.replace("Q 2", "ONENORM 2"), 18, /"ONENORM" is not supported/],
+    ["an undeclared power cone", CBF.replace("Q 2", "@0:POW 2"), 18, /@0:POW is not in POWCONES/],
+    ["a zero exponent", CONES.replace("8.0", "0"), 6, /not positive/],
+    ["exponents that do not add up", CONES.replace("2 5", "2 6"), 11, /declares 6 exponents, but has 5/],
+    [
+      "more exponents than entries",
+      CONES.replace("@0:POW 3", "@0:POW 1\nF 2").replace("9 3", "9 4"),
+      21,
+      /2 exponents/,
+    ],
     ["a repeated entry", CBF.replace("2 2 3", "1 0 3"), 33, /repeated entry.*line 32/],
     ["an index out of range", CBF.replace("2 2 3", "2 3 3"), 33, /VAR index 3 is out of range/],
     ["an overflowed field", CBF.replace("2.5", "**********"), 21, /overflowed/],
@@ -61,12 +107,6 @@ describe("readCbf", () => {
       CBF.replace("PSDVAR\n1\n2", "PSDVAR\n1\n900000000"),
       7,
       /above the limit/,
-    ],
-    [
-      "a cone of a million variables",
-      CBF.replace("3 2\nL+", "1000000 1\nQ 1000000\nL+"),
-      10,
-      /cone Q.*limit/,
     ],
     ["900,000,000 variables", CBF.replace("3 2\nL+", "900000000 2\nL+"), 9, /above the limit/],
   ])("refuses %s", (_, text, line, cause) => expectFault(() => readCbf(text), line, cause));

@@ -71,6 +71,16 @@ describe("readMps", () => {
     });
   });
 
+  it.each([
+    "QUADOBJ\n WHEAT WHEAT 2 RYE -1\n RYE RYE 4",
+    "QSECTION COST\n WHEAT WHEAT 2\n RYE WHEAT -1\n RYE RYE 4",
+    "QMATRIX\n WHEAT WHEAT 2\n WHEAT RYE -1\n RYE WHEAT -1\n RYE RYE 4",
+  ])("reads the quadratic objective %j", (text) => {
+    const Q = [0, 0, 0];
+    for (const [i, j, value] of readMps(before("ENDATA", text)).quadratic) Q[i + j] += value;
+    expect(Q).toEqual([2, -1, 4]);
+  });
+
   it("warns of a negative upper bound, on which solvers disagree", () => {
     expect(warningsOf((options) => readMps(before("ENDATA", " UP BND RYE -1"), options))).toEqual([
       expect.stringMatching(/line 16.*unbounded below/),
@@ -82,7 +92,7 @@ describe("readMps", () => {
   it.each([
     ["integer markers", INTEGER, 11, /INTORG.*--relax/],
     ["a binary bound", before("ENDATA", " BV BND RYE"), 16, /integer bound type BV/],
-    ["a quadratic objective", before("ENDATA", "QUADOBJ\n RYE RYE 1"), 16, /QUADOBJ/],
+    ["a quadratic constraint", before("ENDATA", "QSECTION LIMIT\n RYE RYE 1"), 16, /quadratic constraint/],
     ["a repeated entry", before("RHS", " WHEAT LIMIT 2"), 11, /repeated entry.*also on line 8/],
     ["a quadratic objective after the end", `${MPS}\nQMATRIX\n`, 18, /follows ENDATA/],
     ["a repeated row", before("COLUMNS", " L LIMIT"), 7, /also on line 4/],

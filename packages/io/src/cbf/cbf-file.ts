@@ -1,18 +1,14 @@
 import type { Program } from "@sdproj/model";
 import { EntryTable } from "../entry-table.js";
-import { checkBlockLimits, checkLimit, LIMITS } from "../limits.js";
+import { checkBlockLimits, LIMITS } from "../limits.js";
 import { relaxOrRefuse } from "../relax.js";
 import { quote, type ReadOptions } from "../text/decode.js";
 import { Scanner } from "../text/scanner.js";
-
-export interface Cone {
-  readonly name: string;
-  readonly start: number;
-  readonly size: number;
-}
+import { type Cone, type PowerTables, readCones, readPowerTable } from "./cbf-cones.js";
+import { Section } from "./cbf-section.js";
 
 /** A CBF file's sections as they stand in it. */
-export interface CbfFile {
+export interface CbfFile extends PowerTables {
   sense: Program["sense"];
   VAR: Cone[];
   CON: Cone[];
@@ -34,7 +30,6 @@ const COORDINATES: Record<string, readonly ["CON" | "PSDCON" | null, "VAR" | "PS
   DCOORD: ["PSDCON", null],
 };
 const NEWEST_VERSION = 4;
-const SUPPORTED_CONES = "the cones read are F, L+, L-, L=, Q and QR";
 
 export function parseCbf(text: string, options: ReadOptions): CbfFile {
   const scanner = new Scanner(text, "", "#");
@@ -44,6 +39,8 @@ export function parseCbf(text: string, options: ReadOptions): CbfFile {
     CON: [],
     PSDVAR: [],
     PSDCON: [],
+    POWCONES: [],
+    "POW*CONES": [],
     objectiveConstant: 0,
     coordinates: new Map(),
   };
@@ -73,44 +70,6 @@ export function countOf(file: CbfFile, kind: "VAR" | "CON" | "PSDVAR" | "PSDCON"
   return last ? last.start + last.size : 0;
 }
 
-/** Reads the lines under one keyword. */
-class Section {
-  constructor(
-    readonly scanner: Scanner,
-    readonly keyword: string,
-  ) {}
-
-  /** Reads the next line with `read`, which must use all of it. */
-  line<T>(read: (scanner: Scanner) => T): T {
-    const { scanner } = this;
-    if (!scanner.seekField()) throw this.errorAtEnd(`the file is cut off: it ends inside ${this.keyword}`);
-    const result = read(scanner);
-    if (scanner.hasField()) throw scanner.error(`unexpected ${quote(scanner.word())} in ${this.keyword}`);
-    return result;
-  }
-
-  /** Reads a count, then that many lines. */
-  list(read: (scanner: Scanner) => void): void {
-    const count = this.line((scanner) =>
-      scanner.integer(`the count of ${this.keyword}`, 0, Number.MAX_VALUE),
-    );
-    checkLimit(`the count of ${this.keyword}`, count, LIMITS.terms, this.scanner.line);
-    for (let k = 0; k < count; k++) {
-      this.line((scanner) => {
-        if (/^[A-Z]{3}/.test(scanner.text.slice(scanner.at, scanner.at + 3))) {
-          throw scanner.error(`${this.keyword} declares ${count} entries, but has ${k}`);
-        }
-        read(scanner);
-      });
-    }
-  }
-
-  errorAtEnd(message: string): Error {
-    if (this.scanner.text.endsWith("\n")) this.scanner.line--;
-    return this.scanner.error(message);
-  }
-}
-
 function readSection(file: CbfFile, section: Section, options: ReadOptions): void {
   const { keyword, scanner } = section;
   if (keyword === "VER") section.line(() => scanner.integer("the CBF version", 1, NEWEST_VERSION));
@@ -138,41 +97,9 @@ function readSection(file: CbfFile, section: Section, options: ReadOptions): voi
   } else if (keyword === "OBJBCOORD")
     file.objectiveConstant = section.line(() => scanner.number("the constant"));
   else if (Object.hasOwn(COORDINATES, keyword)) file.coordinates.set(keyword, readCoordinates(file, section));
-  else if (keyword.startsWith("POW")) {
-    throw scanner.error(`power cones (${keyword}) are not supported; ${SUPPORTED_CONES}`);
-  } else if (/^[-+.\d]/.test(keyword)) throw scanner.error("more entries than the section's count declares");
+  else if (keyword === "POWCONES" || keyword === "POW*CONES") file[keyword] = readPowerTable(section);
+  else if (/^[-+.\d]/.test(keyword)) throw scanner.error("more entries than the section's count declares");
   else throw scanner.error(`${quote(keyword)} is not a CBF keyword`);
-}
-
-function readCones(section: Section): Cone[] {
-  const { keyword, scanner } = section;
-  const [total, count] = section.line(() => [
-    scanner.integer(`the size of ${keyword}`, 0, Number.MAX_VALUE),
-    scanner.integer("the number of cones", 0, LIMITS.names),
-  ]);
-  checkLimit(`the size of ${keyword}`, total, LIMITS.names, scanner.line);
-  const cones: Cone[] = [];
-  let start = 0;
-  while (cones.length < count) {
-    section.line(() => {
-      const name = scanner.word().toUpperCase();
-      if (!/^(F|L[-+=]|QR?)$/.test(name)) {
-        const family = name.startsWith("EXP") ? "exponential " : name.includes("POW") ? "power " : "";
-        throw scanner.error(`the ${family}cone ${quote(name)} is not supported; ${SUPPORTED_CONES}`);
-      }
-      const size = scanner.integer(
-        `the size of cone ${name}`,
-        name === "QR" ? 2 : name === "Q" ? 1 : 0,
-        LIMITS.names,
-      );
-      if (name.startsWith("Q")) checkLimit(`the size of cone ${name}`, size, LIMITS.order, scanner.line);
-      cones.push({ name, start, size });
-      start += size;
-    });
-  }
-  if (start !== total)
-    throw scanner.error(`${keyword} declares ${total} entries, but its cones hold ${start}`);
-  return cones;
 }
 
 function readCoordinates(file: CbfFile, section: Section): EntryTable {

@@ -1,14 +1,9 @@
-import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
+import type { AffineForm, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
 import { type OpenForm, openForm } from "../forms.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
-import { type CbfFile, type Cone, countOf, parseCbf } from "./cbf-file.js";
-
-const LINEAR_CONES: Record<string, Bounds | undefined> = {
-  "L+": { lower: 0 },
-  "L-": { upper: 0 },
-  "L=": { lower: 0, upper: 0 },
-};
+import { type Cone, coneConstraint, LINEAR_CONES } from "./cbf-cones.js";
+import { type CbfFile, countOf, parseCbf } from "./cbf-file.js";
 
 /**
  * Reads a conic program in CBF. Its variables are named x0, x1, ... and X0, X1, ... (matrices). A constraint is
@@ -26,18 +21,18 @@ export function readCbf(source: Source, options: ReadOptions = {}): Program {
   const rows = collectForms(file, "", countOf(file, "CON"));
   const rowConstraints = file.CON.flatMap((cone): ProgramConstraint[] => {
     const forms = rows.slice(cone.start, cone.start + cone.size);
-    if (isQuadratic(cone)) return [quadratic(cone, "c", forms)];
+    if (isNonlinear(cone)) return [coneConstraint(cone, `c${cone.start}`, forms, file)];
     const bounds = LINEAR_CONES[cone.name];
-    return bounds
+    return cone.name !== "F"
       ? forms.map((form, k) => ({ kind: "linear", name: `c${cone.start + k}`, form, ...bounds }))
       : [];
   });
-  const variableCones = file.VAR.filter(isQuadratic).map((cone) => {
+  const variableCones = file.VAR.filter(isNonlinear).map((cone) => {
     const forms = Array.from(
       { length: cone.size },
       (_, k): AffineForm => ({ scalars: [[cone.start + k, 1]] }),
     );
-    return quadratic(cone, "cone", forms);
+    return coneConstraint(cone, `cone${cone.start}`, forms, file);
   });
   return {
     sense: file.sense,
@@ -48,12 +43,8 @@ export function readCbf(source: Source, options: ReadOptions = {}): Program {
   };
 }
 
-function isQuadratic(cone: Cone): boolean {
-  return cone.name.startsWith("Q");
-}
-
-function quadratic(cone: Cone, prefix: string, forms: AffineForm[]): ProgramConstraint {
-  return { kind: cone.name === "QR" ? "rotated" : "second_order", name: `${prefix}${cone.start}`, forms };
+function isNonlinear(cone: Cone): boolean {
+  return !LINEAR_CONES[cone.name];
 }
 
 function collectForms({ coordinates }: CbfFile, prefix: "OBJ" | "", count: number): OpenForm[] {

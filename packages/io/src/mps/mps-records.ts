@@ -8,10 +8,10 @@ export interface MpsRecord {
   readonly line: number;
 }
 
-const SECTIONS = /^(NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|ENDATA)$/;
+const SECTIONS =
+  /^(NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|QUADOBJ|QMATRIX|QSECTION|ENDATA)$/;
 const SECTIONS_WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME)$/;
-const UNSUPPORTED =
-  /^(QUADOBJ|QMATRIX|QSECTION|QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
+const UNSUPPORTED = /^(QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
 /** More than any record has, so that a line with too many is still seen to be wrong. */
 const MOST_WORDS = 16;
 /** Where each field of the fixed layout starts and ends. */
@@ -42,11 +42,12 @@ export function* mpsRecords(text: string, layout: "free" | "fixed"): Generator<M
     const isFlush = !/^\s/.test(content);
     if (UNSUPPORTED.test(keyword) && (isFlush || words.length === 1)) {
       throw new InputError(
-        `the ${keyword} section is not supported: MPS files must be linear programs`,
+        `the ${keyword} section is not supported: MPS files must have linear constraints`,
         line,
       );
     }
-    const takesArgument = SECTIONS_WITH_ARGUMENT.test(keyword) && (isFlush || section === "");
+    const takesArgument =
+      (SECTIONS_WITH_ARGUMENT.test(keyword) || keyword === "QSECTION") && (isFlush || section === "");
     if (SECTIONS.test(keyword) && (words.length === 1 || takesArgument)) {
       section = keyword;
       yield { section, fields: words.slice(1), line };

@@ -43,6 +43,8 @@ class MpsFile {
   private readonly rows = new Map<string, Row>();
   private readonly columns = new Map<string, Column>();
   private readonly entries = new EntryTable();
+  private readonly quadratic = new EntryTable();
+  private quadraticRow?: { name: string; line: number };
   /** The name of the first set in each of RHS, RANGES and BOUNDS. */
   private readonly sets = new Map<string, string>();
   /** Conditions that are not convex, each with its first line. */
@@ -54,6 +56,7 @@ class MpsFile {
     else if (section === "COLUMNS") this.readColumn(fields, line);
     else if (section === "RHS" || section === "RANGES") this.readRowValues(section, fields, line);
     else if (section === "BOUNDS") this.readBound(fields, line);
+    else if (section.startsWith("Q")) this.readQuadratic(section, fields, line);
     else if (section === "SOS") this.noteNonconvex("the SOS section", line);
     else if (section === "OBJNAME") this.objective = { name: fields.join(" "), line };
     else if (/^M(AX|IN)(IMI[SZ]E)?$/i.test(fields[0]))
@@ -74,7 +77,16 @@ class MpsFile {
     const constant = 0 - (cost?.RHS?.value ?? 0);
     if (!Number.isFinite(constant))
       throw new InputError("the objective's constant is infinite", cost?.RHS?.line);
+    const { quadraticRow } = this;
+    if (quadraticRow && quadraticRow.name !== cost?.name)
+      throw new InputError("quadratic constraints are not supported", quadraticRow.line);
+    this.quadratic.refuseRepeats(() => "this quadratic term");
+    const quadratic: [number, number, number][] = [];
+    this.quadratic.forEach((isFull, _block, i, j, value) => {
+      quadratic.push([i, j, isFull && i !== j ? value / 2 : value]);
+    });
     return {
+      ...(quadratic.length > 0 && { quadratic }),
       sense: this.sense,
       objective: { constant, scalars: cost?.scalars ?? [] },
       scalars: columns.map((column) => toScalar(column, options)),
@@ -153,6 +165,24 @@ class MpsFile {
     if (/^(BV|LI|UI)$/.test(type)) this.noteNonconvex(`the integer bound type ${type}`, line);
     if (type === "SC") this.noteNonconvex("the semicontinuous bound type SC", line);
     setBound(column, type, needsValue ? boundValue(token, "the bound", line) : 0, line);
+  }
+
+  private readQuadratic(section: string, [name, ...pairs]: string[], line: number): void {
+    if (section === "QSECTION" && pairs.length === 0 && !this.quadraticRow) {
+      this.quadraticRow = { name, line };
+      return;
+    }
+    checkPairs(pairs, "a column's name", line);
+    const index = (name: string): number => {
+      const column = this.columns.get(name);
+      if (column) return column.index;
+      throw new InputError(`column ${quote(name)} is not in COLUMNS`, line);
+    };
+    for (let at = 0; at < pairs.length; at += 2) {
+      const [i, j, value] = [index(name), index(pairs[at]), finiteNumber(pairs[at + 1], "the value", line)];
+      if (section === "QMATRIX") this.quadratic.add(1, 0, i, j, value, line);
+      else this.quadratic.addSymmetric(0, 0, i, j, value, line);
+    }
   }
 
   private isColumnAndValue([first, second]: string[], needsValue: boolean): boolean {
