@@ -11,6 +11,8 @@ describe("checkProgram", () => {
       objective: 1,
       dualObjective: 1,
       dimacs: [0, 0, 0, 0, 0, 0],
+      rowError: 0,
+      worstRow: null,
     });
   });
 
@@ -94,7 +96,7 @@ it.each([
   [() => validateProgram({ ...lp, objective: form([1, 2, 3]) }), "the objective uses scalars[2]"],
   [() => validateProgram(program([{ lower: Number.NaN }], [])), 'lower bound of variable "x0"'],
   [() => validateProgram(program([{}], [], [linear([Infinity], {})])), "must be a finite number"],
-  [() => validateProgram(program([], [], [{ kind: "exponential", name: "e" }])), 'kind of constraint "e"'],
+  [() => validateProgram(program([], [], [{ kind: "cubic", name: "e" }])), 'kind of constraint "e"'],
   [() => validateProgram(program([], [], [{ kind: "rotated", name: "r", forms: [{}] }])), "2 or more forms"],
   [() => validateProgram(withMatrix({ ...lp, objective: { matrices: [[0, 0, 2, 1]] } }, 2)), "entry (0, 2)"],
   [() => projectProgram(withMatrix(lp, 40_000), solver), "but the limit is"],

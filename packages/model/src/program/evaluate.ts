@@ -1,5 +1,5 @@
 import type { AffineForm, Program, ProgramConstraint, ProgramPoint, ProgramValues } from "./program.js";
-import { dualLength, multiplicity, senseSign, zeroValues } from "./shape.js";
+import { multiplicity, senseSign, zeroValues } from "./shape.js";
 
 type Duals = NonNullable<ProgramPoint["duals"]>;
 
@@ -32,41 +32,31 @@ export function forForms(
   }
 }
 
-/** The value of a constraint's forms, laid out as its dual. */
-export function constraintAt(
-  program: Program,
-  constraint: ProgramConstraint,
-  point: ProgramPoint,
-  isDirection = false,
-): Float64Array {
-  const value = new Float64Array(dualLength(constraint));
-  forForms(constraint, (form, place) => {
-    value[place] += formAt(program, form, point, isDirection);
-  });
-  return value;
-}
-
-/** The gradient of the objective to minimize, less that of each constraint times its dual, if there are duals. */
-export function lagrangianGradient(program: Program, duals?: Duals): ProgramValues {
+/**
+ * The multipliers of the variables' own bounds and cones: the objective's gradient less the constraints' times
+ * their duals. With a quadratic objective they depend on the `scalars`.
+ */
+export function reducedCosts(program: Program, duals: Duals, scalars: ArrayLike<number>): ProgramValues {
+  const sign = senseSign(program);
   const gradient = zeroValues(program);
+  // A scalar's is signed as a linear constraint's dual, and a matrix's is psd in either sense.
   const add = (form: AffineForm, factor: number): void => {
-    for (const [variable, value] of form.scalars ?? []) gradient.scalars[variable] += factor * value;
-    for (const [variable, i, j, value] of form.matrices ?? []) {
+    if (form.scalars) for (const term of form.scalars) gradient.scalars[term[0]] += sign * factor * term[1];
+    if (!form.matrices) return;
+    for (const [variable, i, j, value] of form.matrices) {
       const { size } = program.matrices[variable];
       gradient.matrices[variable][i * size + j] += factor * value;
       if (i !== j) gradient.matrices[variable][j * size + i] += factor * value;
     }
   };
-  add(program.objective, senseSign(program));
-  duals?.forEach((dual, k) => {
-    const constraint = program.constraints[k];
-    const sign = constraint.kind === "linear" ? senseSign(program) : 1;
-    forForms(constraint, (form, place) => add(form, -sign * dual[place]));
+  add(program.objective, sign);
+  for (const [i, j, value] of program.quadratic ?? []) {
+    gradient.scalars[i] += value * scalars[j];
+    if (i !== j) gradient.scalars[j] += value * scalars[i];
+  }
+  program.constraints.forEach((constraint, k) => {
+    if (constraint.kind === "linear") add(constraint.form, -sign * duals[k][0]);
+    else forForms(constraint, (form, place) => add(form, -duals[k][place]));
   });
   return gradient;
-}
-
-export function reducedCosts(program: Program, duals: Duals): ProgramValues {
-  const { scalars, matrices } = lagrangianGradient(program, duals);
-  return { scalars: scalars.map((value) => 0 + senseSign(program) * value), matrices };
 }

@@ -50,7 +50,7 @@ function restate(compiled: CompiledProgram, standard: SolveResult): Unjudged {
   return {
     ...point,
     ...measureProgram(compiled.program, point),
-    reducedCosts: reducedCosts(compiled.program, point.duals),
+    reducedCosts: reducedCosts(compiled.program, point.duals, point.scalars),
     ...(certificate && { certificate: compiled.certificate(certificate) }),
     iterations,
     seconds,

@@ -1,0 +1,70 @@
+/** Sums, each with the total size of the terms that went into it. */
+export interface Sums {
+  readonly values: Float64Array;
+  readonly terms: Float64Array;
+}
+
+/** Sums that have one term each, so far. */
+export function sumsOf(values: Float64Array): Sums {
+  return { values: values.slice(), terms: values.map(Math.abs) };
+}
+
+/** A sparse matrix as a list of its nonzeros, in any order. Repeated ones add up. */
+export class Triplets {
+  count = 0;
+  row: Int32Array = new Int32Array(16);
+  col: Int32Array = new Int32Array(16);
+  value: Float64Array = new Float64Array(16);
+
+  constructor(
+    readonly height: number,
+    readonly width: number,
+  ) {}
+
+  push(row: number, col: number, value: number): void {
+    if (value === 0) return;
+    if (this.count === this.row.length) this.grow();
+    this.row[this.count] = row;
+    this.col[this.count] = col;
+    this.value[this.count++] = value;
+  }
+
+  /** Shares this matrix's arrays. */
+  transposed(): Triplets {
+    const { count, row, col, value } = this;
+    return Object.assign(new Triplets(this.width, this.height), { count, row: col, col: row, value });
+  }
+
+  /** Adds factor * M x to `sums`, which start from zero by default. */
+  times(x: ArrayLike<number>, factor = 1, sums: Sums = sumsOf(new Float64Array(this.height))): Sums {
+    const { count, row, col, value } = this;
+    const { values, terms } = sums;
+    for (let k = 0; k < count; k++) {
+      const term = factor * value[k] * x[col[k]];
+      values[row[k]] += term;
+      terms[row[k]] += Math.abs(term);
+    }
+    return sums;
+  }
+
+  /** The places of row i's nonzeros are place[start[i]] to place[start[i + 1] - 1]. */
+  byRow(): { start: Int32Array; place: Int32Array } {
+    const { count, row, height } = this;
+    const start = new Int32Array(height + 1);
+    for (let k = 0; k < count; k++) start[row[k]]++;
+    for (let i = 0; i < height; i++) start[i + 1] += start[i];
+    const place = new Int32Array(count);
+    for (let k = count - 1; k >= 0; k--) place[--start[row[k]]] = k;
+    return { start, place };
+  }
+
+  private grow(): void {
+    const { row, col, value } = this;
+    const capacity = 2 * row.length;
+    [this.row, this.col] = [new Int32Array(capacity), new Int32Array(capacity)];
+    this.value = new Float64Array(capacity);
+    this.row.set(row);
+    this.col.set(col);
+    this.value.set(value);
+  }
+}
