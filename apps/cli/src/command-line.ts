@@ -3,6 +3,8 @@ import { version } from "../package.json";
 import { check } from "./commands/check.js";
 import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
 import { runOne } from "./commands/run-one.js";
+import { standardError } from "./display/terminal.js";
+import { print } from "./files/standard-output.js";
 import {
   choiceParser,
   commonFlags,
@@ -35,7 +37,11 @@ export function createCommandLine(): Command {
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [COMMAND]", "print a command's options and examples")
     .showHelpAfterError("Try sdproj --help.")
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "sdproj:")) })
+    .configureOutput({
+      writeOut: print,
+      writeErr: (text) => standardError().write(text),
+      outputError: (text, write) => write(text.replace(/^error:/, "sdproj:")),
+    })
     .exitOverride()
     .addHelpText(
       "after",

@@ -55,7 +55,7 @@ export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
     const record = await keep(task, result, solutions);
     terminal.clearProgress();
     if (journal) journal.append(record);
-    else process.stdout.write(formatRecord(record));
+    else await writeOutput("-", formatRecord(record));
     if (record.status === "input_error" || record.status === "internal_error") {
       const { file } = task.job;
       terminal.note(record.message.startsWith(`${file}: `) ? record.message : `${file}: ${record.message}`);

@@ -20,11 +20,11 @@ export async function runOne(
   const job: Job = { ...flags, command, file };
   checkJob(job);
   checkOneStandardInput(...inputsOf(job));
-  // The solution may replace the target, to step from one answer to the next.
-  checkOutputs([out], [file, job.weights, job.fixed]);
-  checkOutputs([report], [...inputsOf(job), out]);
   const toStdout = [out, report].filter(isStandardOutput).length;
   if (toStdout > 1) throw new InputError("only one of --out and --report can be -, the standard output");
+  // The solution may replace the target, to step from one answer to the next.
+  checkOutputs([out, report], [file, job.weights, job.fixed]);
+  checkOutputs([report], [job.target]);
 
   const terminal = new Terminal(flags, toStdout > 0);
   const backend = await loadBackend(job);
@@ -41,20 +41,20 @@ export async function runOne(
 
   const { summary } = outcome;
   const hasSolution = !isInfeasible(summary.status);
+  // Drawn before anything is written, since from then on an interrupt waits for this thread.
+  let page: string | undefined;
+  if (report !== undefined) {
+    const plots = await import("@sdproj/report");
+    const title = `sdproj ${command} ${displayName(file)}`;
+    page = plots.renderReport({ title, summary, history, ...outcome.drawn(plots) }, backend);
+  }
   if (out !== undefined) {
     const replacesTarget = job.target !== undefined && isSameFile(out, job.target);
     const text = hasSolution || !replacesTarget ? outcome.serialize(formatExtension(out)) : undefined;
     if (text === undefined) terminal.note(`there is no solution, so ${out} was not written`);
     else await writeOutput(out, text);
   }
-  if (report !== undefined) {
-    const plots = await import("@sdproj/report");
-    const title = `sdproj ${command} ${displayName(file)}`;
-    await writeOutput(
-      report,
-      plots.renderReport({ title, summary, history, ...outcome.drawn(plots) }, backend),
-    );
-  }
+  if (report !== undefined && page !== undefined) await writeOutput(report, page);
   process.exitCode = EXIT_CODES[summary.status];
   terminal.result(summary, () => [
     ...summaryLines(summary, outcome.sides),

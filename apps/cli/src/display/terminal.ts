@@ -1,4 +1,6 @@
 import type { Progress } from "@sdproj/model";
+import { print } from "../files/standard-output.js";
+import { statOf } from "../files/stat.js";
 import type { OutputFlags } from "../flags.js";
 import { magnitude, printable } from "./text.js";
 
@@ -6,10 +8,19 @@ import { magnitude, printable } from "./text.js";
 const REDRAW_INTERVAL = 80;
 const ERASE_LINE = "\r\x1b[K";
 
+/** Set up on first use, which takes milliseconds. There is nowhere to report its failures. */
+export function standardError(): NodeJS.WriteStream {
+  const { stderr } = process;
+  return stderr.listeners("error").includes(ignore) ? stderr : stderr.on("error", ignore);
+}
+
+function ignore(): void {}
+
 /** Results on standard output; warnings, and on a terminal one line of progress, on standard error. */
 export class Terminal {
   private readonly warnings: string[] = [];
   private drawnAt?: number;
+  private showsProgress?: boolean;
 
   /** With `dataOnStdout`, a file is going to standard output, so the summary makes way for it. */
   constructor(
@@ -24,20 +35,25 @@ export class Terminal {
 
   note(message: string): void {
     this.clearProgress();
-    if (!this.flags.quiet) process.stderr.write(`sdproj: ${printable(message)}\n`);
+    if (!this.flags.quiet) standardError().write(`sdproj: ${printable(message)}\n`);
   }
 
   /** The cursor is never hidden, so that an interrupt leaves nothing to restore. */
   showProgress(text: string): void {
-    const { stderr } = process;
-    if (this.flags.quiet || !stderr.isTTY || process.env.TERM === "dumb") return;
+    this.showsProgress ??=
+      !this.flags.quiet &&
+      process.env.TERM !== "dumb" &&
+      !!statOf(2)?.isCharacterDevice() &&
+      !!standardError().isTTY;
+    if (!this.showsProgress) return;
+    const stderr = standardError();
     if (this.drawnAt !== undefined && performance.now() - this.drawnAt < REDRAW_INTERVAL) return;
     this.drawnAt = performance.now();
     stderr.write(ERASE_LINE + printable(text).slice(0, (stderr.columns || 80) - 1));
   }
 
   clearProgress(): void {
-    if (this.drawnAt !== undefined) process.stderr.write(ERASE_LINE);
+    if (this.drawnAt !== undefined) standardError().write(ERASE_LINE);
     this.drawnAt = undefined;
   }
 
@@ -50,7 +66,8 @@ export class Terminal {
     const text = json
       ? JSON.stringify({ ...fields, ...(warnings.length > 0 && { warnings }) })
       : printable(lines().join("\n"));
-    (this.dataOnStdout ? process.stderr : process.stdout).write(`${text}\n`);
+    if (this.dataOnStdout) standardError().write(`${text}\n`);
+    else print(`${text}\n`);
   }
 }
 

@@ -1,20 +1,36 @@
 import { accessSync, constants, realpathSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
 import { InputError } from "@sdproj/model";
 import { fileError } from "./file-error.js";
+import { type Content, replaceFile } from "./replace.js";
+import { writeStandardOutput } from "./standard-output.js";
 import { statOf } from "./stat.js";
 
 /** A file's content, in chunks where it may be too long for one string. */
 export type Text = string | Iterable<string>;
 
-export function chunksOf(text: Text): Iterable<string> {
-  return typeof text === "string" ? [text] : text;
+/** Characters in a write: few enough to hold, and enough that the system call costs nothing. */
+const CHUNK_LENGTH = 2 ** 16;
+
+/** The text in chunks of a good size, however small its own are. */
+export function* chunksOf(text: Text): Iterable<string> {
+  let gathered = "";
+  for (const chunk of typeof text === "string" ? [text] : text) {
+    gathered += chunk;
+    if (gathered.length < CHUNK_LENGTH) continue;
+    yield gathered;
+    gathered = "";
+  }
+  if (gathered !== "") yield gathered;
 }
 
 /** The extension that tells a file's format: "csv" for "a.CSV" and "a.csv.gz". */
 export function formatExtension(path: string): string {
   return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+}
+
+export function hasGzipName(path: string): boolean {
+  return /\.gz$/i.test(path);
 }
 
 export function isStandardOutput(path: string | undefined): boolean {
@@ -25,54 +41,60 @@ export function isStandardOutput(path: string | undefined): boolean {
 export function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): void {
   const taken = inputs.filter((path) => path !== undefined);
   for (const path of outputs) {
-    if (path === undefined || isStandardOutput(path)) continue;
+    if (path === undefined) continue;
     if (path === "") throw new InputError("the name of a file to write is empty");
+    const isStandard = isStandardOutput(path);
     try {
-      const stats = statOf(path);
-      if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error("it is a folder");
-      if (stats) accessSync(path, constants.W_OK);
+      const stats = statOf(isStandard ? 1 : path);
+      if (!isStandard) checkWritable(path);
       if (stats && !stats.isFile()) continue;
-      // The dot makes this fail for a file that stands where the folder should.
-      accessSync(`${dirname(stats ? realpathSync(path) : path)}/.`, constants.W_OK);
       if (taken.some((other) => isSameFile(path, other))) {
         throw new Error("this run also uses that file for something else; choose another name");
       }
     } catch (error) {
-      throw fileError(path, "write", error);
+      throw fileError(isStandard ? "standard output" : path, "write", error);
     }
-    taken.push(path);
+    taken.push(isStandard ? "/dev/stdout" : path);
   }
 }
 
-/** Replaces a file in one step, so that it is never seen half-written. A name that ends in .gz is compressed. */
+function checkWritable(path: string): void {
+  const stats = statOf(path);
+  if (stats?.isDirectory() || /[\\/]$/.test(path)) throw new Error("it is a folder");
+  if (stats) accessSync(path, constants.W_OK);
+  // The dot makes this fail for a file that stands where the folder should.
+  if (!stats || stats.isFile()) accessSync(`${dirname(stats ? realpathSync(path) : path)}/.`, constants.W_OK);
+}
+
+/**
+ * Replaces a file in one step, so that it is never seen half-written, even if the chunks end in an error. A name
+ * that ends in .gz is compressed.
+ */
 export async function writeOutput(path: string, text: Text): Promise<void> {
   if (isStandardOutput(path)) {
-    for (const chunk of chunksOf(text)) {
-      const error = await new Promise((done) => process.stdout.write(chunk, done));
-      // The stream's own listener reports it.
-      if (error) break;
-    }
+    await writeStandardOutput(chunksOf(text));
     return;
   }
-  const data = /\.gz$/i.test(path) ? await gzipped(text) : chunksOf(text);
-  const fill = (file: string): Promise<void> => writeFile(file, data);
-  const { default: writeAtomically } = await import("write-file-atomic");
+  const content = hasGzipName(path) ? await gzipped(text) : chunksOf(text);
   try {
     // Renaming onto a pipe or a device would replace it.
-    if (statOf(path)?.isFile() === false) await fill(path);
-    // The library's own write takes no chunks, and overlooks the short count that a full disk returns.
-    else await writeAtomically(path, "", { tmpfileCreated: fill });
+    if (statOf(path)?.isFile() === false) await (await import("node:fs/promises")).writeFile(path, content);
+    else await replaceFile(path, content);
   } catch (error) {
-    throw fileError(path, "write", error);
+    // Anything but a failed system call comes from the maker of the chunks.
+    throw (error as NodeJS.ErrnoException).syscall ? fileError(path, "write", error) : error;
   }
 }
 
-async function gzipped(text: Text): Promise<AsyncIterable<Buffer>> {
-  const [{ Readable }, { createGzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
-  return Readable.from(chunksOf(text)).pipe(createGzip());
+async function gzipped(text: Text): Promise<Content> {
+  const [{ pipeline }, { createGzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
+  // An error destroys the last stream, and so reaches its reader.
+  return pipeline(chunksOf(text), createGzip(), () => {});
 }
 
-export function isSameFile(path: string, other: string): boolean {
-  const [a, b] = [statOf(path), statOf(other)];
-  return a && b ? a.dev === b.dev && a.ino === b.ino : resolve(path) === resolve(other);
+/** Whether writing to `output` would change `input`. Either may be "-", which the shell may have tied to a file. */
+export function isSameFile(output: string, input: string): boolean {
+  const [a, b] = [statOf(output === "-" ? 1 : output), statOf(input === "-" ? 0 : input)];
+  if (a && b) return a.dev === b.dev && a.ino === b.ino;
+  return output !== "-" && input !== "-" && resolve(output) === resolve(input);
 }
