@@ -3,6 +3,7 @@ export { writeCbf } from "./cbf/write-cbf.js";
 export { readMaskCsv } from "./csv/mask-csv.js";
 export {
   type LabelledMatrix,
+  matrixCsvChunks,
   type ReadMatrixOptions,
   readMatrixCsv,
   writeMatrixCsv,
@@ -13,7 +14,7 @@ export type { StoredValues } from "./json/json-values.js";
 export { LIMITS } from "./limits.js";
 export { readMps } from "./mps/read-mps.js";
 export { writeMps } from "./mps/write-mps.js";
-export { readPoint, readValues, writePoint, writeValues } from "./points.js";
+export { pointChunks, readPoint, readValues, valuesChunks, writePoint, writeValues } from "./points.js";
 export { fileSign, type ProblemFile, type ProgramFile, type StandardFile } from "./problem-file.js";
 export { type ProblemFormat, readProblem } from "./read-problem.js";
 export { csdpSolutionChunks, readCsdpSolution, writeCsdpSolution } from "./sdpa/csdp-solution.js";

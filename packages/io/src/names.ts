@@ -2,13 +2,16 @@ import { InputError, type Program, type ProgramValues } from "@sdproj/model";
 import { quote } from "./text/decode.js";
 
 export function indexByName(items: readonly { readonly name: string }[]): Map<string, number> {
-  return new Map(items.map(({ name }, index) => [name, index]));
+  const indices = new Map<string, number>();
+  for (let index = 0; index < items.length; index++) indices.set(items[index].name, index);
+  return indices;
 }
 
 /** In a file that goes by name, one of two items with the same name would be lost. */
 export function requireDistinctNames({ scalars, matrices, constraints }: Program): void {
   for (const [what, items] of Object.entries({ variables: [...scalars, ...matrices], constraints })) {
     const indices = indexByName(items);
+    if (indices.size === items.length) continue;
     const repeated = items.find(({ name }, index) => indices.get(name) !== index);
     if (repeated) throw new InputError(`the program has two ${what} named ${quote(repeated.name)}`);
   }

@@ -1,13 +1,14 @@
 import { InputError, type Problem, toStandardForm } from "@sdproj/model";
 import { writeCbf } from "./cbf/write-cbf.js";
+import { jsonChunks } from "./json/json-chunks.js";
 import { standardDocument } from "./json/json-problem.js";
 import { programDocument } from "./json/json-program.js";
-import { formatJson } from "./json/json-text.js";
 import { writeMps } from "./mps/write-mps.js";
 import type { ProblemFile } from "./problem-file.js";
 import type { ProblemFormat } from "./read-problem.js";
 import { writeSdpa } from "./sdpa/write-sdpa.js";
 import { standardToProgram } from "./standard-program.js";
+import { joined } from "./text/chunks.js";
 import type { ReadOptions } from "./text/decode.js";
 
 export type OutputFormat = ProblemFormat | "sdpa-dense";
@@ -19,7 +20,7 @@ export function writeProblem(
   { onWarning }: Pick<ReadOptions, "onWarning"> = {},
 ): string {
   if (format === "json")
-    return formatJson("program" in file ? programDocument(file.program) : standardDocument(file));
+    return joined(jsonChunks("program" in file ? programDocument(file.program) : standardDocument(file)));
   if (format === "mps" || format === "cbf") {
     const program = "program" in file ? file.program : standardToProgram(file);
     return format === "mps" ? writeMps(program) : writeCbf(program);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readCbf, readMps, writeCbf } from "../src/index.js";
-import { CBF, expectFault, lines, MPS } from "./support.js";
+import { CBF, CONES, expectFault, MPS } from "./support.js";
 
 const form = (constant, scalars = [], matrices = []) => ({ constant, scalars, matrices });
 const EXPECTED = {
@@ -22,29 +22,6 @@ const EXPECTED = {
     },
   ],
 };
-
-const CONES = lines(
-  ...[
-    "VER",
-    "3",
-    "POWCONES",
-    "2 5",
-    "2",
-    "8.0",
-    "1",
-    "3",
-    "1",
-    "2",
-    "3",
-    "POW*CONES",
-    "1 2",
-    "2",
-    "0.25",
-    "0.75",
-  ],
-  ...["OBJSENSE", "MIN", "VAR", "9 3", "@0:POW 3", "EXP* 3", "@0:POW* 3", "CON", "7 2", "EXP 3", "@1:POW 4"],
-  ...["ACOORD", "1", "2 8 1.5"],
-);
 
 describe("readCbf", () => {
   it("reads exponential and power cones of rows and of variables", () => {

@@ -2,8 +2,16 @@ import Ajv from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import schema from "../schema.json";
-import { readPoint, readProblem, readValues, writePoint, writeProblem, writeValues } from "../src/index.js";
-import { anyProblem, CBF, expectFault, MPS, plain, SDPA, SEEDED } from "./support.js";
+import {
+  readPoint,
+  readProblem,
+  readValues,
+  valuesChunks,
+  writePoint,
+  writeProblem,
+  writeValues,
+} from "../src/index.js";
+import { anyProblem, CBF, CONES, expectFault, MPS, plain, QPS, SDPA, SEEDED } from "./support.js";
 
 const validate = new Ajv({ allowUnionTypes: true }).compile(schema);
 const conforming = (text) => {
@@ -24,9 +32,23 @@ describe("problems", () => {
     fc.assert(property, SEEDED);
   });
 
-  it.each([MPS, CBF])("are read back as the same program (%#)", (text) => {
+  it.each([MPS, CBF, QPS, CONES])("are read back as the same program (%#)", (text) => {
     const given = readProblem(text);
     expect(readProblem(conforming(writeProblem(given, "json"))).program).toMatchObject(given.program);
+  });
+
+  it("keep the mark of an auxiliary variable", () => {
+    const mark = (items) => items.map((item, j) => (j === 0 ? { ...item, auxiliary: true } : item));
+    const marked = { ...program, scalars: mark(program.scalars), matrices: mark(program.matrices) };
+    expect(readProblem(conforming(writeProblem({ program: marked }, "json"))).program).toEqual(marked);
+  });
+
+  it.each([
+    ["[8,1]", "[8,0]", /exponents\[1\] must be positive/],
+    ["[8,1]", "[8,1,1,1]", /too few items/],
+    ['"power","name":"c3","exponents":[1,2,3]', '"exponential","name":"c3"', /has 4 items, but needs 3/],
+  ])("refuse a cone with %s as %s", (from, to, cause) => {
+    expect(() => readProblem(writeProblem(readProblem(CONES), "json").replace(from, to))).toThrow(cause);
   });
 
   const text = writeProblem(file, "json");
@@ -114,6 +136,30 @@ describe("values by variable", () => {
   ])("carry a $kind", (certificate) => {
     const text = conforming(writeValues({ ...values, certificate }, program));
     expect(readValues(text, program).certificate).toEqual(certificate);
+  });
+
+  it.each([{ duals }, { duals, quadratic: vector(3, 0, -1) }])(
+    "carry the proof of a projection",
+    (nearest) => {
+      const stored = { ...values, duals, nearest };
+      for (const summary of [undefined, { status: "optimal" }])
+        expect(readValues(conforming(writeValues(stored, program, { summary })), program)).toEqual(stored);
+    },
+  );
+
+  it.each(["json", "csv"])("come in short chunks as %s, whatever the size of a matrix", (format) => {
+    const large = { ...program, matrices: [{ name: "X", size: 300 }] };
+    const given = { ...values, matrices: [new Float64Array(300 * 300).fill(Math.PI)] };
+    const chunks = [...valuesChunks(given, large, { format })];
+    expect(Math.max(...chunks.map(({ length }) => length))).toBeLessThan(100_000);
+    expect(readValues(chunks.join(""), large).matrices[0].every((value) => value === Math.PI)).toBe(true);
+  });
+
+  it("escape what a terminal would act on", () => {
+    const odd = { ...program, matrices: [{ name: "\x1b\x9b\u202e", size: 2 }] };
+    const text = writeValues(values, odd);
+    expect(text).toContain('"\\u001b\\u009b\\u202e"');
+    expect(readValues(text, odd)).toEqual(values);
   });
 
   it.each(["csv", "tsv"])("are read back from %s", (format) => {

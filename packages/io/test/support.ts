@@ -111,3 +111,12 @@ export const anyProblem = fc
       b: Float64Array.from(b),
     };
   });
+
+export const CONES = lines(
+  ...["VER", "3", "POWCONES", "2 5", "2", "8.0", "1", "3", "1", "2", "3"],
+  ...["POW*CONES", "1 2", "2", "0.25", "0.75"],
+  ...["OBJSENSE", "MIN", "VAR", "9 3", "@0:POW 3", "EXP* 3", "@0:POW* 3", "CON", "7 2", "EXP 3", "@1:POW 4"],
+  ...["ACOORD", "1", "2 8 1.5"],
+);
+
+export const QPS = MPS.replace("ENDATA", "QUADOBJ\n WHEAT WHEAT 2\n RYE WHEAT -1\n RYE RYE 4\nENDATA");

@@ -1,6 +1,7 @@
+import { joined } from "../text/chunks.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { MatrixSheet } from "./matrix-sheet.js";
-import { formatSheet } from "./sheet.js";
+import { sheetChunks } from "./write-sheet.js";
 
 /** A symmetric matrix, with the names of its variables if it has any. */
 export interface LabelledMatrix {
@@ -39,9 +40,20 @@ export function readMatrixCsv(source: Source, options: ReadMatrixOptions = {}): 
 
 /** Writes a matrix with its labels above and beside it, as text that no spreadsheet runs as a formula. */
 export function writeMatrixCsv(
-  { values, labels }: LabelledMatrix,
+  matrix: LabelledMatrix,
   options: { readonly delimiter?: string } = {},
 ): string {
-  const rows = labels ? [["", ...labels], ...values.map((row, i) => [labels[i], ...row])] : values;
-  return formatSheet(rows, options.delimiter ?? ",");
+  return joined(matrixCsvChunks(matrix, options));
+}
+
+/** The text of `writeMatrixCsv` in chunks, which may add up to more than one string holds. */
+export function matrixCsvChunks(
+  { values, labels }: LabelledMatrix,
+  { delimiter = "," }: { readonly delimiter?: string } = {},
+): Generator<string> {
+  function* rows(): Generator<(string | number)[]> {
+    if (labels) yield ["", ...labels];
+    for (const [i, row] of values.entries()) yield labels ? [labels[i], ...row] : row;
+  }
+  return sheetChunks(rows(), labels ?? [], delimiter);
 }

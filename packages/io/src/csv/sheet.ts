@@ -15,7 +15,7 @@ export interface SheetRow {
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const SAMPLE_CHARACTERS = 200_000;
 /** Text that a spreadsheet would run, or that would lose its apostrophe when read back. */
-const FORMULA = /^'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/;
+export const FORMULA = /^'*\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/;
 
 /** The rows of a delimited file that are not empty, and how its numbers are written. */
 export class Sheet {
@@ -66,17 +66,9 @@ export function cellAddress({ line }: SheetRow, column: number): string {
   return `${letters}${line}`;
 }
 
-/** Undoes the apostrophe that `formatSheet` puts before a formula. */
+/** Undoes the apostrophe that `sheetChunks` puts before a formula. */
 export function labelText(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
-}
-
-/** Text that looks like a formula gets a leading apostrophe, so that spreadsheets keep it as text. */
-export function formatSheet(rows: (string | number)[][], delimiter: string): string {
-  const quotes = (cell: unknown): boolean => typeof cell === "string" && /[,;\t|]/.test(cell);
-  const text = `${Papa.unparse(rows, { delimiter, newline: "\n", escapeFormulae: FORMULA, quotes })}\n`;
-  // Spreadsheets read a CSV file as UTF-8 only if it starts with a byte-order mark.
-  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
 /** Counts the rows and cells before any of them is allocated. */

@@ -2,7 +2,7 @@ import { InputError, type Program, type ProgramValues } from "@sdproj/model";
 import { indexByName, zeroValues } from "../names.js";
 import { quote } from "../text/decode.js";
 import { readNamedNumbers } from "./named-numbers.js";
-import { formatSheet } from "./sheet.js";
+import { sheetChunks } from "./write-sheet.js";
 
 /** Reads rows of `variable,value`. An entry of a matrix variable is named X[row,col], from 0. */
 export function readValuesCsv(text: string, program: Program): ProgramValues {
@@ -34,17 +34,21 @@ export function readValuesCsv(text: string, program: Program): ProgramValues {
   return values;
 }
 
-export function writeValuesCsv(
-  { scalars, matrices }: ProgramValues,
+export function valuesCsvChunks(
+  values: ProgramValues,
   program: Program,
   delimiter: string,
-): string {
-  const rows = [["variable", "value"], ...program.scalars.map(({ name }, j) => [name, scalars[j]])];
-  program.matrices.forEach(({ name, size }, j) => {
+): Generator<string> {
+  const names = [...program.scalars, ...program.matrices].map(({ name }) => name);
+  return sheetChunks(valueRows(values, program), names, delimiter);
+}
+
+function* valueRows({ scalars, matrices }: ProgramValues, program: Program): Generator<(string | number)[]> {
+  yield ["variable", "value"];
+  for (const [j, { name }] of program.scalars.entries()) yield [name, scalars[j]];
+  for (const [j, { name, size }] of program.matrices.entries()) {
     for (let row = 0; row < size; row++) {
-      for (let col = row; col < size; col++)
-        rows.push([`${name}[${row},${col}]`, matrices[j][row * size + col]]);
+      for (let col = row; col < size; col++) yield [`${name}[${row},${col}]`, matrices[j][row * size + col]];
     }
-  });
-  return formatSheet(rows, delimiter);
+  }
 }

@@ -1,5 +1,6 @@
 import { type Block, blockLength } from "@sdproj/model";
 import { areMirrored } from "../symmetry.js";
+import { Lazy } from "./json-chunks.js";
 import type { JsonNode } from "./json-node.js";
 
 /** A psd block is a list of rows, and any other a list of numbers. One number may stand without its list. */
@@ -23,7 +24,7 @@ export function readArray(node: JsonNode, shape: Block): Float64Array {
   return out;
 }
 
-export function arrayDocument(values: Float64Array, { kind, size }: Block): Float64Array | Float64Array[] {
+export function arrayDocument(values: Float64Array, { kind, size }: Block): Float64Array | Lazy {
   if (kind === "diagonal") return values;
-  return Array.from({ length: size }, (_, i) => values.subarray(i * size, (i + 1) * size));
+  return new Lazy(size, (i) => values.subarray(i * size, (i + 1) * size));
 }

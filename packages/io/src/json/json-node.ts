@@ -96,6 +96,11 @@ export class JsonNode {
     throw this.error(`is ${value}, out of range: it must be a whole number from ${least} to ${most}`);
   }
 
+  boolean(): boolean {
+    if (typeof this.value === "boolean") return this.value;
+    throw this.expected("true or false");
+  }
+
   string(): string {
     if (typeof this.value === "string") return this.value;
     throw this.expected("a string");

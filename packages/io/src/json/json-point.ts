@@ -1,6 +1,7 @@
 import { type BlockMatrix, blockLength, type Certificate, type Point } from "@sdproj/model";
 import { fileSign, type StandardFile } from "../problem-file.js";
 import { arrayDocument, readArray } from "./json-array.js";
+import { lazyMap } from "./json-chunks.js";
 import type { JsonNode } from "./json-node.js";
 
 /** A target or a solution of a problem in standard form. What the file leaves out is zero. */
@@ -35,14 +36,14 @@ export function readPointJson(root: JsonNode, file: StandardFile): StoredPoint {
 /** The fields of a result: the certificate where there is one, and otherwise the point. */
 export function pointFields({ X, y, S, certificate }: StoredPoint, file: StandardFile): object {
   const matrix = (M: BlockMatrix): unknown =>
-    M.map((values, k) => arrayDocument(values, file.problem.blocks[k]));
+    lazyMap(M, (values, k) => arrayDocument(values, file.problem.blocks[k]));
   if (!certificate) return { X: matrix(X), y: inFileSign(y, file), S: matrix(S) };
   const { kind } = certificate;
   if (kind === "dual_ray") return { certificate: { kind, y: inFileSign(certificate.y, file) } };
   if (kind === "primal_ray") return { certificate: { kind, X: matrix(certificate.X) } };
   const steps = certificate.steps.map(({ rows, multipliers }) => ({
-    rows,
-    multipliers: inFileSign(multipliers, file),
+    rows: Array.from(rows),
+    multipliers: Array.from(inFileSign(multipliers, file)),
   }));
   return { certificate: { kind, steps } };
 }

@@ -3,6 +3,7 @@ import { EntryTable } from "../entry-table.js";
 import { checkBlockLimits, LIMITS } from "../limits.js";
 import { fileSign, type StandardFile } from "../problem-file.js";
 import { splitEntries } from "../sparse-entries.js";
+import { lazyMap } from "./json-chunks.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
 
 export function readStandardJson(root: JsonNode): StandardFile {
@@ -42,8 +43,8 @@ export function standardDocument(file: StandardFile): object {
     version: JSON_VERSION,
     sense: file.sense,
     blocks: blocks.map(({ kind, size }) => ({ kind, size })),
-    C: Array.from(C.value, (value, k) => [...position(C, k), fileSign(file) * value]),
-    A: Array.from(A.value, (value, k) => [A.constraint[k], ...position(A, k), value]),
+    C: lazyMap(C.value, (value, k) => [...position(C, k), fileSign(file) * value]),
+    A: lazyMap(A.value, (value, k) => [A.constraint[k], ...position(A, k), value]),
     b,
   };
 }

@@ -1,19 +1,23 @@
 import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramMatrix } from "@sdproj/model";
+import { CONE_KINDS } from "../cbf/cbf-cones.js";
 import { finiteBounds, type OpenForm } from "../forms.js";
 import { checkBlockLimits, LIMITS } from "../limits.js";
 import { requireDistinctNames } from "../names.js";
+import { lazyMap } from "./json-chunks.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
 
 export function readProgramJson(root: JsonNode): Program {
-  root.document("sdproj-program", "sense", "objective", "scalars", "matrices", "constraints");
+  root.document("sdproj-program", "sense", "objective", "quadratic", "scalars", "matrices", "constraints");
   const variableName = nameReader();
   const scalars = root.get("scalars").mapOptional((node) => ({
-    name: variableName(node.only("name", "lower", "upper")),
+    name: variableName(node.only("name", "lower", "upper", "auxiliary")),
     ...readBounds(node),
+    ...readAuxiliary(node),
   }));
   const matrices = root.get("matrices").mapOptional((node) => ({
-    name: variableName(node.only("name", "size")),
+    name: variableName(node.only("name", "size", "auxiliary")),
     size: node.get("size").integer(1, LIMITS.order),
+    ...readAuxiliary(node),
   }));
   if (scalars.length + matrices.length === 0) throw root.error("has no variables");
   const form = (node: JsonNode): AffineForm => readForm(node, scalars.length, matrices);
@@ -24,20 +28,35 @@ export function readProgramJson(root: JsonNode): Program {
   const cones = [...matrices, ...constraints.filter(({ kind }) => kind === "psd")] as ProgramMatrix[];
   checkBlockLimits(cones.map(({ size }) => ({ kind: "psd", size })));
   const sense = root.get("sense").oneOf("minimize", "maximize");
-  return { sense, objective: form(root.get("objective")), scalars, matrices, constraints };
+  const quadratic = root.get("quadratic").mapOptional((term): [number, number, number] => {
+    term.list(3);
+    const [row, col] = [0, 1].map((k) => term.item(k).integer(0, scalars.length - 1));
+    return [row, col, term.item(2).number()];
+  });
+  const objective = form(root.get("objective"));
+  return { sense, objective, ...(quadratic.length > 0 && { quadratic }), scalars, matrices, constraints };
 }
 
 export function programDocument(program: Program): object {
   requireDistinctNames(program);
-  const { sense, objective, scalars, matrices, constraints } = program;
+  const { sense, objective, quadratic, scalars, matrices, constraints } = program;
   return {
     format: "sdproj-program",
     version: JSON_VERSION,
     sense,
     objective,
-    scalars: scalars.map(({ name, lower, upper }) => ({ name, ...finiteBounds(lower, upper) })),
-    matrices,
-    constraints: constraints.map((constraint) => {
+    quadratic: quadratic?.length ? quadratic : undefined,
+    scalars: lazyMap(scalars, ({ name, lower, upper, auxiliary }) => ({
+      name,
+      ...finiteBounds(lower, upper),
+      auxiliary: auxiliary || undefined,
+    })),
+    matrices: matrices.map(({ name, size, auxiliary }) => ({
+      name,
+      size,
+      auxiliary: auxiliary || undefined,
+    })),
+    constraints: lazyMap(constraints, (constraint) => {
       if (constraint.kind !== "linear") return constraint;
       const { lower, upper, ...rest } = constraint;
       return { ...rest, ...finiteBounds(lower, upper) };
@@ -55,6 +74,11 @@ function nameReader(): (node: JsonNode) => string {
     seen.set(name, node);
     return name;
   };
+}
+
+function readAuxiliary(node: JsonNode): { auxiliary?: true } {
+  const mark = node.get("auxiliary");
+  return !mark.isMissing && mark.boolean() ? { auxiliary: true } : {};
 }
 
 function readBounds(node: JsonNode): Bounds {
@@ -87,7 +111,7 @@ function readConstraint(
   name: string,
   form: (node: JsonNode) => AffineForm,
 ): ProgramConstraint {
-  const kind = node.get("kind").oneOf("linear", "second_order", "rotated", "psd");
+  const kind = node.get("kind").oneOf("linear", "psd", ...Object.values(CONE_KINDS));
   if (kind === "linear") {
     node.only("kind", "name", "form", "lower", "upper");
     return { kind, name, form: form(node.get("form")), ...readBounds(node) };
@@ -100,8 +124,24 @@ function readConstraint(
     });
     return { kind, name, size, entries };
   }
-  const forms = node.only("kind", "name", "forms").get("forms").map(form);
-  if (forms.length < (kind === "rotated" ? 2 : 1))
-    throw node.get("forms").error("has too few items for its cone");
-  return { kind, name, forms };
+  const forms = (least: number, exact?: number): AffineForm[] => {
+    if (node.get("forms").list(exact).length < least)
+      throw node.get("forms").error("has too few items for its cone");
+    return node.get("forms").map(form);
+  };
+  if (kind === "power" || kind === "dual_power") {
+    const list = node.only("kind", "name", "exponents", "forms").get("exponents");
+    const exponents = list.map((item) => {
+      if (item.number() > 0) return item.number();
+      throw item.error("must be positive");
+    });
+    if (exponents.length === 0) throw list.error("is empty");
+    return { kind, name, exponents, forms: forms(exponents.length) };
+  }
+  node.only("kind", "name", "forms");
+  return {
+    kind,
+    name,
+    forms: kind.endsWith("exponential") ? forms(3, 3) : forms(kind === "rotated" ? 2 : 1),
+  };
 }

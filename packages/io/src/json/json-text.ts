@@ -77,25 +77,3 @@ export function walkJson(text: string, wanted: JsonPath = []): number {
   if (peek() !== undefined) fail("the end of the file");
   return lineAt(text, found);
 }
-
-/** JSON with one line for each row, entry or variable. Typed arrays become lists. */
-export function formatJson(document: object): string {
-  const inline = (value: unknown): string =>
-    JSON.stringify(value, (_, item) => (item instanceof Float64Array ? Array.from(item) : item));
-  const format = (value: unknown, indent: string, levels: number): string => {
-    if (levels === 0 || value === null || typeof value !== "object" || value instanceof Float64Array) {
-      return inline(value);
-    }
-    const inner = `${indent}  `;
-    if (Array.isArray(value)) {
-      if (typeof value[0] !== "object") return inline(value);
-      const items = value.map((item) => format(item, inner, Array.isArray(item) ? levels - 1 : 0));
-      return `[\n${inner}${items.join(`,\n${inner}`)}\n${indent}]`;
-    }
-    const fields = Object.entries(value)
-      .filter(([, item]) => item !== undefined)
-      .map(([key, item]) => `${inline(key)}: ${format(item, inner, levels - 1)}`);
-    return fields.length === 0 ? "{}" : `{\n${inner}${fields.join(`,\n${inner}`)}\n${indent}}`;
-  };
-  return `${format(document, "", 4)}\n`;
-}

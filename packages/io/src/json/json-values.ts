@@ -1,6 +1,7 @@
 import {
   type Block,
   blockLength,
+  type NearestCertificate,
   type Program,
   type ProgramCertificate,
   type ProgramConstraint,
@@ -9,12 +10,15 @@ import {
 } from "@sdproj/model";
 import { indexByName, zeroValues } from "../names.js";
 import { arrayDocument, readArray } from "./json-array.js";
+import { Lazy, lazyMap } from "./json-chunks.js";
 import type { JsonNode } from "./json-node.js";
 
 /** A target or a solution of a program. Variables that the file leaves out are zero. */
 export interface StoredValues extends ProgramValues {
   duals?: ProgramDuals;
   certificate?: ProgramCertificate;
+  /** The proof that a projection is the optimum nearest to its target. */
+  nearest?: NearestCertificate;
 }
 
 export function readValuesJson(root: JsonNode, program: Program): StoredValues {
@@ -23,44 +27,65 @@ export function readValuesJson(root: JsonNode, program: Program): StoredValues {
   if (!isResult) {
     // A target may be no more than { "name": value }.
     if (!isObject("variables") && !isObject("duals")) return readVariables(root, program);
-    root.document("sdproj-point", "variables", "duals");
+    root.document("sdproj-point", "variables", "duals", "nearest");
   } else if (!isObject("variables") && !isObject("certificate")) throw root.error("has no variables");
   const [variables, duals, certificate] = ["variables", "duals", "certificate"].map((key) => root.get(key));
+  const nearest = root.get("nearest");
   return {
     ...(variables.isMissing ? zeroValues(program) : readVariables(variables, program)),
     ...(!duals.isMissing && { duals: readDuals(duals, program) }),
     ...(!certificate.isMissing && { certificate: readCertificate(certificate, program) }),
+    ...(!nearest.isMissing && { nearest: readNearest(nearest, program) }),
   };
 }
 
 /** The fields of a result: the certificate where there is one, and otherwise the values. */
 export function valuesFields(stored: StoredValues, program: Program): object {
-  const variables = ({ scalars, matrices }: ProgramValues): object =>
-    Object.fromEntries([
-      ...program.scalars.map(({ name }, j) => [name, scalars[j]]),
-      ...program.matrices.map(({ name, size }, j) => [
-        name,
-        arrayDocument(matrices[j], { kind: "psd", size }),
-      ]),
-    ]);
-  const duals = (all: ProgramDuals): object =>
-    Object.fromEntries(
-      program.constraints.map((constraint, i) => [
-        constraint.name,
-        constraint.kind === "linear" ? all[i][0] : arrayDocument(all[i], dualShape(constraint)),
-      ]),
+  const { scalars, matrices, constraints } = program;
+  const count = scalars.length;
+  const name = (j: number): string => (j < count ? scalars[j] : matrices[j - count]).name;
+  const variables = (values: ProgramValues): Lazy => {
+    const matrix = (k: number): unknown =>
+      arrayDocument(values.matrices[k], { kind: "psd", size: matrices[k].size });
+    return new Lazy(
+      count + matrices.length,
+      (j) => (j < count ? values.scalars[j] : matrix(j - count)),
+      name,
     );
-  const { certificate } = stored;
-  if (!certificate) return { variables: variables(stored), duals: stored.duals && duals(stored.duals) };
+  };
+  const duals = (all: ProgramDuals): Lazy =>
+    new Lazy(
+      constraints.length,
+      (i) =>
+        constraints[i].kind === "linear" ? all[i][0] : arrayDocument(all[i], dualShape(constraints[i])),
+      (i) => constraints[i].name,
+    );
+  const { certificate, nearest } = stored;
+  if (!certificate) {
+    const quadratic = nearest?.quadratic;
+    return {
+      variables: variables(stored),
+      duals: stored.duals && duals(stored.duals),
+      nearest: nearest && {
+        duals: duals(nearest.duals),
+        quadratic: quadratic && new Lazy(count, (j) => quadratic[j], name),
+      },
+    };
+  }
   const { kind } = certificate;
   if (kind === "dual_ray") return { certificate: { kind, duals: duals(certificate.duals) } };
   if (kind === "primal_ray") return { certificate: { kind, variables: variables(certificate) } };
-  if (kind === "primal_reduction") {
-    return {
-      certificate: { kind, steps: certificate.steps.map((step) => ({ variables: variables(step) })) },
-    };
-  }
-  return { certificate: { kind, steps: certificate.steps.map((step) => ({ duals: duals(step) })) } };
+  const only = (key: string, value: Lazy): Lazy =>
+    new Lazy(
+      1,
+      () => value,
+      () => key,
+    );
+  const steps =
+    kind === "reduction"
+      ? lazyMap(certificate.steps, (step) => only("duals", duals(step)))
+      : lazyMap(certificate.steps, (step) => only("variables", variables(step)));
+  return { certificate: { kind, steps } };
 }
 
 function readVariables(node: JsonNode, program: Program): ProgramValues {
@@ -76,16 +101,31 @@ function readVariables(node: JsonNode, program: Program): ProgramValues {
 }
 
 function readDuals(node: JsonNode, { constraints }: Program): ProgramDuals {
-  const duals: ProgramDuals = constraints.map(
-    (constraint) => new Float64Array(blockLength(dualShape(constraint))),
-  );
+  // Views of one buffer: a million arrays of their own would take several times the memory.
+  const lengths = constraints.map((constraint) => blockLength(dualShape(constraint)));
+  const all = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+  let end = 0;
+  const duals = lengths.map((length) => {
+    end += length;
+    return all.subarray(end - length, end);
+  });
   const indices = indexByName(constraints);
   for (const name of node.keys()) {
     const index = indices.get(name);
     if (index === undefined) throw node.get(name).error("is not a constraint of this problem");
-    duals[index] = readArray(node.get(name), dualShape(constraints[index]));
+    duals[index].set(readArray(node.get(name), dualShape(constraints[index])));
   }
   return duals;
+}
+
+function readNearest(node: JsonNode, program: Program): NearestCertificate {
+  const quadratic = node.get("quadratic");
+  return {
+    duals: readDuals(node.get("duals"), program),
+    ...(!quadratic.isMissing && {
+      quadratic: readVariables(quadratic, { ...program, matrices: [] }).scalars,
+    }),
+  };
 }
 
 function readCertificate(node: JsonNode, program: Program): ProgramCertificate {

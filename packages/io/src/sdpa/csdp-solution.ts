@@ -1,13 +1,11 @@
 import { type BlockMatrix, blockLength, type Point, type Problem } from "@sdproj/model";
 import { EntryTable } from "../entry-table.js";
+import { inChunks, joined } from "../text/chunks.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { formatNumber } from "../text/number.js";
 import { Scanner } from "../text/scanner.js";
 import { describeBlockEntry, readBlockEntry } from "./block-entry.js";
-
-/** Enough lines that writing them costs more than the system call. */
-const CHUNK_LINES = 4096;
 
 /** Reads a point in CSDP's layout: -y on the first line, then the entries of S (matrix 1) and X (matrix 2). */
 export function readCsdpSolution(source: Source, { blocks, b }: Problem, options: ReadOptions = {}): Point {
@@ -46,26 +44,25 @@ function readFirstLine(scanner: Scanner, m: number): Float64Array {
 
 /** Writes a point in CSDP's layout. Every number reads back exactly. */
 export function writeCsdpSolution(point: Point, problem: Problem): string {
-  return [...csdpSolutionChunks(point, problem)].join("");
+  return joined(csdpSolutionChunks(point, problem));
 }
 
 /** The text of `writeCsdpSolution` in chunks of whole lines, for a point too large for one string. */
-export function* csdpSolutionChunks({ X, y, S }: Point, { blocks }: Problem): Generator<string> {
+export function csdpSolutionChunks(point: Point, problem: Problem): Generator<string> {
+  return inChunks(solutionLines(point, problem));
+}
+
+function* solutionLines({ X, y, S }: Point, { blocks }: Problem): Generator<string> {
   yield `${Array.from(y, (value) => formatNumber(-value)).join(" ")}\n`;
-  let lines: string[] = [];
   for (const [matrix, M] of [S, X].entries()) {
     for (const [block, { kind, size }] of blocks.entries()) {
       for (let i = 0; i < size; i++) {
         const prefix = `${matrix + 1} ${block + 1} ${i + 1} `;
         for (let j = i; j < (kind === "psd" ? size : i + 1); j++) {
           const value = M[block][kind === "psd" ? i * size + j : i];
-          if (value !== 0) lines.push(`${prefix}${j + 1} ${formatNumber(value)}\n`);
+          if (value !== 0) yield `${prefix}${j + 1} ${formatNumber(value)}\n`;
         }
-        if (lines.length < CHUNK_LINES) continue;
-        yield lines.join("");
-        lines = [];
       }
     }
   }
-  yield lines.join("");
 }
