@@ -64,4 +64,6 @@ export interface SideReport {
 export interface ProjectResult extends SolveResult {
   primal?: SideReport;
   dual?: SideReport;
+  /** The methods and fallbacks that ran, in order. Their names may change between releases. */
+  steps?: string[];
 }

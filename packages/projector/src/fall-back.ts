@@ -4,6 +4,7 @@ import type { ProjectResult } from "@sdproj/model";
 import { countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
 import type { Job } from "./job.js";
 import { type Findings, isAccurate, isSolved, measured, type Opinion, report } from "./report.js";
+import { noteSteps } from "./steps.js";
 
 /** The shares of the baseline's y that are tried. One y may err in the gap and the other in the cone. */
 const BLENDS = [1, 0.75, 0.5, 0.25];
@@ -13,10 +14,13 @@ const BLENDS = [1, 0.75, 0.5, 0.25];
  * and its point, or its y alone, is returned when that makes the better optimum.
  */
 export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): ProjectResult {
+  noteSteps(job.monitor, "plain-solve");
   if (baseline.certificate) return report(job, { point: baseline, findings: {} }, baseline);
   const { point, findings } = own
     ? better(job, baseline, borrowDual(job, baseline, own))
     : { point: baseline, findings: {} as Findings };
+  if (point !== own?.point)
+    noteSteps(job.monitor, point === baseline ? "plain-solve-point" : "plain-solve-dual");
   const judged = { ...findings };
   for (const side of SIDES) {
     const known =

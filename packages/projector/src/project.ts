@@ -18,6 +18,7 @@ import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
 import { projectByPath } from "./path/project-by-path.js";
 import { measured, report } from "./report.js";
 import { findSets, MAX_ITERATIONS } from "./solution-set.js";
+import { noteSteps } from "./steps.js";
 
 /** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
 export async function project(
@@ -54,6 +55,7 @@ async function projectByFaces(job: Job): Promise<ProjectResult> {
 }
 
 async function projectByLin(job: Job): Promise<ProjectResult> {
+  noteSteps(job.monitor, "algorithm-1");
   const { point, errorEstimate, stopped } = await runLin(job.problem, job.backend, job.options, job.monitor);
   const findings = {
     primal: { errorEstimate: errorEstimate.primal },

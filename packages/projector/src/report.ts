@@ -3,6 +3,7 @@ import type { BlockMatrix, Point, ProjectResult, SideReport, SolveResult, Status
 import { ESTIMATE_ALLOWANCE } from "@sdproj/model";
 import { distance, requestedSides, type Side, sideOf } from "./aim.js";
 import type { Job } from "./job.js";
+import { stepsOf } from "./steps.js";
 
 /** What a method knows of one side. What is missing is unknown. */
 export interface Finding {
@@ -86,6 +87,7 @@ export function report(
     seconds: monitor.seconds,
     timings: monitor.timings,
     backend: backend.name,
+    steps: stepsOf(monitor),
     ...(failure?.certificate && { certificate: failure.certificate }),
     ...reports,
   };

@@ -15,6 +15,7 @@ import { requestedSides, type Side } from "./aim.js";
 import { Analysis } from "./auto/analysis.js";
 import { projectOnSets } from "./auto/project-on-sets.js";
 import { Job } from "./job.js";
+import { noteSteps, stepsOf } from "./steps.js";
 
 /** Enough for every phase and every retry, each of which has a limit of its own. */
 export const MAX_ITERATIONS = 2000;
@@ -75,6 +76,7 @@ export async function analyze(
       tolerance: given.tolerance ?? options.tolerance,
     };
     const job = new Job(problem, backend, merged, new Monitor(merged, MAX_ITERATIONS));
+    noteSteps(job.monitor, ...stepsOf(monitor));
     if (cutShort) job.monitor.stop(cutShort);
     running++;
     try {
@@ -114,6 +116,7 @@ export async function findSets(
   monitor: Monitor,
 ): Promise<Analysis> {
   requireMemory(backend, estimateMemory(problem, MATRICES, SCHUR_MATRICES));
+  noteSteps(monitor, "identify");
   const analysis = new Analysis(problem, backend, lever);
   try {
     await monitor.time("faces", () => analysis.find(sides, monitor));

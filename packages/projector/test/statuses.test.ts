@@ -152,3 +152,12 @@ test.each([
   await expect(refusal).rejects.toThrow(InputError);
   await expect(refusal).rejects.toThrow(cause);
 });
+
+test("a result names the methods and fallbacks that made it", async () => {
+  const steps = async (given, options) => (await project(given, backend, options)).steps;
+  expect(await steps(problem, { target })).toEqual(["identify", "nearest"]);
+  expect((await steps(problem, { target, method: "path" }))[0]).toBe("regularized-path");
+  expect(await steps(problem, { method: "lin", maxIterations: 2 })).toEqual(["algorithm-1"]);
+  const infeasible = createProblem({ blocks: [2], A: [[[1, 1]]], b: [-1] });
+  expect(await steps(infeasible, {})).toEqual(["identify", "plain-solve"]);
+});

@@ -3,6 +3,7 @@ import type { Arena, Backend } from "@sdproj/linalg";
 import type { Point, Problem } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
+import { noteSteps } from "../steps.js";
 import { noComplementarySlack } from "./attainment.js";
 import { BestSets, PLAUSIBLE, ROUNDING } from "./best-sets.js";
 import { findHiddenFace } from "./hidden-face.js";
@@ -74,6 +75,7 @@ export class Analysis {
     if (reduced.kind === "infeasible") return;
     await this.explore(reduced, sides, MOST_HIDDEN_FACES, monitor);
     if (reduced.faceReduced && this.best.optimum && this.stillNeedsDual(sides, monitor)) {
+      noteSteps(monitor, "unreduced-dual");
       const whole = monitor.time("presolve", () => presolve(problem, backend, { reduceFace: false }));
       if (whole.kind === "reduced") await this.explore(whole, ["dual"], 0, monitor);
     }
@@ -130,6 +132,7 @@ export class Analysis {
     const reduce = async (): Promise<boolean> => {
       if (!reducible || search.interior.primal || monitor.stopped) return false;
       reducible = false;
+      noteSteps(monitor, "facial-reduction");
       const smaller = await findHiddenFace(stage, monitor);
       if (smaller) await this.searchStage(smaller, sides, depth - 1, monitor);
       return best.knows(["primal"], tolerance) && !this.stillNeedsDual(sides, monitor);

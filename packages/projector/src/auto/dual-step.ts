@@ -6,6 +6,7 @@ import { NtSystem } from "../follow/nt-system.js";
 import { OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { newIterate, type Path } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
+import { noteSteps } from "../steps.js";
 import {
   centredPartner,
   GOOD_ENOUGH,
@@ -52,6 +53,7 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
 
   let best: Answer = { value: centre, error: 2 * reach };
   for (const inflation of inflations(slice.slack, gain * reach)) {
+    if (inflation > 0) noteSteps(monitor, "nearest-retry");
     const answer = await byPath(slice, aim, { reach, gain, inflation }, monitor);
     if (answer && answer.error < best.error) best = answer;
     if (best.error <= GOOD_ENOUGH * (SETTLED * size + settledError(aim, best.value)) || monitor.stopped)

@@ -10,6 +10,7 @@ import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { newIterate, type Path } from "../follow/path.js";
 import type { RowFactor } from "../follow/row-factor.js";
 import { settle } from "../follow/settle.js";
+import { noteSteps } from "../steps.js";
 import {
   centredPartner,
   FAR,
@@ -45,7 +46,8 @@ export async function projectOnPrimalSlice(slice: PrimalSlice, aim: Aim, monitor
   if (best.error === 0) return best;
   const direct = aim.weight.every((weight) => weight === aim.weight[0]) && ignoringCone(slice, aim);
   if (direct) return direct;
-  for (const method of methodsFor(slice, aim, monitor)) {
+  for (const [tried, method] of methodsFor(slice, aim, monitor).entries()) {
+    if (tried > 0) noteSteps(monitor, "nearest-retry");
     const answer = await method();
     if (answer && answer.error < best.error) best = answer;
     if (best.error <= GOOD_ENOUGH * settledError(aim, best.value) || monitor.stopped) break;
@@ -131,6 +133,7 @@ async function byNewton(
   monitor: Monitor,
 ): Promise<Answer> {
   const { space, rows } = map;
+  noteSteps(monitor, "semismooth-newton");
   const { least } = weightRange(aim);
   const root = aim.weight.map((weight) => Math.sqrt(weight / least));
   const work = space.zeros();

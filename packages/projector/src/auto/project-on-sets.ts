@@ -4,6 +4,7 @@ import { relativeError, requestedSides, sideOf } from "../aim.js";
 import { fallBack } from "../fall-back.js";
 import type { Job } from "../job.js";
 import { type Findings, measured, report } from "../report.js";
+import { noteSteps } from "../steps.js";
 import type { Analysis } from "./analysis.js";
 import { secondOpinion } from "./second-opinion.js";
 
@@ -24,6 +25,7 @@ export async function projectOnSets(
     const set = analysis.setOf(side);
     findings[side] = { unattained: analysis.isUnattained(side) };
     if (!set) continue;
+    noteSteps(monitor, "nearest");
     const aim = job.aim(side);
     const answer = await monitor.time("project", () => set.project(aim, monitor));
     values[side] = answer.value;
@@ -38,6 +40,7 @@ export async function projectOnSets(
   if (complete ? !analysis.gapIsPossible : monitor.stopped) return result;
 
   const open = requestedSides(options).filter((side) => side === "primal" || !analysis.dualIsRefuted);
+  noteSteps(monitor, "plain-solve");
   const solved = await baseline();
   return fallBack(
     job,

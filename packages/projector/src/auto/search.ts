@@ -6,6 +6,7 @@ import { type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { coldStart, copyIterate, ownCopy, type Path, type PullSystem, toPoint } from "../follow/path.js";
+import { noteSteps } from "../steps.js";
 import { Foothold } from "./foothold.js";
 import { Growth } from "./growth.js";
 import type { Optimum } from "./optimum.js";
@@ -90,19 +91,23 @@ export class Search {
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
     if (resumable && !this.degenerate) {
       if (foothold?.point) {
+        noteSteps(this.monitor, "resume-last-accurate");
         copyIterate(run.point, foothold.point);
         yield this.optima(system, { order: 6, thorough: true, probed: true });
       }
       if (!foothold?.point || cost > REPEATABLE) {
+        noteSteps(this.monitor, "resume-late");
         copyIterate(run.point, late);
         yield this.optima(system, { order: 6 });
       }
       if (cost > REPEATABLE) return;
     }
+    noteSteps(this.monitor, "resume-early");
     copyIterate(run.point, early);
     yield this.optima(system, THOROUGH);
     if (cost > REPEATABLE) return;
     // Where a solution set is unbounded the path ends as far out as it started, and rounding grows with it.
+    noteSteps(this.monitor, "cold-restart");
     const size = 1 / Math.sqrt(whole.space.order);
     copyIterate(run.point, coldStart(this.path, size, size));
     yield this.optima(system, { ...THOROUGH, settleAt: EARLY * size ** 2 });

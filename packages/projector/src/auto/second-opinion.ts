@@ -2,6 +2,7 @@ import { countedNorm, relativeError, type Side, sideOf } from "../aim.js";
 import type { Job } from "../job.js";
 import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
 import { type Findings, isAccurate, isSolved, measured, type Opinion } from "../report.js";
+import { noteSteps } from "../steps.js";
 
 /** The most operations that an iteration of the second opinion may take. */
 const AFFORDABLE = 5e8;
@@ -22,6 +23,7 @@ export async function secondOpinion(job: Job, first: Opinion, sides: Side[]): Pr
       const finding = opinion.findings[side];
       const settled = isAccurate(job, finding) && (isSolved(job, opinion.point) || !sides.includes("dual"));
       if (settled || monitor.stopped) continue;
+      noteSteps(monitor, "regularized-path");
       opinion = weigh(job, side, opinion, await monitor.time("path", () => method.project(side)));
     }
     return opinion;

@@ -6,6 +6,7 @@ import { fallBack } from "../fall-back.js";
 import { toPoint } from "../follow/path.js";
 import type { Job } from "../job.js";
 import { type Findings, measured, report } from "../report.js";
+import { noteSteps } from "../steps.js";
 import { type PathAnswer, PathMethod } from "./path-method.js";
 
 export async function projectByPath(job: Job): Promise<ProjectResult> {
@@ -13,6 +14,7 @@ export async function projectByPath(job: Job): Promise<ProjectResult> {
   const { onIterate } = options;
   const answers: Partial<Record<Side, PathAnswer>> = {};
   const findings: Findings = {};
+  noteSteps(monitor, "regularized-path");
   const arena = backend.arena();
   try {
     const method = new PathMethod(job, arena);
