@@ -4,6 +4,10 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  cvxjs>clarabel-wasm: '-'
+  cvxjs>clarabel-wasm-nodejs: '-'
+
 importers:
 
   .:
@@ -74,9 +78,18 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      cvxjs:
+        specifier: ^0.1.4
+        version: 0.1.4
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+      sdproj:
+        specifier: workspace:^
+        version: link:../../packages/sdproj
     devDependencies:
       '@sdproj/cli':
         specifier: workspace:^
@@ -1617,6 +1630,10 @@ packages:
   csv-parse@7.0.3:
     resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
 
+  cvxjs@0.1.4:
+    resolution: {integrity: sha512-ebLoClYxLbmBqXkymG5rCNaSxYKpyYCMpVsQ87nq3LmJ9NtgZha/JAN7X8cQO8snrFocVmfJFvAuz0EJrbpDCg==}
+    engines: {node: '>=18'}
+
   d3-array@3.2.5:
     resolution: {integrity: sha512-Th8qGXoBalmWsstpkuhmBuTsBQIFqYOJtjlBvNVvBfJ8E3uYusBUwUR8HU20U0qKKQkgCvKyR1YjiozWadk5QA==}
     engines: {node: '>=12'}
@@ -1948,6 +1965,10 @@ packages:
 
   highlight.js@10.7.3:
     resolution: {integrity: sha512-tzcUFauisWKNHaRkN4Wjl/ZA07gENAjFl3J/c480dprkGTg5EQstgaNFqBfUqCq54kZRIEcreTsAgF/m2quD7A==}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   html-escaper@3.0.3:
     resolution: {integrity: sha512-RuMffC89BOWQoY0WKGpIhn5gX3iI54O6nRA0yC124NYVtzjmFWBIiFd8M0x+ZdX0P9R4lADg1mgP8C7PxGOWuQ==}
@@ -3733,6 +3754,10 @@ snapshots:
 
   csv-parse@7.0.3: {}
 
+  cvxjs@0.1.4:
+    dependencies:
+      highs: 1.15.4
+
   d3-array@3.2.5:
     dependencies:
       internmap: 2.0.3
@@ -4119,6 +4144,8 @@ snapshots:
       function-bind: 1.1.2
 
   highlight.js@10.7.3: {}
+
+  highs@1.15.4: {}
 
   html-escaper@3.0.3: {}
 
