@@ -3,15 +3,22 @@ import { type ConeSpec, coneRows } from "@sdproj/model";
 import type { Cone } from "./cone.js";
 import type { Layout } from "./layout.js";
 import { NonnegativeCone } from "./nonnegative.js";
-import { SecondOrderCone } from "./second-order.js";
+import { ExponentialGeometry } from "./nonsymmetric/exponential.js";
+import { NonsymmetricCone } from "./nonsymmetric/nonsymmetric.js";
+import { PowerGeometry } from "./nonsymmetric/power.js";
+import { PsdCone } from "./psd/psd.js";
+import { SecondOrderCone } from "./second-order/second-order.js";
 import { ZeroCone } from "./zero.js";
 
 type Kind = ConeSpec["kind"];
 
-const CONES: { readonly [K in Kind]?: (layout: Layout<ConeSpec & { kind: K }>, backend: Backend) => Cone } = {
+const CONES: { readonly [K in Kind]: (layout: Layout<ConeSpec & { kind: K }>, backend: Backend) => Cone } = {
   zero: (layout) => new ZeroCone(layout),
   nonnegative: (layout) => new NonnegativeCone(layout),
   second_order: (layout) => new SecondOrderCone(layout),
+  psd: (layout, backend) => new PsdCone(layout, backend),
+  exponential: (layout) => new NonsymmetricCone(layout, new ExponentialGeometry()),
+  power: (layout) => new NonsymmetricCone(layout, new PowerGeometry(layout.specs)),
 };
 
 /** One object for each kind of cone that has rows. The cones take consecutive rows, in the order of `specs`. */

@@ -1,7 +1,7 @@
-import type { Cone, ConeSide, Face, HessianPattern } from "./cone.js";
-import { type Layout, polishWeight } from "./layout.js";
-import { SecondOrderOperator } from "./second-order-operator.js";
-import { SymmetricCone } from "./symmetric.js";
+import type { Cone, ConeSide, Face, HessianPattern } from "../cone.js";
+import { type Layout, polishWeight } from "../layout.js";
+import { SymmetricCone } from "../symmetric.js";
+import { SecondOrderOperator } from "./operator.js";
 
 /** ||x|| for the cone's entries (t, x) that begin at `at`. */
 function tailNorm(v: Float64Array, at: number, size: number): number {

@@ -1,5 +1,5 @@
-import type { HessianPattern } from "./cone.js";
-import { emptyPattern, type Layout, listTriangle } from "./layout.js";
+import type { HessianPattern } from "../cone.js";
+import { emptyPattern, type Layout, listTriangle } from "../layout.js";
 
 /** Up to this size a dense block has fewer entries than a diagonal and two extra rows. */
 const DENSE_SIZE = 4;
