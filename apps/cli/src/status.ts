@@ -13,6 +13,7 @@ export interface Summary {
   readonly primal?: SideReport;
   readonly dual?: SideReport;
   readonly certificate?: { readonly kind: ProgramCertificate["kind"] };
+  readonly steps?: readonly string[];
   readonly timings?: Record<string, number>;
 }
 
@@ -53,6 +54,7 @@ export function summarize(result: Summary, sign = 1): Summary {
     primal,
     dual,
     certificate: certificate && { kind: certificate.kind },
+    steps: result.steps,
     timings,
   };
 }

@@ -1,12 +1,7 @@
 import { appendFileSync, mkdirSync, watch } from "node:fs";
 import { expect, it } from "vitest";
-import { DISC, near, SEGMENT, workspace } from "./support.js";
+import { DISC, near, records, SEGMENT, workspace } from "./support.js";
 
-const records = (text) =>
-  text
-    .trimEnd()
-    .split("\n")
-    .map((line) => JSON.parse(line));
 const byFile = (text) => Object.fromEntries(records(text).map((record) => [record.job.file, record]));
 
 it("goes on past a failure, and repeats only the jobs whose files or settings changed", async () => {

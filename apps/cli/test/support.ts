@@ -84,3 +84,9 @@ export function workspace(files = {}) {
 }
 
 export const near = (value) => expect.closeTo(value, 6);
+
+export const records = (text) =>
+  text
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));

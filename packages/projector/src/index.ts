@@ -1,5 +1,6 @@
 export { type CorrelationOptions, type CorrelationResult, nearestCorrelation } from "./correlation/index.js";
 export { project } from "./project.js";
+export { reuseAnalysis } from "./reuse-analysis.js";
 export {
   type AnalyzeOptions,
   analyze,

@@ -1,16 +1,82 @@
-import { createHash } from "node:crypto";
-import { createReadStream, readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "@sdproj/model";
-import { fileError } from "../files/file-error.js";
+import { causeOf, fileError } from "../files/file-error.js";
+import { readBytes } from "../files/input.js";
+import { checkOutputs, isSameFile } from "../files/output.js";
 import { statOf } from "../files/stat.js";
-import { inputsOf, type Job } from "../jobs/job.js";
+import { checkJob, inputsOf, type Job } from "../jobs/job.js";
+import { digestOf, idOf, meaningOf, memoized, placeOf } from "./identity.js";
+import { ownSolutions } from "./solution-name.js";
+import { type ByRole, type Part, ROLES, type Task } from "./task.js";
 
-/** 64 bits: a clash is unlikely below a billion jobs. */
-const ID_LENGTH = 16;
+export interface Plan {
+  /** By their meanings, so that a file that is named twice is solved once. */
+  readonly jobs: Map<string, Job>;
+  readonly sharesProblem: boolean;
+  readonly solutions?: string;
+}
+
+/** One job for each file and each target. What the batch itself writes is neither. */
+export function planJobs(
+  given: { readonly files: string[]; readonly targets?: string[] },
+  common: Omit<Job, "file" | "target">,
+  out: string,
+  solutions?: string,
+): Plan {
+  let files = expandFolders(given.files, out);
+  let targets = given.targets && expandFolders(given.targets, out);
+  if (solutions !== undefined) {
+    const isOwn = ownSolutions(solutions, files, targets);
+    [files, targets] = [files.filter((path) => !isOwn(path)), targets?.filter((path) => !isOwn(path))];
+  }
+  const { command, ...settings } = common;
+  const all = files.flatMap((file) =>
+    (targets ?? [undefined]).map((target): Job => ({ command, file, target, ...settings })),
+  );
+  checkJob(all[0]);
+  const inputs = [...new Set(all.flatMap(inputsOf))];
+  inputs.forEach(requireFile);
+  checkOutputs([out], inputs);
+
+  const locate = memoized(placeOf);
+  const jobs = new Map<string, Job>();
+  for (const job of all) {
+    const meaning = meaningOf(job, locate);
+    if (!jobs.has(meaning)) jobs.set(meaning, job);
+  }
+  return { jobs, sharesProblem: (targets?.length ?? 0) > 1, solutions };
+}
+
+/** Reads each job's files when its turn comes. The id and the worker get the same bytes, whatever happens to them. */
+export async function* tasksOf({ jobs, sharesProblem, solutions }: Plan): AsyncGenerator<Task> {
+  let previous: Task | undefined;
+  for (const job of jobs.values()) {
+    const [parts, digests, faults]: [ByRole<Part>, ByRole<string>, ByRole<string>] = [{}, {}, {}];
+    for (const role of ROLES) {
+      const path = job[role];
+      if (path === undefined) continue;
+      const held = previous?.order.job[role] === path ? previous.parts[role] : undefined;
+      try {
+        parts[role] = held ?? (await readPart(path));
+        digests[role] = parts[role].digest;
+      } catch (error) {
+        faults[role] = causeOf(error);
+      }
+    }
+    const order = { job, faults, sharesProblem, wantsSolution: solutions !== undefined };
+    previous = { id: idOf(job, digests, solutions), order, parts };
+    yield previous;
+  }
+}
+
+async function readPart(path: string): Promise<Part> {
+  const bytes = await readBytes(path);
+  return { bytes, digest: digestOf(bytes) };
+}
 
 /** The files, with each folder replaced by the files in it that are neither hidden nor `results`. */
-export function expandFolders(paths: string[], results?: string): string[] {
+function expandFolders(paths: string[], results: string): string[] {
   return paths.flatMap((path) => {
     if (!statOf(path)?.isDirectory()) return [path];
     try {
@@ -18,9 +84,7 @@ export function expandFolders(paths: string[], results?: string): string[] {
         .filter((name) => !name.startsWith("."))
         .sort()
         .map((name) => join(path, name))
-        .filter(
-          (file) => statOf(file)?.isFile() && (results === undefined || resolve(file) !== resolve(results)),
-        );
+        .filter((file) => statOf(file)?.isFile() && !isSameFile(results, file));
       if (files.length === 0) throw new Error("the folder has no files");
       return files;
     } catch (error) {
@@ -29,37 +93,11 @@ export function expandFolders(paths: string[], results?: string): string[] {
   });
 }
 
-/**
- * Names each job by its settings, its files' paths and contents, and the folder for its solution, so that no
- * stale result passes for it.
- */
-export async function identify(jobs: Job[], solutions?: string): Promise<Map<string, Job>> {
-  const digests = new Map<string, string>();
-  const byId = new Map<string, Job>();
-  for (const job of jobs) {
-    for (const path of inputsOf(job)) if (!digests.has(path)) digests.set(path, await digestOf(path));
-    // The number of threads may change between runs, as the number of workers may.
-    const fields = Object.entries({ ...job, solutions: solutions && join(solutions, ".") })
-      .filter(([key, value]) => key !== "threads" && value !== undefined)
-      .map(([key, value]) => [key, String(value)])
-      .map(([key, value]) => `${key}=${digests.has(value) ? join(value) + digests.get(value) : value}`);
-    const id = createHash("sha256").update(fields.sort().join("\n")).digest("hex").slice(0, ID_LENGTH);
-    if (!byId.has(id)) byId.set(id, job);
-  }
-  return byId;
-}
-
-async function digestOf(path: string): Promise<string> {
+function requireFile(path: string): void {
+  // It may hold a password, so it stays out of the message and the results.
+  if (/rediss?:\/\//i.test(path)) throw new InputError("a server's URL is not a file; put --queue before it");
   const stats = statOf(path);
   if (path === "-" || stats?.isFIFO() || stats?.isCharacterDevice()) {
     throw new InputError(`${path}: a batch reads its inputs more than once, so they must be files`);
-  }
-  const hash = createHash("sha256");
-  try {
-    for await (const chunk of createReadStream(path)) hash.update(chunk);
-    return hash.digest("hex");
-  } catch {
-    // The job itself will say why, and runs again once the file can be read.
-    return "unreadable";
   }
 }

@@ -1,20 +1,23 @@
+import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { Piscina } from "piscina";
 import { toFailure } from "../status.js";
-import type { Task, TaskResult } from "./task.js";
+import type { OnResult, Task, TaskResult } from "./task.js";
 
 /** Milliseconds for which a worker keeps its solution set while its last result is being written. */
 const IDLE_TIMEOUT = 60_000;
 
-/** Runs the tasks on worker threads. If `onResult` throws, as on a full disk, no further result is handed to it. */
-export async function runTasks(
-  tasks: readonly Task[],
+/** The module that runs a task, here or behind a queue. */
+export const WORKER_FILE = join(dirname(__filename), "worker.js");
+
+/** Runs the tasks on worker threads. */
+export async function runOnPool(
+  tasks: AsyncIterable<Task>,
   workers: number,
-  onResult: (task: Task, result: TaskResult) => Promise<void>,
+  onResult: OnResult,
 ): Promise<void> {
-  const filename = join(dirname(__filename), "worker.js");
   const pool = new Piscina<Task, TaskResult>({
-    filename,
+    filename: WORKER_FILE,
     minThreads: 0,
     maxThreads: workers,
     idleTimeout: IDLE_TIMEOUT,
@@ -22,15 +25,14 @@ export async function runTasks(
   // A worker that dies fails its own task and is replaced. One that dies between tasks loses nothing.
   pool.on("error", () => {});
 
-  let next = 0;
   let isOver = false;
   const lane = async (): Promise<void> => {
-    while (next < tasks.length && !isOver) {
-      const task = tasks[next++];
+    for await (const task of tasks) {
       const result = await pool
         .run(task)
         .catch((error): TaskResult => ({ summary: toFailure(error), warnings: [] }));
-      if (!isOver) await onResult(task, result);
+      if (isOver) return;
+      await onResult(task.id, task.order.job, result);
     }
   };
   try {
@@ -39,4 +41,8 @@ export async function runTasks(
     isOver = true;
     await pool.destroy();
   }
+}
+
+export function defaultWorkers(threads = 1): number {
+  return Math.max(1, Math.floor(availableParallelism() / threads));
 }

@@ -1,18 +1,19 @@
 import { mkdirSync } from "node:fs";
-import { availableParallelism } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { loadBackend } from "../backend.js";
 import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
-import { expandFolders, identify } from "../batch/plan.js";
-import { runTasks } from "../batch/pool.js";
-import type { Task, TaskResult } from "../batch/task.js";
+import { planJobs, tasksOf } from "../batch/plan.js";
+import { defaultWorkers, runOnPool } from "../batch/pool.js";
+import { findAnswers } from "../batch/resume.js";
+import { solutionName } from "../batch/solution-name.js";
+import { Tally } from "../batch/tally.js";
+import type { OnResult, TaskResult } from "../batch/task.js";
 import { Terminal } from "../display/terminal.js";
-import { plural } from "../display/text.js";
 import { fileError } from "../files/file-error.js";
-import { checkOutputs, isStandardOutput, writeOutput } from "../files/output.js";
+import { isStandardOutput, writeOutput } from "../files/output.js";
+import { writeStandardOutput } from "../files/standard-output.js";
 import type { OutputFlags, Settings } from "../flags.js";
-import { checkJob, inputsOf, type Job } from "../jobs/job.js";
-import { EXIT_CODES } from "../status.js";
+import type { Job } from "../jobs/job.js";
 
 interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
   readonly target?: string[];
@@ -21,72 +22,56 @@ interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
   readonly workers?: number;
 }
 
-/** Of each file's name within a solution's name, which file systems limit to 255 bytes. */
-const NAME_LENGTH = 40;
+/** What a shell shows for a program that a closed pipe has stopped. */
+const BROKEN_PIPE = 141;
 
-export async function batch(paths: string[], flags: BatchFlags): Promise<void> {
+class ReaderGone extends Error {}
+
+export async function batch(files: string[], flags: BatchFlags): Promise<void> {
   const { out = "-", json, quiet, target, run: command = "project", solutions, workers, ...settings } = flags;
-  const targets = target ? expandFolders(target, out) : [undefined];
-  const all = expandFolders(paths, out).flatMap((file) =>
-    targets.map((target): Job => ({ command, file, target, ...settings })),
-  );
-  checkJob(all[0]);
-  checkOutputs([out], [...new Set(all.flatMap(inputsOf))]);
-  const jobs = await identify(all, solutions);
+  const plan = planJobs({ files, targets: target }, { command, ...settings }, out, solutions);
   // A backend that is missing would fail every job, and each failure would count as done.
   (await loadBackend({ backend: settings.backend })).dispose();
   if (solutions !== undefined) makeFolder(solutions);
 
-  const journal = isStandardOutput(out) ? undefined : new Journal(out);
+  const journal = isStandardOutput(out) ? undefined : await Journal.open(out);
   const terminal = new Terminal({ json, quiet }, !journal);
-  const tasks = [...jobs]
-    .filter(([id]) => !journal?.statuses.has(id))
-    .map(([id, job]) => ({
-      id,
-      job,
-      sharesProblem: targets.length > 1,
-      wantsSolution: solutions !== undefined,
-    }));
-  const statuses = [...jobs.keys()].flatMap((id) => journal?.statuses.get(id) ?? []);
-  const showProgress = (): void => terminal.showProgress(`${statuses.length} of ${jobs.size} jobs done`);
-  const poolSize = workers ?? Math.max(1, Math.floor(availableParallelism() / (settings.threads ?? 1)));
-  showProgress();
-  await runTasks(tasks, poolSize, async (task, result) => {
-    const record = await keep(task, result, solutions);
+  const answers = journal ? [...(await findAnswers(plan.jobs, journal, solutions))] : [];
+  const tally = new Tally(
+    plan.jobs.size,
+    answers.map(([, { status }]) => status),
+  );
+  for (const [meaning] of answers) plan.jobs.delete(meaning);
+
+  const onResult: OnResult = async (id, job, result) => {
+    const record = await keep(id, job, result, solutions);
     terminal.clearProgress();
     if (journal) journal.append(record);
-    else await writeOutput("-", formatRecord(record));
+    else if (!(await writeStandardOutput([formatRecord(record)]))) throw new ReaderGone();
     if (record.status === "input_error" || record.status === "internal_error") {
-      const { file } = task.job;
-      terminal.note(record.message.startsWith(`${file}: `) ? record.message : `${file}: ${record.message}`);
+      const { message } = record;
+      terminal.note(message.startsWith(`${job.file}: `) ? message : `${job.file}: ${message}`);
     }
-    statuses.push(record.status);
-    showProgress();
-  }).finally(() => journal?.close());
-  conclude(terminal, statuses, jobs.size - tasks.length);
-}
-
-function conclude(terminal: Terminal, statuses: BatchRecord["status"][], resumed: number): void {
-  const counts: Record<string, number> = {};
-  for (const status of statuses) counts[status] = (counts[status] ?? 0) + 1;
-  const codes = [...new Set(statuses)].map((status) => EXIT_CODES[status]).filter((code) => code > 0);
-  process.exitCode = codes.length > 0 ? Math.min(...codes) : 0;
-  const earlier = resumed > 0 ? `, ${resumed} from an earlier run` : "";
-  const tally = Object.entries(counts).map(([status, count]) => `${count} ${status}`);
-  terminal.result({ jobs: statuses.length, resumed, statuses: counts }, () => [
-    `${plural(statuses.length, "job")}${earlier}: ${tally.join(", ")}`,
-  ]);
+    tally.add(record.status);
+    terminal.showProgress(tally.progress());
+  };
+  terminal.showProgress(tally.progress());
+  try {
+    await runOnPool(tasksOf(plan), workers ?? defaultWorkers(settings.threads), onResult);
+    tally.conclude(terminal);
+  } catch (error) {
+    terminal.clearProgress();
+    if (!(error instanceof ReaderGone)) throw error;
+    process.exitCode = BROKEN_PIPE;
+  }
 }
 
 /** Writes the solution first, so that a record never names a file that is not there. */
-async function keep({ id, job }: Task, result: TaskResult, folder = ""): Promise<BatchRecord> {
+async function keep(id: string, job: Job, result: TaskResult, folder?: string): Promise<BatchRecord> {
   const { summary, warnings, solution } = result;
   const record = { id, job, ...summary, ...(warnings.length > 0 && { warnings }) };
-  if (!solution) return record;
-  const stems = [job.file, job.target].flatMap((path) =>
-    path ? basename(path).split(".")[0].slice(0, NAME_LENGTH) : [],
-  );
-  const path = join(folder, `${[...stems, id].join("-")}.${solution.extension}`);
+  if (!solution || folder === undefined) return record;
+  const path = join(folder, solutionName(job.file, job.target, id, solution.extension));
   await writeOutput(path, solution.chunks);
   return { ...record, solution: path };
 }

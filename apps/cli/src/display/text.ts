@@ -18,6 +18,12 @@ export function magnitude(value: number | null): string {
   return value === 0 ? "0" : value.toExponential(1);
 }
 
+/** A span of time, to the precision that a guess deserves. */
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

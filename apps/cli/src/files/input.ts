@@ -13,11 +13,15 @@ export interface ReadFile {
   <T>(path: string | undefined, parse: Parse<T>): Promise<T | undefined>;
 }
 
-export function fileReader({ relax, encoding }: Settings, warn: (message: string) => void): ReadFile {
+export function fileReader(
+  { relax, encoding }: Settings,
+  warn: (message: string) => void,
+  bytesOf = readBytes,
+): ReadFile {
   return async <T>(path: string | undefined, parse: Parse<T>) => {
     if (path === undefined) return undefined;
     const name = displayName(path);
-    const bytes = await readBytes(path).catch((error) => Promise.reject(fileError(name, "read", error)));
+    const bytes = await bytesOf(path).catch((error) => Promise.reject(fileError(name, "read", error)));
     const onWarning = (message: string): void => warn(`${name}: ${message}`);
     return naming(path, async () => parse(bytes, { relax, encoding, onWarning }));
   };
@@ -42,7 +46,7 @@ export function checkOneStandardInput(...paths: (string | undefined)[]): void {
   }
 }
 
-async function readBytes(path: string): Promise<Uint8Array> {
+export async function readBytes(path: string): Promise<Uint8Array> {
   const stats = path === "-" ? undefined : statOf(path);
   if (stats?.isFile()) {
     checkSize(Number(stats.size));
