@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #define EXPORT(name) extern "C" __attribute__((export_name(name)))
 #define UNROLL _Pragma("clang loop unroll(full)")

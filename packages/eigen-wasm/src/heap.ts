@@ -73,7 +73,12 @@ export class Heap {
     return new Uint8Array(this.buffer, start, length);
   }
 
-  arena(): Arena {
+  doubles(start: Pointer, length: number): Float64Array {
+    return new Float64Array(this.buffer, start, length);
+  }
+
+  /** `reserve` gives bytes with unspecified contents. */
+  arena(): Arena & { reserve(bytes: number): Pointer } {
     const blocks: Block[] = [];
     const zeroed = (length: number, bytesEach: number): Pointer => {
       if (!Number.isInteger(length) || length < 0) {
@@ -86,10 +91,12 @@ export class Heap {
       return block.start;
     };
     return {
-      doubles: (length) => {
-        const start = zeroed(length, 8);
-        return new Float64Array(this.buffer, start, length);
+      reserve: (bytes) => {
+        const block = this.allocate(bytes);
+        blocks.push(block);
+        return block.start;
       },
+      doubles: (length) => this.doubles(zeroed(length, 8), length),
       integers: (length) => {
         const start = zeroed(length, 4);
         return new Int32Array(this.buffer, start, length);

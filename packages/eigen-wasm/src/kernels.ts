@@ -27,6 +27,17 @@ export interface Kernels {
   sparseSolve(n: number, start: Pointer, index: Pointer, value: Pointer, columns: number, B: Pointer, work: Pointer): void;
   schurWorkspace(plan: Pointer): number;
   sparseSchur(plan: Pointer, m: number, P: Pointer, Q: Pointer, M: Pointer, work: Pointer): void;
+  patternHash(entries: number, index: Pointer): number;
+  orderingWorkspace(n: number, entries: number): number;
+  order(pattern: Pointer, pivots: Pointer, work: Pointer): void;
+  analysisWorkspace(n: number, entries: number): number;
+  ldlAnalyse(ldl: Pointer, sizes: Pointer, work: Pointer): void;
+  ldlLayOut(ldl: Pointer, work: Pointer): void;
+  factorWorkspace(n: number, sizes: Pointer): number;
+  ldlFactor(ldl: Pointer, sizes: Pointer, shift: Pointer, epsilon: number, delta: number, hostWork: number, work: Pointer): number;
+  ldlSolve(ldl: Pointer, x: Pointer, b: Pointer, work: Pointer): void;
+  ldlResidual(ldl: Pointer, out: Pointer, b: Pointer, x: Pointer): number;
+  ldlDiagonal(ldl: Pointer): void;
   clear(start: Pointer, bytes: number): void;
   useThreads(count: number, callerMaySleep: boolean): void;
   stopThreads(): void;
@@ -46,6 +57,8 @@ const LEAST_PAGES = 2 ** 8;
 export interface Instance {
   readonly module: WebAssembly.Module;
   readonly kernels: Kernels;
+  /** What the kernels call when they hand a product out: `host_product` in native/ldl-update.cpp. */
+  readonly host: { product?: (...operands: number[]) => void };
   readonly memory: WebAssembly.Memory;
   readonly shared: boolean;
   /** The size that the memory can reach. */
@@ -59,8 +72,17 @@ export async function instantiate(): Promise<Instance> {
   const { memory, shared, pages } = reserveMemory();
   const module = modules.get(shared) ?? (await WebAssembly.compile(binary(shared)));
   modules.set(shared, module);
-  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
-  return { module, kernels: exports as unknown as Kernels, memory, shared, maxBytes: pages * PAGE_BYTES };
+  const host: Instance["host"] = {};
+  const product = (...operands: number[]): void => host.product?.(...operands);
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory, product } });
+  return {
+    module,
+    kernels: exports as unknown as Kernels,
+    host,
+    memory,
+    shared,
+    maxBytes: pages * PAGE_BYTES,
+  };
 }
 
 /**
@@ -94,7 +116,7 @@ function reserveMemory(): { memory: WebAssembly.Memory; shared: boolean; pages: 
   });
 }
 
-/** The module's one import: env.memory, of kind 2. The byte after it says whether the memory is shared. */
+/** The module's import of env.memory, of kind 2. The byte after it says whether the memory is shared. */
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const SHARED_FLAG = 2;
 

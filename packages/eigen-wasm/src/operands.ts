@@ -26,17 +26,22 @@ export class Operands {
 
   /** An array whose first `length` entries are read. */
   input(array: Operand, length: number): Pointer {
-    return this.heap.owns(array) ? array.byteOffset : this.copyIn(array, length, false);
+    return this.heap.owns(array) ? array.byteOffset : this.standIn(array, length, true, false);
   }
 
   /** An array whose first `length` entries are read or written. */
   output(array: Operand, length: number): Pointer {
-    return this.heap.owns(array) ? array.byteOffset : this.copyIn(array, length, true);
+    return this.heap.owns(array) ? array.byteOffset : this.standIn(array, length, true, true);
+  }
+
+  /** An array whose first `length` entries are all written, and not read. */
+  result(array: Operand, length: number): Pointer {
+    return this.heap.owns(array) ? array.byteOffset : this.standIn(array, length, false, true);
   }
 
   /** A C structure of 32-bit fields. */
   structure(fields: number[]): Pointer {
-    return this.copyIn(Int32Array.from(fields), fields.length, false);
+    return this.standIn(Int32Array.from(fields), fields.length, true, false);
   }
 
   workspace(doubles: number): Pointer {
@@ -49,10 +54,10 @@ export class Operands {
     return block.start;
   }
 
-  private copyIn(array: Operand, length: number, isResult: boolean): Pointer {
+  private standIn(array: Operand, length: number, isRead: boolean, isResult: boolean): Pointer {
     const original = new Uint8Array(array.buffer, array.byteOffset, length * array.BYTES_PER_ELEMENT);
     const copy = this.heap.bytes(this.borrow(original.length), original.length);
-    copy.set(original);
+    if (isRead) copy.set(original);
     if (isResult) this.results.push([copy, original]);
     return copy.byteOffset;
   }

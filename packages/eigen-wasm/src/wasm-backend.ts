@@ -4,6 +4,7 @@ import { Heap } from "./heap.js";
 import { instantiate, STACK_BYTES } from "./kernels.js";
 import { Operands } from "./operands.js";
 import { sparseKernels } from "./sparse-kernels.js";
+import { sparseLdlKernel } from "./sparse-ldl.js";
 import { startThreads } from "./workers.js";
 
 export interface WasmOptions {
@@ -35,6 +36,7 @@ export async function createWasmBackend({ threads: wanted = 1 }: WasmOptions = {
     arena: () => heap.arena(),
     ...denseKernels(kernels, operands),
     ...sparseKernels(kernels, operands),
+    sparseLdl: sparseLdlKernel(instance, heap, operands),
     dispose: () => kernels.stopThreads(),
   });
 }

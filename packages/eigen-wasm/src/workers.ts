@@ -3,7 +3,7 @@ import { type Instance, STACK_BYTES } from "./kernels.js";
 
 /** A worker's whole program. It is text, so that no bundler has to find a second file. */
 const SERVE = `({ module, memory, stack }) => {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory, product() {} } });
   exports.__stack_pointer.value = stack;
   exports.serve();
 }`;

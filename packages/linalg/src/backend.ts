@@ -1,6 +1,6 @@
 import type { SchurPlan } from "./schur-plan.js";
 import type { SparseFactor } from "./sparse-factor.js";
-import type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
+import type { PanelProduct, SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
 
 /** "N" takes a matrix as it is, "T" takes its transpose. */
 export type Transpose = "N" | "T";
@@ -143,8 +143,11 @@ export interface Backend {
    */
   sparseSchur(plan: SchurPlan, m: number, P: Float64Array, Q: Float64Array, M: Float64Array): void;
 
-  /** What `createSparseLdl` calls. Without it, that function factors in plain TypeScript. */
-  sparseLdl?(pattern: SymmetricPattern, signs: Int8Array): SparseLdl;
+  /**
+   * What `createSparseLdl` calls. Without it, that function factors in plain TypeScript. A backend built on this one
+   * may pass a faster `product`, for the large panels.
+   */
+  sparseLdl?(pattern: SymmetricPattern, signs: Int8Array, product?: PanelProduct): SparseLdl;
 
   /** Stops any worker threads. A backend never keeps a process alive, so calling this is optional. */
   dispose(): void;

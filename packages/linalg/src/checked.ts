@@ -86,7 +86,8 @@ export function withOperandChecks(backend: Backend): Backend {
       if (need("sparseSchur", "M", M, m, m, 1)) backend.sparseSchur(plan, m, P, Q, M);
     },
     ...(sparseLdl && {
-      sparseLdl: (pattern, signs) => checkedLdl(pattern, signs, () => sparseLdl(pattern, signs)),
+      sparseLdl: (pattern, signs, product) =>
+        checkedLdl(pattern, signs, () => sparseLdl(pattern, signs, product)),
     }),
   };
 }

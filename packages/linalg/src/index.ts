@@ -4,4 +4,4 @@ export { createSparseLdl } from "./create-sparse-ldl.js";
 export { createJsBackend } from "./js/js-backend.js";
 export type { SchurPlan } from "./schur-plan.js";
 export type { SparseFactor } from "./sparse-factor.js";
-export type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
+export type { PanelProduct, SparseLdl, SymmetricPattern } from "./sparse-ldl.js";

@@ -5,6 +5,16 @@ export interface SymmetricPattern {
   readonly index: Int32Array;
 }
 
+/** C = beta C - A B', where C is m x n and A is m x k. The number after each matrix is its column stride. */
+// biome-ignore format: a matrix beside its stride
+export type PanelProduct = (
+  m: number, n: number, k: number,
+  A: Float64Array, lda: number,
+  B: Float64Array, ldb: number,
+  beta: number,
+  C: Float64Array, ldc: number,
+) => void;
+
 /** LDL' of a quasi-definite matrix K of fixed pattern. The ordering and the symbolic work are done once. */
 export interface SparseLdl {
   /** K's entries, in the order of the pattern. Fill them before `factor`. */

@@ -1,4 +1,4 @@
-import type { Backend, Transpose } from "@sdproj/linalg";
+import type { Backend, PanelProduct, Transpose } from "@sdproj/linalg";
 import type { Routines } from "./library.js";
 
 // CBLAS's enumerations.
@@ -21,6 +21,13 @@ export interface Context {
 /** Operand `index` of a batch. */
 export function member(array: Float64Array, length: number, index: number): Float64Array {
   return index === 0 ? array : array.subarray(index * length);
+}
+
+export function panelProduct({ routines, prepare }: Context): PanelProduct {
+  return (m, n, k, A, lda, B, ldb, beta, C, ldc) => {
+    prepare(m * n * k);
+    routines.dgemm(COLUMN_MAJOR, code("N"), code("T"), m, n, k, -1, A, lda, B, ldb, beta, C, ldc);
+  };
 }
 
 export function blasKernels({

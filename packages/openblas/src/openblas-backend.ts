@@ -1,6 +1,6 @@
 import { totalmem } from "node:os";
 import { type Backend, createJsBackend, withOperandChecks } from "@sdproj/linalg";
-import { blasKernels, type Context } from "./blas.js";
+import { blasKernels, type Context, panelProduct } from "./blas.js";
 import { hugePages } from "./huge-pages.js";
 import { loadKoffi } from "./koffi.js";
 import { lapackKernels } from "./lapack.js";
@@ -46,6 +46,7 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
   };
   const capacity = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const onHugePages = hugePages(koffi);
+  const { sparseLdl } = base;
   return withOperandChecks({
     ...base,
     name: "openblas",
@@ -54,5 +55,6 @@ export async function createOpenBlasBackend(options: OpenBlasOptions = {}): Prom
     arena: () => onHugePages(spillingArena(options.base?.arena(), capacity)),
     ...blasKernels(context),
     ...lapackKernels(context),
+    ...(sparseLdl && { sparseLdl: (pattern, signs) => sparseLdl(pattern, signs, panelProduct(context)) }),
   });
 }

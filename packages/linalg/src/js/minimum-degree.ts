@@ -142,7 +142,7 @@ interface Graph {
   readonly first: Int32Array;
   readonly length: Int32Array;
   readonly links: Int32Array;
-  /** The rows left out, to be ordered last: visiting them at every step would take quadratic time. */
+  /** The rows left out, to be ordered last, the sparsest first: visiting them at every step would take quadratic time. */
   readonly dense: readonly number[];
 }
 
@@ -166,5 +166,6 @@ function sparseGraph({ order: n, start, index }: SymmetricPattern): Graph {
   });
   const dense: number[] = [];
   for (let v = 0; v < n; v++) if (isDense(v)) dense.push(v);
+  dense.sort((u, v) => first[u + 1] - first[u] - (first[v + 1] - first[v]));
   return { first, length, links, dense };
 }

@@ -1,0 +1,113 @@
+// Solves with a sparse LDL' factor, and residuals of its matrix.
+#include "ldl.h"
+#include "vector.h"
+
+namespace {
+
+// Columns of a panel that share a pass over the vector.
+constexpr int GROUP = 4;
+
+HOT void forward_thin(const Ldl& ldl, int begin, int end) {
+  const int *thin = ldl.thin, *rows = ldl.rows;
+  const double* L = ldl.values;
+  double* y = ldl.vector;
+  for (int j = begin, p = thin[j]; j < end; j++) {
+    const double yj = y[j];
+    for (const int stop = thin[j + 1]; ++p < stop;) y[rows[p]] -= L[p] * yj;
+  }
+}
+
+HOT void backward_thin(const Ldl& ldl, int begin, int end, double* x) {
+  const int *thin = ldl.thin, *rows = ldl.rows, *pivots = ldl.pivots;
+  const double* L = ldl.values;
+  double* y = ldl.vector;
+  for (int j = end - 1, p = thin[end]; j >= begin; j--) {
+    const int top = thin[j];
+    double sum = y[j] / L[top];
+    while (--p > top) sum -= L[p] * y[rows[p]];
+    x[pivots[j]] = y[j] = sum;
+  }
+}
+
+HOT void forward_panel(const Supernode& panel, double* y, double* z) {
+  const int m = panel.height, n = panel.width, *rows = panel.rows;
+  const View L = panel.view();
+  for (int i = 0; i < m; i++) z[i] = y[rows[i]];
+  for (int j = 0; j < n; j += GROUP) {
+    const int end = min(j + GROUP, n);
+    for (int i = j + 1; i < end; i++) {
+      for (int l = j; l < i; l++) z[i] -= L(i, l) * z[l];
+    }
+    add_columns(m - end, end - j, -1, &L(end, j), m, z + j, 1, z + end);
+  }
+  for (int i = 0; i < m; i++) y[rows[i]] = z[i];
+}
+
+HOT void backward_panel(const Supernode& panel, const int* pivots, double* y, double* z, double* x) {
+  const int m = panel.height, n = panel.width, *rows = panel.rows;
+  const View L = panel.view();
+  for (int i = 0; i < n; i++) z[i] = y[panel.first + i] / L(i, i);
+  for (int i = n; i < m; i++) z[i] = y[rows[i]];
+  for (int j = (n - 1) / GROUP * GROUP; j >= 0; j -= GROUP) {
+    const int end = min(j + GROUP, n);
+    add_dots(m - end, end - j, -1, &L(end, j), m, z + end, z + j, 1);
+    for (int l = end - 1; l >= j; l--) {
+      for (int i = end - 1; i > l; i--) z[l] -= L(i, l) * z[i];
+      x[pivots[panel.first + l]] = y[panel.first + l] = z[l];
+    }
+  }
+}
+
+HOT void permute(int n, const int* pivots, const double* b, double* y) {
+  for (int k = 0; k < n; k++) y[k] = b[pivots[k]];
+}
+
+HOT double largest_magnitude(int n, const double* x) {
+  // As integers, magnitudes keep their order, and NaN is above them all.
+  unsigned long long largest = 0;
+  for (int i = 0; i < n; i++) largest = max(largest, __builtin_bit_cast(unsigned long long, x[i]) << 1);
+  return __builtin_bit_cast(double, largest >> 1);
+}
+
+}  // namespace
+
+// `work` holds a column of the tallest panel.
+EXPORT("ldlSolve") void ldl_solve(const Ldl* ldl, double* x, const double* b, double* work) {
+  const int n = ldl->pattern.n;
+  permute(n, ldl->pivots, b, ldl->vector);
+  const Supernode* panel = ldl->panels;
+  for (int j = 0;; j = panel++->end()) {
+    if (j < panel->first) forward_thin(*ldl, j, panel->first);
+    if (panel->first == n) break;
+    forward_panel(*panel, ldl->vector, work);
+  }
+  for (;; backward_panel(*--panel, ldl->pivots, ldl->vector, work, x)) {
+    const int j = panel == ldl->panels ? 0 : panel[-1].end();
+    if (j < panel->first) backward_thin(*ldl, j, panel->first, x);
+    if (panel == ldl->panels) break;
+  }
+}
+
+EXPORT("ldlResidual") double ldl_residual(const Ldl* ldl, double* out, const double* b, const double* x) {
+  const int n = ldl->pattern.n, *start = ldl->pattern.start, *index = ldl->pattern.index;
+  const double* K = ldl->entries;
+  for (int j = 0, p = 0; j < n; j++, p++) {
+    const double xj = x[j];
+    double sum = b[j];
+    for (const int diagonal = start[j + 1] - 1; p < diagonal; p++) {
+      const int i = index[p];
+      const double entry = K[p];
+      sum -= entry * x[i];
+      out[i] -= entry * xj;
+    }
+    out[j] = sum - K[p] * xj;
+  }
+  return largest_magnitude(n, out);
+}
+
+// Leaves D in `vector`.
+EXPORT("ldlDiagonal") void ldl_diagonal(const Ldl* ldl) {
+  for (int j = 0; j < ldl->pattern.n; j++) {
+    ldl->vector[j] = ldl->values[ldl->destination[ldl->pattern.start[j + 1] - 1]];
+  }
+}
