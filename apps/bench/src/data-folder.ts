@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { readSdpa } from "@sdproj/io";
 import { InputError, type Problem } from "@sdproj/model";
 import { parse } from "csv-parse/sync";
@@ -8,8 +9,10 @@ import { parse } from "csv-parse/sync";
 export class DataFolder {
   constructor(private readonly root: string | undefined) {}
 
+  /** A file's content, unpacked if its name ends in .gz. */
   bytes(path: string): Uint8Array {
-    return readFileSync(this.resolve(path));
+    const bytes = readFileSync(this.resolve(path));
+    return path.endsWith(".gz") ? gunzipSync(bytes) : bytes;
   }
 
   /** Reads the SDPA file with this path and the extension .dat-s. */

@@ -1,5 +1,8 @@
-import type { Context, Suite } from "./suite.js";
+import { geometricMean, rounded } from "./speed/statistics.js";
+import type { Context, Finding, Suite } from "./suite.js";
 import { type Cell, markdownTable } from "./table.js";
+
+const NAMES_SHOWN = 6;
 
 export interface GoalReport {
   readonly claim: string;
@@ -7,12 +10,16 @@ export interface GoalReport {
   readonly problems: number;
   readonly misses: string[];
   readonly allowedMisses: number;
+  /** Of the ratios, for a goal that has them. */
+  readonly mean?: number | null;
   readonly met: boolean;
 }
 
 export interface SuiteReport {
   readonly rows: Record<string, Cell>[];
   readonly goals: GoalReport[];
+  /** For each method and fallback, the problems on which it ran. */
+  readonly steps: Record<string, string[]>;
 }
 
 export interface RunOptions {
@@ -27,11 +34,12 @@ export async function runSuite(
   options: RunOptions = {},
 ): Promise<SuiteReport> {
   const rows: SuiteReport["rows"] = [];
-  const verdicts: { name: string; met: Partial<Record<string, boolean>> }[] = [];
+  const verdicts: { name: string; met: Finding<string>["met"] }[] = [];
+  const ran: SuiteReport["steps"] = {};
   for (const { name, run } of suite.cases(context)) {
     if (options.filter && !options.filter.test(name)) continue;
     const started = performance.now();
-    const { cells, met } = await run().then(
+    const { cells, met, steps }: Finding<string> = await run().then(
       (finding) => ({ ...finding, met: { ...finding.met, runs: true } }),
       (error: unknown) => ({ cells: { fault: String(error) }, met: { runs: false } }),
     );
@@ -40,25 +48,40 @@ export async function runSuite(
     const row = { name, ...cells, seconds, missed: missed.join(", ") };
     rows.push(row);
     verdicts.push({ name, met });
+    for (const step of new Set(steps)) ran[step] = [...(ran[step] ?? []), name];
     options.onRow?.(row);
   }
 
   const all: Suite["goals"] = { runs: { claim: "it is read and runs to its end" }, ...suite.goals };
-  const goals = Object.entries(all).map(([key, { claim, allowedMisses = 0 }]): GoalReport => {
-    const judged = verdicts.filter(({ met }) => met[key] !== undefined);
-    const misses = judged.filter(({ met }) => !met[key]).map(({ name }) => name);
-    const met = misses.length <= allowedMisses;
-    return { claim: `${key}: ${claim}`, problems: judged.length, misses, allowedMisses, met };
-  });
-  return { rows, goals: goals.filter(({ problems }) => problems > 0) };
+  const goals = Object.entries(all).map(
+    ([key, { claim, allowedMisses: allowed = 0, meanAtMost }]): GoalReport => {
+      const judged = verdicts.filter(({ met }) => met[key] !== undefined);
+      const goal = { claim: `${key}: ${claim}`, problems: judged.length };
+      if (meanAtMost !== undefined) {
+        const mean = geometricMean(judged.map(({ met }) => Number(met[key])));
+        return { ...goal, misses: [], allowedMisses: 0, mean: rounded(mean), met: mean <= meanAtMost };
+      }
+      const allowedMisses = typeof allowed === "number" ? allowed : allowed(context, judged.length);
+      const misses = judged.filter(({ met }) => !met[key]).map(({ name }) => name);
+      return { ...goal, misses, allowedMisses, met: misses.length <= allowedMisses };
+    },
+  );
+  return { rows, goals: goals.filter(({ problems }) => problems > 0), steps: ran };
 }
 
-export function formatReport(title: string, { rows, goals }: SuiteReport): string {
-  const summary = goals.map(({ claim, problems, misses, allowedMisses, met }) => ({
+export function formatReport(title: string, { rows, goals, steps }: SuiteReport): string {
+  const summary = goals.map(({ claim, problems, misses, allowedMisses, mean, met }) => ({
     goal: claim,
-    "holds on": `${problems - misses.length} of ${problems}`,
-    "misses allowed": allowedMisses,
+    "holds on":
+      mean === undefined ? `${problems - misses.length} of ${problems}` : `mean of ${problems}: ${mean}`,
+    "misses allowed": mean === undefined ? allowedMisses : null,
     verdict: met ? "met" : "MISSED",
   }));
-  return `## ${title}\n\n${markdownTable(rows)}\n\n${markdownTable(summary)}\n`;
+  const counts = Object.entries(steps).map(([step, names]) => ({
+    step,
+    "ran on": names.length,
+    "such as": names.slice(0, NAMES_SHOWN).join(", "),
+  }));
+  const tables = [rows, counts, summary].filter((table) => table.length > 0);
+  return `## ${title}\n\n${tables.map(markdownTable).join("\n\n")}\n`;
 }

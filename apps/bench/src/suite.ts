@@ -16,13 +16,17 @@ export interface Context {
 export interface Goal {
   readonly claim: string;
   /** On how many of the suite's problems it may fail. Default 0. */
-  readonly allowedMisses?: number;
+  readonly allowedMisses?: number | ((context: Context, problems: number) => number);
+  /** Makes it a goal for the geometric mean of the problems' ratios, and not for each problem. */
+  readonly meanAtMost?: number;
 }
 
 export interface Finding<Key extends string> {
   readonly cells: Record<string, Cell>;
-  /** Whether the problem meets each goal. A goal that does not apply to it is left out, or undefined. */
-  readonly met: Partial<Record<Key, boolean | undefined>>;
+  /** Whether the problem meets each goal, or its ratio. A goal that does not apply to it is left out, or undefined. */
+  readonly met: Partial<Record<Key, boolean | number | undefined>>;
+  /** The methods and fallbacks that its projection ran. */
+  readonly steps?: readonly string[];
 }
 
 export interface Case<Key extends string> {

@@ -76,15 +76,15 @@ function race(seconds) {
 test.each([
   [
     { CSDP: 4, SDPA: 2, wasm: 3 },
-    { figure: 1.5, met: true },
+    { figure: 1.5, met: false },
   ],
   [
-    { CSDP: 1, SDPA: 2, wasm: 3 },
-    { figure: 3, met: false },
+    { CSDP: 3, SDPA: 4, wasm: 3 },
+    { figure: 1, met: true },
   ],
   [
     { CSDP: Number.NaN, SDPA: 2, wasm: 3 },
-    { figure: 1.5, met: true },
+    { figure: 1.5, met: false },
   ],
   [
     { CSDP: 4, SDPA: 2, wasm: Number.NaN },

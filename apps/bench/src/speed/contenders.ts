@@ -11,15 +11,22 @@ export interface Outcome {
   readonly iterations?: number;
   /** The worst DIMACS error. */
   readonly error?: number;
-  /** Ours alone: the time inside the solver, and by phase. */
+  readonly objective?: number;
+  /** Whether the point or certificate passed a check. */
+  readonly passes?: boolean;
+  /** The time inside the solver, where it is known. If calls were repeated, the first one's is apart. */
   readonly solverSeconds?: number;
+  readonly firstSeconds?: number;
+  /** Ours alone: seconds by phase. */
   readonly timings?: Record<string, number>;
 }
 
-/** A program that solves an SDPA file. */
+/** A program that solves a file. */
 export interface Contender {
   readonly name: string;
   readonly threads: number;
+  /** The seconds that it gets beyond the time limit, because it keeps the limit itself and does more than solve. */
+  readonly grace?: number;
   /** The command line. With `thorough`, it may do extra work to report its errors. */
   command(file: string, folder: string, thorough: boolean): string[];
   read(output: string): Outcome;
@@ -78,6 +85,22 @@ export function isInstalled({ program }: Peer): boolean {
   return spawnSync(program, { stdio: "ignore" }).error === undefined;
 }
 
+/** What our programs print. */
+interface Printed extends Partial<Outcome> {
+  readonly dimacs?: number[];
+  readonly seconds?: number;
+  readonly calls?: number[];
+}
+
+/** The last line of JSON. Empty if there is none, or if the process was ended within it. */
+export function lastJson(output: string): Printed {
+  try {
+    return JSON.parse(output.split("\n").findLast((line) => line.startsWith("{")) ?? "");
+  } catch {
+    return {};
+  }
+}
+
 /** The built command line, as users run it. */
 export function sdproj(action: "solve" | "project", backend: BackendName, threads: number): Contender {
   const program = join(
@@ -91,9 +114,8 @@ export function sdproj(action: "solve" | "project", backend: BackendName, thread
     threads,
     command: (file) => [process.execPath, program, action, file, ...flags],
     read(output) {
-      const line = /^\{.*\}$/m.exec(output)?.[0];
-      const { status = "failed", iterations, dimacs = [], seconds, timings } = JSON.parse(line ?? "{}");
-      return { status, iterations, error: worst(dimacs), solverSeconds: seconds, timings };
+      const { status = "failed", iterations, objective, dimacs = [], seconds, timings } = lastJson(output);
+      return { status, iterations, objective, error: worst(dimacs), solverSeconds: seconds, timings };
     },
   };
 }

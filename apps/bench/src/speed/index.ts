@@ -2,23 +2,40 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "@sdproj/model";
 import { Argument, type Command, Option } from "commander";
-import { pattern, positiveInteger } from "../arguments.js";
+import { pattern, positiveInteger, positiveNumber } from "../arguments.js";
 import { BACKEND_NAMES, type BackendName, createBackend } from "../backend.js";
 import { DataFolder } from "../data-folder.js";
+import { CONIC_PEERS, type ConicPeer } from "./conic/solvers.js";
 import type { Part, PartReport } from "./part.js";
+import { conic } from "./parts/conic.js";
+import { growth, million } from "./parts/growth.js";
 import { kernels } from "./parts/kernels.js";
 import { large } from "./parts/large.js";
 import { leak } from "./parts/leak.js";
 import { peers } from "./parts/peers.js";
 import { project } from "./parts/project.js";
 import { scaling } from "./parts/scaling.js";
+import { start } from "./parts/start.js";
 import { targets } from "./parts/targets.js";
 import { threads } from "./parts/threads.js";
 import { describeMachine, formatPart } from "./report.js";
 import { Runner } from "./runner.js";
 
 const REPORT_VERSION = 1;
-const PARTS: Record<string, Part> = { peers, project, targets, threads, kernels, scaling, leak, large };
+const PARTS: Record<string, Part> = {
+  peers,
+  conic,
+  growth,
+  million,
+  start,
+  project,
+  targets,
+  threads,
+  kernels,
+  scaling,
+  leak,
+  large,
+};
 
 interface SpeedOptions {
   readonly data?: string;
@@ -26,6 +43,11 @@ interface SpeedOptions {
   readonly backends: BackendName[];
   readonly threads: number;
   readonly repeats: number;
+  readonly timeLimit: number;
+  readonly peers: ConicPeer[];
+  readonly python: string;
+  readonly size?: number;
+  readonly all?: boolean;
   readonly out?: string;
   readonly quiet?: boolean;
 }
@@ -33,7 +55,7 @@ interface SpeedOptions {
 export function addSpeedCommands(program: Command): void {
   program
     .command("speed")
-    .description("measure time and memory, beside CSDP and SDPA; exits with 1 when a goal is missed")
+    .description("measure time and memory, beside other solvers; exits with 1 when a goal is missed")
     .addArgument(new Argument("[parts...]", "default: all").choices(Object.keys(PARTS)))
     .option("--data <folder>", "the reference data")
     .option("--filter <regexp>", "run only the problems or kernels whose names match", pattern)
@@ -44,6 +66,17 @@ export function addSpeedCommands(program: Command): void {
     )
     .option("--threads <n>", "for every solver", positiveInteger, 1)
     .option("--repeats <n>", "how many runs each median is taken from", positiveInteger, 3)
+    .option("--time-limit <seconds>", "for each run", positiveNumber, 600)
+    .option("--all", "run all of SDPLIB in the parts peers and project, not twelve problems")
+    .addOption(
+      new Option("--peers <names...>", "for the part conic").choices(CONIC_PEERS).default(CONIC_PEERS),
+    )
+    .addOption(
+      new Option("--python <program>", "a Python with clarabel, highspy and scipy")
+        .env("PYTHON")
+        .default("python3"),
+    )
+    .option("--size <n>", "the smaller size in the part growth, or the size in million", positiveInteger)
     .option("--out <folder>", "also write speed.md, speed.json and profile.svg there")
     .option("--quiet", "print no progress")
     .action(speed);
@@ -53,11 +86,11 @@ async function speed(chosen: string[], options: SpeedOptions): Promise<void> {
   const { filter, out, threads, repeats } = options;
   if (out) makeFolder(out);
   const [backends, notes] = await loadable(options.backends);
-  const runner = new Runner(options.quiet ? undefined : console.error);
+  const runner = new Runner(options.quiet ? undefined : console.error, options.timeLimit);
   if (!runner.measuresMemory)
     notes.push("GNU time is not installed, so memory is not measured. On Debian: apt install time");
   const select = (names: readonly string[]): string[] => names.filter((name) => filter?.test(name) ?? true);
-  const context = { data: new DataFolder(options.data), runner, backends, threads, repeats, select };
+  const context = { ...options, data: new DataFolder(options.data), runner, backends, select };
   const machine = describeMachine();
   let text = `${[`${machine}. Threads: ${threads}. Runs per median: ${repeats}.`, ...notes].join("\n\n")}\n`;
   console.log(text);

@@ -18,11 +18,15 @@ export class Runner {
   readonly measuresMemory = spawnSync("time", ["--version"]).status === 0;
   private readonly folder = mkdtempSync(join(tmpdir(), "sdproj-speed-"));
 
-  constructor(private readonly onRun?: (line: string) => void) {}
+  /** A process is killed after `timeLimit` seconds, and has the status "time_limit". */
+  constructor(
+    private readonly onRun?: (line: string) => void,
+    private readonly timeLimit = Number.POSITIVE_INFINITY,
+  ) {}
 
   /** Stores a problem's file, and returns its path. */
-  file(name: string, content: string | Uint8Array): string {
-    const path = join(this.folder, `${name}.dat-s`);
+  file(name: string, content: string | Uint8Array, extension = "dat-s"): string {
+    const path = join(this.folder, `${name}.${extension}`);
     writeFileSync(path, content);
     return path;
   }
@@ -30,25 +34,37 @@ export class Runner {
   once(contender: Contender, file: string, thorough = false): Run {
     const { folder, measuresMemory } = this;
     const usage = join(folder, "usage");
-    const prefix = measuresMemory ? ["time", "--format=%M", `--output=${usage}`] : [];
+    const limit = this.timeLimit + (contender.grace ?? 0);
+    // Killing GNU time would leave its child running, so there the limit is set inside it.
+    const limiter = ["timeout", "--foreground", "--signal=KILL", `${limit}`];
+    const prefix = measuresMemory ? ["time", "--format=%M", `--output=${usage}`, ...limiter] : [];
+    const timeout = measuresMemory || limit === Infinity ? undefined : Math.ceil(1000 * limit);
     const [program, ...args] = [...prefix, ...contender.command(file, folder, thorough)];
     // Node's own settings would be timed too: extra certificates alone add a good part to its start.
     const { NODE_OPTIONS: _options, NODE_EXTRA_CA_CERTS: _certificates, ...inherited } = process.env;
     const threads = `${contender.threads}`;
-    const env = { ...inherited, OPENBLAS_NUM_THREADS: threads, OMP_NUM_THREADS: threads };
+    const env = {
+      ...inherited,
+      OPENBLAS_NUM_THREADS: threads,
+      OMP_NUM_THREADS: threads,
+      RAYON_NUM_THREADS: threads,
+    };
     const start = performance.now();
     const { stdout, stderr, error } = spawnSync(program, args, {
       cwd: folder,
       env,
       encoding: "utf8",
       maxBuffer: Infinity,
+      timeout,
+      killSignal: "SIGKILL",
     });
     const seconds = (performance.now() - start) / 1000;
-    if (error) throw error;
+    const killed = seconds >= limit;
+    if (error && !killed) throw error;
     const kibibytes = measuresMemory
       ? Number(readFileSync(usage, "utf8").trim().split("\n").at(-1))
       : undefined;
-    const outcome = contender.read(stdout);
+    const outcome = killed ? { status: "time_limit" } : contender.read(stdout);
     this.onRun?.(
       `${file.slice(folder.length + 1)}  ${contender.name}  ${seconds.toFixed(2)} s  ${outcome.status}`,
     );

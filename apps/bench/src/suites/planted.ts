@@ -26,6 +26,7 @@ function suiteOf(
           const [dimensionX, dimensionY] = [result.primal?.dimension, result.dual?.dimension];
           return {
             cells: { ...cells, "X dimension": dimensionX, "y dimension": dimensionY },
+            steps: result.steps,
             met: {
               accurate: isAccurate(error, result.status),
               estimated,

@@ -28,6 +28,7 @@ export const sdplibLeastNorm = defineSuite({
             "X dimension": dimensionX,
             "y dimension": dimensionY,
           },
+          steps: result.steps,
           met: {
             norms: error <= 1e-6,
             dimensions: dimensionX === Number(row.dimension_X) && dimensionY === Number(row.dimension_y),

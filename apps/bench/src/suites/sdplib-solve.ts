@@ -5,7 +5,7 @@ import { sdplibTable } from "./sdplib-table.js";
 
 export const sdplibSolve = defineSuite({
   goals: {
-    solved: { claim: "DIMACS errors of at most 1e-7, on 57 of the 78 as for CSDP", allowedMisses: 78 - 57 },
+    solved: { claim: "DIMACS errors of at most 1e-7, on 75 of the 78", allowedMisses: 78 - 75 },
     objective: { claim: "where it is solved, the objective matches CSDP's" },
     named: { claim: "a problem is called infeasible, on the right side, exactly when it is" },
     truthful: TRUTHFUL,

@@ -5,16 +5,17 @@ import {
   type Goal,
   type PartReport,
   type Row,
-  SPEED_SET,
   type SpeedContext,
+  sdplibProblems,
   without,
 } from "../part.js";
 import { profileSvg } from "../profile-plot.js";
 import type { Run } from "../runner.js";
 import { geometricMean, rounded } from "../statistics.js";
 
-/** Our time over the faster peer's, as a geometric mean. */
-const TIME_GOALS: Partial<Record<BackendName, number>> = { openblas: 1, wasm: 2 };
+/** Our whole process's time over the faster peer's, as a geometric mean, where the peer takes over SUBSTANTIAL seconds. */
+const TIME_GOALS: Partial<Record<BackendName, number>> = { openblas: 0.8, wasm: 1.1 };
+const SUBSTANTIAL = 0.2;
 /** What Node itself may add to twice CSDP's memory, in MB. */
 const RUNTIME_MEMORY = 100;
 
@@ -26,45 +27,61 @@ interface Race {
 
 /** `solve` beside CSDP and SDPA, as whole processes. */
 export async function peers(context: SpeedContext): Promise<PartReport> {
-  const { data, runner, backends, threads, repeats, select } = context;
+  const { data, runner, backends, threads, repeats } = context;
   const wanted = [csdp(threads), sdpa(threads)];
   const present = wanted.filter(isInstalled);
   const contenders: Contender[] = [
     ...present,
     ...backends.map((backend) => sdproj("solve", backend, threads)),
   ];
-  const races = select(SPEED_SET).map((problem): Race => {
+  const races = sdplibProblems(context).map((problem): Race => {
     const file = runner.file(problem, data.bytes(`sdplib/${problem}.dat-s`));
-    // The untimed round warms the file cache, and lets SDPA work out its errors.
-    const errors = contenders.map((contender) => runner.once(contender, file, true).error);
+    // The untimed round warms the file cache, and lets SDPA work out its errors. A quick run goes without.
+    const errors =
+      repeats === 1 ? [] : contenders.map((contender) => runner.once(contender, file, true).error);
     const runs = runner.race(contenders, file, repeats);
     return {
       problem,
-      runs: Object.fromEntries(runs.map((run, at) => [contenders[at].name, { ...run, error: errors[at] }])),
+      runs: Object.fromEntries(
+        runs.map((run, at) => [contenders[at].name, { ...run, error: errors[at] ?? run.error }]),
+      ),
     };
   });
   if (races.length === 0) return { tables: {}, goals: [] };
 
   const compared = present.length > 0 ? backends : [];
-  const ratio = ({ runs }: Race, backend: string): number => {
-    const finished = present.map(({ name }) => runs[name].seconds).filter(Number.isFinite);
-    return finished.length > 0 ? runs[backend].seconds / Math.min(...finished) : Number.NaN;
+  const fastest = ({ runs }: Race): number => {
+    const times = present.flatMap(({ name }) => (finished(runs[name]) ? runs[name].seconds : []));
+    return times.length > 0 ? Math.min(...times) : Number.NaN;
   };
-  const meanRatio = (backend: string): number => geometricMean(races.map((race) => ratio(race, backend)));
-  const ratios = (of: (backend: string) => number): Row =>
-    Object.fromEntries(compared.map((backend) => [`${backend} / peer`, rounded(of(backend))]));
+  const meanRatio = (among: Race[], backend: string, time: "seconds" | "solverSeconds" = "seconds"): number =>
+    geometricMean(among.map((race) => Number(race.runs[backend][time]) / fastest(race)));
+  const ratios = (among: Race[]): Row =>
+    Object.fromEntries(
+      compared.flatMap((backend) => [
+        [`${backend} / peer`, rounded(meanRatio(among, backend))],
+        [`${backend}'s solver alone`, rounded(meanRatio(among, backend, "solverSeconds"))],
+      ]),
+    );
+  const above = (seconds: number): Race[] => races.filter((race) => fastest(race) > seconds);
+  const means = [0, SUBSTANTIAL]
+    .filter((seconds) => above(seconds).length > 0)
+    .map((seconds) => ({
+      problem: `geometric mean of ${above(seconds).length}${seconds > 0 ? ` above ${seconds} s` : ""}`,
+      ...ratios(above(seconds)),
+    }));
   const times = ({ name }: Contender): [string, number[]] => [
     name,
-    races.map(({ runs }) => (runs[name].status === "failed" ? Infinity : runs[name].seconds)),
+    races.map(({ runs }) => (finished(runs[name]) ? runs[name].seconds : Infinity)),
   ];
   return {
     tables: {
-      Seconds: [
+      "Seconds of the whole process": [
         ...races.map((race) => ({
           ...row(race, (run) => rounded(run.seconds)),
-          ...ratios((backend) => ratio(race, backend)),
+          ...ratios([race]),
         })),
-        ...(compared.length > 0 ? [{ problem: "geometric mean", ...ratios(meanRatio) }] : []),
+        ...means,
       ],
       "Peak memory, MB": races.map((race) => row(race, (run) => rounded(run.megabytes))),
       "Iterations and worst DIMACS error": races.map((race) =>
@@ -85,7 +102,10 @@ export async function peers(context: SpeedContext): Promise<PartReport> {
       ...backends.flatMap((backend) => correctAndLean(races, backend)),
       ...compared.flatMap((backend) => {
         const limit = TIME_GOALS[backend];
-        return limit ? [atMost(limit, `time on ${backend} over the faster peer's`, meanRatio(backend))] : [];
+        const what = `above ${SUBSTANTIAL} s, the whole process's time on ${backend} over the faster peer's`;
+        return limit && above(SUBSTANTIAL).length > 0
+          ? atMost(limit, what, meanRatio(above(SUBSTANTIAL), backend))
+          : [];
       }),
     ],
     notes: wanted
@@ -96,6 +116,10 @@ export async function peers(context: SpeedContext): Promise<PartReport> {
       ),
     plots: { "profile.svg": profileSvg(Object.fromEntries(contenders.map(times))) },
   };
+}
+
+function finished({ status }: Run): boolean {
+  return status !== "failed" && status !== "time_limit";
 }
 
 function row({ problem, runs }: Race, cell: (run: Run) => Row[string]): Row {

@@ -1,13 +1,13 @@
 import { sdproj } from "../contenders.js";
-import { atMost, type Goal, type PartReport, type Row, SPEED_SET, type SpeedContext } from "../part.js";
+import { atMost, type Goal, type PartReport, type Row, type SpeedContext, sdplibProblems } from "../part.js";
 import { geometricMean, rounded } from "../statistics.js";
 
 /** `project` beside our own `solve`, as whole processes. */
 export async function project(context: SpeedContext): Promise<PartReport> {
-  const { data, runner, backends, threads, repeats, select } = context;
+  const { data, runner, backends, threads, repeats } = context;
   const tables: Record<string, Row[]> = {};
   const goals: Goal[] = [];
-  const problems = select(SPEED_SET);
+  const problems = sdplibProblems(context);
   for (const backend of problems.length > 0 ? backends : []) {
     const contenders = [sdproj("solve", backend, threads), sdproj("project", backend, threads)];
     const races = problems.map((name) =>

@@ -33,7 +33,7 @@ export async function targets(context: SpeedContext): Promise<PartReport> {
       });
       const failures = timed.flatMap(({ statuses }) => statuses.filter((status) => status !== "optimal"));
       goals.push(
-        atMost(1, `a further target's time over the first's on ${backendName}`, further / first),
+        atMost(0.5, `a further target's time over the first's on ${backendName}`, further / first),
         without(
           failures.map((status) => `one that is ${status}`),
           `the projections on ${backendName} are optimal`,
