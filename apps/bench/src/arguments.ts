@@ -11,6 +11,12 @@ export function positiveInteger(text: string): number {
   return Number(text);
 }
 
+export function plantedSize(text: string): number {
+  const size = positiveInteger(text);
+  if (size < 10) throw new InvalidArgumentError("It must be at least 10.");
+  return size;
+}
+
 export function pattern(text: string): RegExp {
   try {
     return new RegExp(text);

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "@sdproj/model";
 import { Argument, type Command, Option } from "commander";
-import { pattern, positiveInteger, positiveNumber } from "./arguments.js";
+import { pattern, plantedSize, positiveInteger, positiveNumber } from "./arguments.js";
 import { BACKEND_NAMES, type BackendName, createBackend } from "./backend.js";
 import { DataFolder } from "./data-folder.js";
 import { formatReport, runSuite, type SuiteReport } from "./run-suite.js";
@@ -19,6 +19,7 @@ interface CheckOptions {
   readonly timeLimit?: number;
   readonly seed: number;
   readonly count: number;
+  readonly size?: number;
   readonly json?: string;
   readonly quiet?: boolean;
 }
@@ -35,16 +36,17 @@ export function addCheckCommand(program: Command): void {
     .option("--time-limit <seconds>", "for each call of a solver", positiveNumber)
     .option("--seed <n>", "for the generated problems and the permutations", positiveInteger, 1)
     .option("--count <n>", "how many planted problems", positiveInteger, 240)
+    .option("--size <n>", "one size for all the planted programs", plantedSize)
     .option("--json <file>", "also write the tables as JSON")
     .option("--quiet", "print no progress")
     .action(check);
 }
 
 async function check(chosen: string[], options: CheckOptions): Promise<void> {
-  const { filter, json, seed, count, timeLimit } = options;
+  const { filter, json, seed, count, size, timeLimit } = options;
   if (json) requireWritable(json);
   const backend = await createBackend(options.backend, options.threads);
-  const context = { data: new DataFolder(options.data), backend, limits: { timeLimit }, seed, count };
+  const context = { data: new DataFolder(options.data), backend, limits: { timeLimit }, seed, count, size };
   const onRow = options.quiet ? undefined : printProgress;
   const suites: Record<string, SuiteReport> = {};
   for (const name of chosen.length > 0 ? chosen : Object.keys(SUITES)) {

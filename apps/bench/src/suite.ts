@@ -10,6 +10,8 @@ export interface Context {
   /** For the generated problems. */
   readonly seed: number;
   readonly count: number;
+  /** Replaces the sizes of the planted programs. */
+  readonly size?: number;
 }
 
 /** A figure that the project states. */

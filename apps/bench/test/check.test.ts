@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { solve } from "@sdproj/central-path";
 import { plantedVariant } from "@sdproj/fixtures";
 import { writeCsdpSolution, writeSdpa } from "@sdproj/io";
@@ -10,7 +11,7 @@ import { createJsBackend } from "@sdproj/linalg";
 import { createProblem } from "@sdproj/model";
 import { afterAll, describe, expect, test } from "vitest";
 import { DataFolder } from "../src/data-folder.js";
-import { runSuite } from "../src/run-suite.js";
+import { formatReport, runSuite } from "../src/run-suite.js";
 import { audit } from "../src/suites/audit.js";
 import { SUITES } from "../src/suites/index.js";
 import { markdownTable } from "../src/table.js";
@@ -20,6 +21,7 @@ const root = mkdtempSync(join(tmpdir(), "sdproj-bench-"));
 afterAll(() => rmSync(root, { recursive: true }));
 
 const tsv = (...rows) => `${rows.map((row) => row.join("\t")).join("\n")}\n`;
+const collection = (...rows) => tsv(["file", "objective", "clarabel_status", "clarabel_objective"], ...rows);
 /** min X_00 + X_11 + 2 X_22 with trace 1. The least-norm optimum is diag(1/2, 1/2, 0), with y = 1. */
 const trace = createProblem({ blocks: [3], C: [[1, 1, 2]], A: [[[1, 1, 1]]], b: [1] });
 const infeasible = createProblem({ blocks: [2], A: [[[1, 1]]], b: [-1] });
@@ -47,7 +49,17 @@ function dataFolder(skew) {
       ["trace", Math.SQRT1_2 * skew, 1, 2 * skew, 0],
     ),
     "degenerate/waki_compact_r1.dat-s": writeSdpa(skew === 1 ? infeasible : trace),
-    "netlib/sum.mps": MPS,
+    "netlib/sum.mps.gz": gzipSync(MPS),
+    "netlib/objectives.tsv": collection(["sum.mps.gz", 2 * skew, "Solved", 2 * skew]),
+    "cblib/bound.cbf": CBF,
+    "cblib/missed.cbf": CBF,
+    "cblib/none.cbf": CBF.replace("0 0 1", "0 0 -1"),
+    "cblib/objectives.tsv": collection(
+      ["bound.cbf", 3 * skew, "Solved", 3 * skew],
+      // Clarabel's miss allows one of ours, and its value being so near excuses ours from being wrong.
+      ["missed.cbf", 3.00001, "Solved", 3],
+      ["none.cbf", "-", "PrimalInfeasible", "nan"],
+    ),
     "netlib/least-norm.tsv": tsv(["name", "objective", "least_norm"], ["sum", 2 * skew, Math.SQRT2 * skew]),
     "cbf/bound.cbf": CBF,
     "cbf/objectives.tsv": tsv(["name", "continuous_objective", "has_integers"], ["bound", 3 * skew, "no"]),
@@ -73,10 +85,11 @@ function dataFolder(skew) {
 const [right, wrong] = [dataFolder(1), dataFolder(2)];
 
 async function missedGoals(suite, folder, options) {
-  const context = { data: new DataFolder(folder), backend, limits: {}, seed: 1, count: 3 };
+  const context = { data: new DataFolder(folder), backend, limits: {}, seed: 1, count: 3, size: 12 };
   const { rows, goals } = await runSuite(suite, context, options);
   expect(rows).not.toHaveLength(0);
-  return goals.filter(({ met }) => !met).map(({ claim }) => claim.split(":")[0]);
+  // A mean is of times, which a test cannot rely on.
+  return goals.filter(({ met, mean }) => !met && mean === undefined).map(({ claim }) => claim.split(":")[0]);
 }
 
 test.each([
@@ -86,7 +99,9 @@ test.each([
   ["sdplib-least-norm", ["norms", "dimensions"]],
   ["sdplib-project", ["objective"]],
   ["degenerate", ["infeasible"]],
-  ["netlib", ["solved", "projected", "norm"]],
+  ["netlib", ["solved", "truthful"]],
+  ["cblib", ["solved", "truthful"]],
+  ["netlib-project", ["norm", "truthful"]],
   ["cbf", ["objective"]],
   ["sdpa-dialects", ["objective"]],
   ["correlation", ["distance"]],
@@ -98,6 +113,7 @@ test.each([
 
 test("the generated suites need no data", async () => {
   expect(await missedGoals(await SUITES.planted())).toEqual([]);
+  expect(await missedGoals(await SUITES["planted-programs"](), undefined, { filter: /^lp-/ })).toEqual([]);
   expect(await missedGoals(await SUITES["nearcorr-cost"](), undefined, { filter: /-125$/ })).toEqual([]);
 });
 
@@ -110,6 +126,26 @@ test("a goal is missed only past its allowance, and a fault stops nothing", asyn
   const fault = () => Promise.reject(new Error("broken"));
   expect(await missedGoals(suite(miss))).toEqual([]);
   expect(await missedGoals(suite(fault, miss, miss))).toEqual(["runs", "most"]);
+});
+
+test("steps are counted by problem, and ratios are judged by their geometric mean", async () => {
+  const finding = (name, ratio, ...steps) => ({
+    name,
+    run: async () => ({ cells: {}, met: { ratio }, steps }),
+  });
+  const suite = (meanAtMost) => ({
+    goals: { ratio: { claim: "quick", meanAtMost } },
+    cases: () => [
+      finding("a", 1, "main"),
+      finding("b", 4, "main", "retry", "retry"),
+      finding("c", undefined),
+    ],
+  });
+  const report = await runSuite(suite(2.1), {});
+  expect(report.steps).toEqual({ main: ["a", "b"], retry: ["b"] });
+  expect(report.goals[1]).toMatchObject({ problems: 2, mean: 2, met: true });
+  expect(formatReport("title", report)).toMatch(/\| retry \| 1 +\| b /);
+  expect((await runSuite(suite(1.9), {})).goals[1].met).toBe(false);
 });
 
 test("the audit sees through a false status", async () => {

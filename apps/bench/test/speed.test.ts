@@ -59,6 +59,13 @@ test("a race takes turns, passes on the thread count, and gives a crash no time"
   expect([a.status, a.seconds > 0, b.status, b.seconds]).toEqual(["3", true, "failed", Number.NaN]);
 });
 
+test("a process that outlasts the time limit is killed", () => {
+  const limited = new Runner(undefined, 0.2);
+  const endless = { name: "endless", threads: 1, command: () => [process.execPath, "-e", "for (;;);"] };
+  expect(limited.once(endless, limited.file("empty", "")).status).toBe("time_limit");
+  limited.dispose();
+});
+
 function race(seconds) {
   const run = ({ name }) => ({
     status: Number.isNaN(seconds[name]) ? "failed" : "optimal",

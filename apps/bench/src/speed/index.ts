@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "@sdproj/model";
 import { Argument, type Command, Option } from "commander";
-import { pattern, positiveInteger, positiveNumber } from "../arguments.js";
+import { pattern, plantedSize, positiveInteger, positiveNumber } from "../arguments.js";
 import { BACKEND_NAMES, type BackendName, createBackend } from "../backend.js";
 import { DataFolder } from "../data-folder.js";
 import { CONIC_PEERS, type ConicPeer } from "./conic/solvers.js";
@@ -76,7 +76,7 @@ export function addSpeedCommands(program: Command): void {
         .env("PYTHON")
         .default("python3"),
     )
-    .option("--size <n>", "the smaller size in the part growth, or the size in million", positiveInteger)
+    .option("--size <n>", "the smaller size in the part growth, or the size in million", plantedSize)
     .option("--out <folder>", "also write speed.md, speed.json and profile.svg there")
     .option("--quiet", "print no progress")
     .action(speed);
