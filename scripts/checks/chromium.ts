@@ -6,11 +6,12 @@ const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
 /** The browser that the CHROMIUM variable names, or else one on PATH. */
 export function findChromium(): string | undefined {
+  return process.env.CHROMIUM || findOnPath(NAMES);
+}
+
+export function findOnPath(names: readonly string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return (
-    process.env.CHROMIUM ||
-    NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync)
-  );
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
 export function launchChromium(): Promise<Browser> {

@@ -24,6 +24,16 @@ export function figure(caption: string, ...content: (Markup | false)[]): Markup 
   return html`<figure><figcaption>${caption}</figcaption>${content}</figure>`;
 }
 
+/** A figure that takes a whole row of the page. */
+export function wideFigure(caption: string, ...content: (Markup | false)[]): Markup {
+  return html`<figure class="wide"><figcaption>${caption}</figcaption>${content}</figure>`;
+}
+
+/** A box for what may outgrow its card. It takes the focus, so that the keyboard can scroll it. */
+export function scrolling(description: string, content: Markup): Markup {
+  return html`<div class="scroll" role="region" tabindex="0" aria-label="${description}">${content}</div>`;
+}
+
 export function note(text: string): Markup {
   return html`<p class="note">${text}</p>`;
 }
@@ -46,7 +56,8 @@ export function logAxis(values: readonly number[]): ScaleOptions {
 
 /** An axis for things that are counted, from `first` to `last`. */
 export function countAxis(label: string, first: number, last: number): PlotOptions["x"] {
-  const ticks = Math.max(1, Math.min(8, last - first));
+  // Long numbers need more room each.
+  const ticks = Math.max(1, Math.min(last < 1000 ? 8 : 4, last - first));
   return {
     label,
     labelAnchor: "center",

@@ -1,19 +1,24 @@
 import { frame, rect } from "@observablehq/plot";
-import { COLORS, draw, figure, note, WIDTH } from "./figure.js";
-import { labelAxis } from "./labels.js";
+import { COLORS, draw, figure, note, scrolling, WIDTH, wideFigure } from "./figure.js";
+import { LABEL_FONT, labelAxis } from "./labels.js";
 import { formatNumber, html, type Markup } from "./markup.js";
+import { describeZeros, isNoise } from "./noise.js";
 import type { NamedMatrix } from "./report.js";
 
 /** Cells along a side. Each is an SVG element, so this bounds the page at a few hundred kilobytes. */
 const MAX_CELLS = 64;
 /** A cell this far below the largest would be drawn fully transparent. */
 const INVISIBLE = 1 / 512;
+/** Room for half of the last tick. */
+const MARGIN = 24;
 
 export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
+  const caption = `Entries of ${matrix.name}`;
   const stride = Math.ceil(order / MAX_CELLS);
   const side = Math.ceil(order / stride);
   const pooled = pool(matrix, stride, side);
   const largest = pooled.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (isNoise(largest, matrix.noise)) return figure(caption, note(describeZeros(largest)));
   const cells = Array.from(pooled, (value, k) => ({
     value,
     row: k % side,
@@ -21,7 +26,7 @@ export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
   })).filter(({ value }) => Math.abs(value) > INVISIBLE * largest);
   const edge = (cell: number): number => Math.min(cell * stride, order) + 0.5;
 
-  const named = labelAxis(matrix.labels, order);
+  const named = matrix.labels?.length === order ? labelAxis(matrix.labels, stride) : undefined;
   const axis = named?.scale ?? {
     domain: [0.5, order + 0.5],
     ticks: Math.min(order, 8),
@@ -29,13 +34,20 @@ export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
     tickSize: 0,
     label: null,
   };
-  const [margin, marginBottom] = [named?.margin ?? 44, named?.margin ?? 24];
+  const [marginLeft, marginBottom] = [named?.margin ?? 56, named?.margin ?? 24];
+  const length = Math.max(WIDTH - marginLeft - MARGIN, named?.length ?? 0);
+  const width = marginLeft + length + MARGIN;
   const svg = draw("Heat map", {
-    height: WIDTH - margin - 20 + marginBottom + 4,
+    width,
+    height: 4 + length + marginBottom,
     marginTop: 4,
-    marginRight: 20,
-    marginLeft: margin,
+    marginRight: MARGIN,
+    marginLeft,
     marginBottom,
+    // Scaled up, the names would be huge; scaled down, many of them could not be read.
+    ...(named && {
+      style: { ...LABEL_FONT, maxWidth: `${width}px`, minWidth: `${width > WIDTH ? width : 0}px` },
+    }),
     x: { ...axis, tickRotate: named ? -90 : 0 },
     y: { ...axis, reverse: true },
     color: { type: "identity" },
@@ -54,11 +66,14 @@ export function heatMapFigure(matrix: NamedMatrix, order: number): Markup {
     ],
   });
   const ramp = `linear-gradient(90deg,${COLORS.orange},transparent,${COLORS.blue})`;
-  return figure(
-    `Entries of ${matrix.name}`,
-    svg,
+  return (width > WIDTH ? wideFigure : figure)(
+    caption,
+    width > WIDTH ? scrolling(caption, svg) : svg,
     html`<p class="ramp">${formatNumber(-largest, 3)}<i style="background:${ramp}"></i>${formatNumber(largest, 3)}</p>`,
-    stride > 1 && note(`Each cell shows the largest in magnitude of ${stride} × ${stride} entries.`),
+    stride > 1 &&
+      note(
+        `Each cell shows the largest in magnitude of ${stride} × ${stride} entries${named ? ", and is named after its first" : ""}.`,
+      ),
   );
 }
 

@@ -1,3 +1,3 @@
 export { renderConvergence, renderFigures, renderReport } from "./render.js";
 export type { NamedMatrix, NamedVector, Report, Summary } from "./report.js";
-export { drawnFromPoint, drawnFromValues } from "./solution.js";
+export { drawnFromPoint, drawnFromRepair, drawnFromValues } from "./solution.js";

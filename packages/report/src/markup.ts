@@ -17,6 +17,10 @@ function toText(part: Part): string {
   return String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
 /** A number to so many significant digits, without trailing zeros. */
 export function formatNumber(value: number, digits: number): string {
   if (!Number.isFinite(value)) return String(value);

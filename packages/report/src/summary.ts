@@ -19,9 +19,18 @@ const SIDE_ROWS: [string, (side: Partial<SideReport>) => string | undefined][] =
   ["largest rank", (side) => number(side.rank, 10)],
 ];
 
-export function summaryCard(summary: Summary): Markup {
+/** An infeasible run ends on some iterate, and nothing measured there describes the problem. */
+export function hasSolution({ status }: Summary): boolean {
+  return status !== "primal_infeasible" && status !== "dual_infeasible";
+}
+
+export function summaryCard(given: Summary): Markup {
+  const summary = hasSolution(given)
+    ? given
+    : { ...given, objective: undefined, dimacs: undefined, primal: undefined, dual: undefined };
   const run = facts([
     ["objective", number(summary.objective, 10)],
+    ["steps", summary.steps?.length ? summary.steps.join(" → ") : undefined],
     ["iterations", number(summary.iterations, 10)],
     ["seconds", number(summary.seconds, 3)],
     ["backend", summary.backend],
@@ -45,8 +54,8 @@ function sides(summary: Summary): Markup | false {
     const cells = values.map((value) => html`<td>${value ?? "unknown"}</td>`);
     return values.some(Boolean) && html`<tr><th scope="row">${title}</th>${cells}</tr>`;
   });
-  const head = names.map((name) => html`<th scope="col">${name}</th>`);
-  return names.length > 0 && html`<table><tr><td></td>${head}</tr>${rows}</table>`;
+  const head = html`<tr><td></td>${names.map((name) => html`<th scope="col">${name}</th>`)}</tr>`;
+  return names.length > 0 && html`<table>${names.includes("dual") && head}${rows}</table>`;
 }
 
 function number(value: number | null | undefined, digits: number): string | undefined {

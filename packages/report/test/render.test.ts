@@ -119,12 +119,15 @@ describe("a program's solution", () => {
 
   it("is drawn by variable", () => {
     const document = drawn([2, -1], 1);
-    expect(captions(document).slice(1)).toEqual([
+    expect(captions(document).slice(0, -1)).toEqual([
+      "Values of the scalar variables",
       "Entries of M0",
       "Eigenvalues of M0",
-      "Values of the scalar variables",
     ]);
-    expect(marks(document, "x-axis tick label").map((label) => label.textContent)).toContain("<x1>");
+    expect([...document.querySelectorAll(".bars th")].map((name) => name.textContent)).toEqual([
+      "<x0>",
+      "<x1>",
+    ]);
   });
 
   it("has its matrices drawn together when they are many", () => {

@@ -17,7 +17,6 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
   const { nearestCorrelation } = await import("@sdproj/projector");
   const result = await naming(job.file, () => nearestCorrelation(given.values, backend, options));
   const answer = { values: (job.keepVariances && result.covariance) || result.matrix, labels };
-  const blocks = [{ kind: "psd", size: given.values.length }] as const;
   return {
     summary: summarize({ ...result, certificate: undefined }),
     extension: "csv",
@@ -26,11 +25,6 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
       return writeMatrixCsv(answer, { delimiter: extension === "tsv" ? "\t" : "," });
     },
     preview: () => previewMatrix(answer),
-    drawn: () => ({
-      matrices: [
-        { name: "the given matrix", blocks, values: [given.values.flat()], labels },
-        { name: "the nearest matrix", blocks, values: [answer.values.flat()], labels },
-      ],
-    }),
+    drawn: (plots) => plots.drawnFromRepair(result, given, result.covariance ?? result.matrix),
   };
 }

@@ -30,6 +30,6 @@ export async function runProgram(program: Program, job: Job, context: Context): 
       return isInfeasible(result.status) ? undefined : writeValues(result, program, { format: extension });
     },
     preview: () => previewValues(result, program),
-    drawn: (plots) => plots.drawnFromValues(result, program),
+    drawn: (plots) => plots.drawnFromValues(result, program, target),
   };
 }

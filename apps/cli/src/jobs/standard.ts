@@ -40,7 +40,7 @@ export async function runStandard(file: StandardFile, job: Job, context: Context
         ? writePoint(result, file, { summary })
         : csdpSolutionChunks(pointOrRay(problem, result), problem),
     preview: () => previewPoint(result, file),
-    drawn: (plots) => plots.drawnFromPoint(result, problem),
+    drawn: (plots) => plots.drawnFromPoint(result, problem, { target, sign: fileSign(file) }),
   };
 }
 

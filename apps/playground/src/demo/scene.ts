@@ -47,7 +47,7 @@ export function followTarget(start: Position, onMove: (target: Position) => void
     target = { u: clamp(x, box.x, box.width) / SCALE, v: -clamp(y, box.y, box.height) / SCALE };
     onMove(target);
   };
-  const point = (event: PointerEvent): void => {
+  const point = (event: MouseEvent): void => {
     const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
       scene.getScreenCTM()?.inverse(),
     );
@@ -55,15 +55,22 @@ export function followTarget(start: Position, onMove: (target: Position) => void
   };
 
   scene.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
+    // A finger drags only the handle. Elsewhere it scrolls the page, or taps.
+    const isScroll = event.pointerType === "touch" && !handle.contains(event.target as Node);
+    if (event.button !== 0 || isScroll) return;
     scene.setPointerCapture(event.pointerId);
     point(event);
   });
   scene.addEventListener("pointermove", (event) => {
     if (scene.hasPointerCapture(event.pointerId)) point(event);
   });
-  // After the press, whose own effect is to take the focus away.
-  scene.addEventListener("click", () => handle.focus({ preventScroll: true }));
+  // Browsers ignore touch-action on the shapes inside a drawing.
+  handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+  scene.addEventListener("click", (event) => {
+    point(event);
+    // After the press, whose own effect is to take the focus away.
+    handle.focus({ preventScroll: true });
+  });
   handle.addEventListener("keydown", (event) => {
     if (!(event.key in KEYS) || event.altKey || event.metaKey) return;
     event.preventDefault();

@@ -1,5 +1,21 @@
-export type Job =
-  { readonly kind: "problem"; readonly file: File } | { readonly kind: "correlation"; readonly text: string };
+/** What the visitor typed, or a file that they gave. */
+export type Input = string | File;
+
+export interface ProblemJob {
+  readonly kind: "problem";
+  readonly file: File;
+  readonly target?: Input;
+  readonly relax: boolean;
+}
+
+export interface MatrixJob {
+  readonly kind: "matrix";
+  readonly matrix: Input;
+  /** Default: what the diagonal suggests. */
+  readonly holds?: "correlation" | "covariance";
+}
+
+export type Job = ProblemJob | MatrixJob;
 
 export type Request = Job | { readonly kind: "abort" };
 

@@ -1,22 +1,34 @@
 // Reading, solving and drawing all grow with the problem, so all three happen here and the page stays responsive.
 import { renderConvergence, renderFigures, renderReport } from "@sdproj/report";
-import { defaultBackend, type Progress } from "sdproj";
+import { type Backend, createWasmBackend, type Progress } from "sdproj";
 import { messageOf } from "../dom.js";
-import { type Context, projectFile, repairCorrelation } from "./jobs.js";
+import type { Context } from "./job.js";
+import { projectFile } from "./project-file.js";
 import type { Job, Reply, Request } from "./protocol.js";
+import { repairMatrix } from "./repair-matrix.js";
 
 /** Milliseconds between redrawings of the convergence plot, which takes longer than a small problem's iteration. */
 const REDRAW_INTERVAL = 200;
 
-const controller = new AbortController();
+let controller: AbortController | undefined;
 const reply = (message: Reply): void => self.postMessage(message);
 
-self.onmessage = ({ data }: MessageEvent<Request>) => {
-  if (data.kind === "abort") controller.abort();
-  else perform(data).catch((error) => reply({ kind: "error", text: messageOf(error) }));
+self.onmessage = async ({ data }: MessageEvent<Request>) => {
+  if (data.kind === "abort") return controller?.abort();
+  controller = new AbortController();
+  let backend: Backend | undefined;
+  try {
+    // WebAssembly's memory never shrinks, so each job has its own.
+    backend = await createWasmBackend();
+    reply(await perform(data, backend, controller.signal));
+  } catch (error) {
+    reply({ kind: "error", text: messageOf(error) });
+  } finally {
+    backend?.dispose();
+  }
 };
 
-async function perform(job: Job): Promise<void> {
+async function perform(job: Job, backend: Backend, signal: AbortSignal): Promise<Reply> {
   const history: Progress[] = [];
   let drawn = -Infinity;
   const onProgress = (step: Progress): void => {
@@ -27,23 +39,22 @@ async function perform(job: Job): Promise<void> {
     drawn = performance.now();
   };
   const context: Context = {
-    options: { signal: controller.signal, onProgress },
+    options: { backend, signal, onProgress },
     note: (text) => reply({ kind: "note", text }),
   };
-  const { stem, files, ...outcome } =
-    job.kind === "problem"
-      ? await projectFile(job.file, context)
-      : await repairCorrelation(job.text, context);
+  const { stem, claim, files, ...outcome } =
+    job.kind === "problem" ? await projectFile(job, context) : await repairMatrix(job, context);
 
-  const report = { title: stem, history, ...outcome };
-  const backend = await defaultBackend();
-  const page = { label: "Report", extension: "html", text: renderReport(report, backend) };
-  const downloads = [...files, page].map(({ label, extension, text }) => ({
-    label: `${label} (.${extension})`,
-    name: `${stem}.${extension}`,
+  // A table has no place for a status, so the name must not promise more than the run gave.
+  const { status } = outcome.summary;
+  const title = `${stem}-${status === "optimal" ? claim : status.replaceAll("_", "-")}`;
+  const report = { title, history, ...outcome };
+  const page = { label: "Report", suffix: ".html", text: renderReport(report, backend) };
+  const downloads = [...files, page].map(({ label, suffix, text }) => ({
+    label: `${label} (${suffix.slice(suffix.lastIndexOf("."))})`,
+    name: title + suffix,
     content: new Blob([text], { type: "application/octet-stream" }),
   }));
-  const text =
-    outcome.summary.status === "aborted" ? "Cancelled. This is the best point so far." : "Finished.";
-  reply({ kind: "result", text, figures: renderFigures(report, backend), downloads });
+  const text = status === "aborted" ? "Cancelled. This is the best point so far." : "Finished.";
+  return { kind: "result", text, figures: renderFigures(report, backend), downloads };
 }

@@ -20,3 +20,23 @@ export function kingsProblem(): File {
   }
   return new File([`${b.length}\n1\n${n}\n${b.join(" ")}\n`, ...entries], "kings.dat-s");
 }
+
+/** Two plants supply two towns, and many plans cost the least. */
+export function planProblem(): File {
+  const routes = [
+    ["north", "coast", 3],
+    ["north", "hills", 4],
+    ["south", "coast", 5],
+    ["south", "hills", 6],
+  ];
+  const columns = routes.map(([plant, town, cost]) => {
+    const name = `${plant}_to_${town}`;
+    return ` ${name} cost ${cost}\n ${name} ${plant} 1 ${town} 1\n`;
+  });
+  const rows = "ROWS\n N cost\n L north\n L south\n G coast\n G hills\n";
+  const amounts = "RHS\n rhs north 60 south 70\n rhs coast 60 hills 40\n";
+  return new File(["NAME plan\n", rows, "COLUMNS\n", ...columns, amounts, "ENDATA\n"], "plan.mps");
+}
+
+/** Yesterday's plan, from before the coast wanted 10 more. */
+export const PLAN_TARGET = "north_to_coast, 45\nnorth_to_hills, 15\nsouth_to_coast, 5\nsouth_to_hills, 25";
