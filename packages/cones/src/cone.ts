@@ -27,6 +27,23 @@ export interface Face {
   readonly coordinates: Float64Array;
 }
 
+/** A part of H as explicit entries. */
+export type Hessian = Pick<Cone, "pattern" | "hessian">;
+
+/**
+ * A semidefinite cone, on which H takes V to R (weights o R'VR) R'. The matrices are column-major, and follow each
+ * `scale` and `project`.
+ */
+export interface Congruence {
+  readonly start: number;
+  readonly order: number;
+  readonly R: Float64Array;
+  /** The inverse of R'. */
+  readonly Q: Float64Array;
+  /** Undefined where all are 1. Otherwise R is orthogonal. */
+  weights(): Float64Array | undefined;
+}
+
 /**
  * All of a problem's cones of one kind, so that loops stay tight and kernels batched. Vectors have one entry per
  * row of the problem, and each method reads and writes this object's rows alone.
@@ -50,6 +67,10 @@ export interface Cone {
   scale(s: Float64Array, z: Float64Array, mu: number, dualOnly: boolean): boolean;
   /** Writes the entries of -H, in the order of `pattern`. */
   hessian(values: Float64Array): void;
+  /** The semidefinite cones of at least this order. A linear solver may apply their H without its entries. */
+  congruences?(leastOrder: number): Congruence[];
+  /** The rest of H, without the congruences that begin on these rows. */
+  hessianWithout?(starts: ReadonlySet<number>): Hessian;
   /** out = H v. */
   multiply(out: Float64Array, v: Float64Array): void;
   /**

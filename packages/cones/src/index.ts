@@ -1,2 +1,3 @@
-export type { Cone, ConeSide, Face, HessianPattern } from "./cone.js";
+export type { Cone, ConeSide, Congruence, Face, Hessian, HessianPattern } from "./cone.js";
 export { createCones } from "./create-cones.js";
+export * as svec from "./psd/svec.js";

@@ -1,4 +1,5 @@
 import type { Backend, Transpose } from "@sdproj/linalg";
+import type { Congruence } from "../cone.js";
 import { polishWeight } from "../layout.js";
 import { pack, unpack } from "./svec.js";
 
@@ -68,6 +69,14 @@ export class PsdBatch {
     backend.trmm("left", "N", n, n, L, R, count);
     backend.trsm("left", "T", n, n, L, Q, count);
     return true;
+  }
+
+  congruence(k: number): Congruence {
+    const { n } = this;
+    const [R, Q, weights] = [this.R, this.Q, this.weights].map((all) =>
+      all.subarray(k * n * n, (k + 1) * n * n),
+    );
+    return { start: this.starts[k], order: n, R, Q, weights: () => (this.isWeighted ? weights : undefined) };
   }
 
   /** The matrices W = R R', valid until the next call of any method. */

@@ -1,12 +1,63 @@
 import type { Backend } from "@sdproj/linalg";
+import type { Hessian, HessianPattern } from "../cone.js";
+import { emptyPattern, listTriangle } from "../layout.js";
+import type { PsdBatch } from "./batch.js";
 import { triangle } from "./svec.js";
+
+/** H as a dense block for each semidefinite cone, but for those that begin on the rows `omitted`. */
+export class DenseHessian implements Hessian {
+  private listed?: HessianPattern;
+
+  constructor(
+    private readonly batches: readonly PsdBatch[],
+    private readonly omitted: ReadonlySet<number>,
+    private readonly backend: Backend,
+  ) {}
+
+  /** Listed when first asked for, since it grows with the fourth power of the order. */
+  get pattern(): HessianPattern {
+    if (this.listed) return this.listed;
+    const blocks = this.batches.map(({ n, starts }) => ({
+      size: triangle(n),
+      starts: starts.filter((start) => !this.omitted.has(start)),
+    }));
+    const pattern = emptyPattern(
+      blocks.reduce((sum, { size, starts }) => sum + starts.length * triangle(size), 0),
+    );
+    let next = 0;
+    for (const { size, starts } of blocks)
+      for (const start of starts) next = listTriangle(pattern, next, start, size);
+    this.listed = pattern;
+    return pattern;
+  }
+
+  hessian(values: Float64Array): void {
+    let next = 0;
+    for (const batch of this.batches) {
+      const { n, starts } = batch;
+      let W: Float64Array | undefined;
+      for (let k = 0; k < starts.length; k++) {
+        if (this.omitted.has(starts[k])) continue;
+        if (batch.isWeighted) {
+          const [R, weights] = [batch.R, batch.weights].map((all) =>
+            all.subarray(k * n * n, (k + 1) * n * n),
+          );
+          next = writeWeightedHessian(values, next, n, R, weights, this.backend);
+        } else {
+          W ??= batch.scalingPoints();
+          next = writeCongruenceHessian(values, next, n, W, k * n * n);
+        }
+      }
+    }
+  }
+}
 
 /**
  * Writes the upper triangle of -H in svec coordinates, from position `next`, and returns the next position.
  * H takes V to R (weights o R'VR) R', so its entry (ij, kl) is T[ik, jl] + T[il, jk], up to svec's factors, with
  * T[ik, jl] = sum over a and b of R[i, a] R[k, a] weights[a, b] R[j, b] R[l, b].
  */
-export function writeWeightedHessian(
+function writeWeightedHessian(
   values: Float64Array,
   next: number,
   n: number,
@@ -39,7 +90,7 @@ export function writeWeightedHessian(
 }
 
 /** The same for the H that takes V to W V W, where W begins at `at`. */
-export function writeCongruenceHessian(
+function writeCongruenceHessian(
   values: Float64Array,
   next: number,
   n: number,

@@ -1,6 +1,6 @@
 import type { ConeSide, Face } from "../cone.js";
 import type { PsdBatch } from "./batch.js";
-import { congruenceMatrix, pack, triangle } from "./svec.js";
+import { pack, triangle } from "./svec.js";
 
 /** Visits the faces V U V', where V holds the eigenvectors whose eigenvalues pass the threshold. */
 export function visitPsdFaces(
@@ -45,4 +45,22 @@ function positivePart(n: number, V: Float64Array, values: Float64Array): Float64
     }
   }
   return M;
+}
+
+/** The matrix of svec(U) -> svec(V U V'), for V of n rows and r columns. Orthonormal columns stay so. */
+function congruenceMatrix(n: number, r: number, V: Float64Array): Float64Array {
+  const matrix = new Float64Array(triangle(n) * triangle(r));
+  let next = 0;
+  for (let b = 0; b < r; b++) {
+    for (let a = 0; a <= b; a++) {
+      const weight = a === b ? Math.SQRT1_2 : 1;
+      for (let j = 0; j < n; j++) {
+        for (let i = 0; i <= j; i++) {
+          const sum = V[a * n + i] * V[b * n + j] + V[b * n + i] * V[a * n + j];
+          matrix[next++] = (i === j ? Math.SQRT1_2 : 1) * weight * sum;
+        }
+      }
+    }
+  }
+  return matrix;
 }

@@ -1,18 +1,17 @@
 import type { Backend } from "@sdproj/linalg";
 import type { ConeSpec } from "@sdproj/model";
-import type { Cone, ConeSide, Face, HessianPattern } from "../cone.js";
-import { emptyPattern, type Layout, listTriangle } from "../layout.js";
+import type { Cone, ConeSide, Congruence, Face, Hessian, HessianPattern } from "../cone.js";
+import type { Layout } from "../layout.js";
 import { SymmetricCone } from "../symmetric.js";
 import { PsdBatch } from "./batch.js";
-import { writeCongruenceHessian, writeWeightedHessian } from "./dense-hessian.js";
+import { DenseHessian } from "./dense-hessian.js";
 import { visitPsdFaces } from "./faces.js";
-import { triangle } from "./svec.js";
 
 /** Real semidefinite matrices, batched by order. Each has H as a dense block in svec coordinates. */
 export class PsdCone extends SymmetricCone implements Cone {
   readonly degree: number;
   private readonly batches: readonly PsdBatch[];
-  private listed?: HessianPattern;
+  private readonly whole: Hessian;
 
   constructor(
     { specs, starts }: Layout<ConeSpec & { kind: "psd" }>,
@@ -29,20 +28,11 @@ export class PsdCone extends SymmetricCone implements Cone {
       ([order, rows]) => new PsdBatch(order, Int32Array.from(rows), backend),
     );
     this.degree = specs.reduce((sum, { order }) => sum + order, 0);
+    this.whole = this.hessianWithout(new Set());
   }
 
-  /** Listed when first asked for, since it grows with the fourth power of the order. */
   get pattern(): HessianPattern {
-    if (this.listed) return this.listed;
-    const pattern = emptyPattern(
-      this.batches.reduce((sum, { n, count }) => sum + count * triangle(triangle(n)), 0),
-    );
-    let next = 0;
-    for (const { n, starts } of this.batches) {
-      for (const start of starts) next = listTriangle(pattern, next, start, triangle(n));
-    }
-    this.listed = pattern;
-    return pattern;
+    return this.whole.pattern;
   }
 
   center(s: Float64Array, z: Float64Array): void {
@@ -62,24 +52,17 @@ export class PsdCone extends SymmetricCone implements Cone {
   }
 
   hessian(values: Float64Array): void {
-    let next = 0;
-    for (const batch of this.batches) {
-      const { n, R, weights } = batch;
-      const W = batch.isWeighted ? undefined : batch.scalingPoints();
-      for (let at = 0; at < R.length; at += n * n) {
-        const end = at + n * n;
-        next = W
-          ? writeCongruenceHessian(values, next, n, W, at)
-          : writeWeightedHessian(
-              values,
-              next,
-              n,
-              R.subarray(at, end),
-              weights.subarray(at, end),
-              this.backend,
-            );
-      }
-    }
+    this.whole.hessian(values);
+  }
+
+  congruences(leastOrder: number): Congruence[] {
+    return this.batches
+      .filter(({ n }) => n >= leastOrder)
+      .flatMap((batch) => Array.from(batch.starts, (_, k) => batch.congruence(k)));
+  }
+
+  hessianWithout(starts: ReadonlySet<number>): Hessian {
+    return new DenseHessian(this.batches, starts, this.backend);
   }
 
   multiply(out: Float64Array, v: Float64Array): void {

@@ -24,21 +24,3 @@ export function pack(v: Float64Array, starts: ArrayLike<number>, n: number, M: F
     }
   }
 }
-
-/** The matrix of svec(U) -> svec(V U V'), for V of n rows and r columns. Orthonormal columns stay so. */
-export function congruenceMatrix(n: number, r: number, V: Float64Array): Float64Array {
-  const matrix = new Float64Array(triangle(n) * triangle(r));
-  let next = 0;
-  for (let b = 0; b < r; b++) {
-    for (let a = 0; a <= b; a++) {
-      const weight = a === b ? Math.SQRT1_2 : 1;
-      for (let j = 0; j < n; j++) {
-        for (let i = 0; i <= j; i++) {
-          const sum = V[a * n + i] * V[b * n + j] + V[b * n + i] * V[a * n + j];
-          matrix[next++] = (i === j ? Math.SQRT1_2 : 1) * weight * sum;
-        }
-      }
-    }
-  }
-  return matrix;
-}
