@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import { maxCut } from "@sdproj/fixtures";
 import { readCsdpSolution, readMatrixCsv, readSdpa, writeSdpa } from "sdproj";
 import { describe, expect, it } from "vitest";
+import { workspace } from "../../cli/test/support.js";
 import { choose, download, drop, expectText, finished, hasChromium, rowsOf, useSite } from "./page.js";
 import { buildSite } from "./site.js";
 
@@ -24,6 +25,15 @@ describe.skipIf(!hasChromium)("the workbench", () => {
     const { X } = readCsdpSolution(await download(page, "disc-least-norm.sol"), readSdpa(SDPA));
     expect([...X[0]]).toEqual([0.5, 0, 0, 0, 0.5, 0, 0, 0, 0].map((value) => expect.closeTo(value, 6)));
     expect(await download(page, ".html")).toContain("Eigenvalues of S");
+
+    const command = workspace({ disc: SDPA });
+    await command.json("project disc --out result.json");
+    const [ours, theirs] = [await download(page, ".json"), command.read("result.json")].map((text) =>
+      JSON.parse(text),
+    );
+    expect(Object.keys(ours).sort()).toEqual(Object.keys(theirs).sort());
+    expect(ours).toMatchObject({ format: theirs.format, objective: expect.closeTo(theirs.objective, 6) });
+    expect(await page.innerText(".summary")).toContain(theirs.steps.join(" → "));
   });
 
   it("takes a dropped file, and keeps its names as text", async () => {

@@ -100,11 +100,10 @@ function hasPoint({ status }: ProjectResult | ProgramResult): boolean {
 
 /** The fields that the command line gives a result file. `sign` turns the solver's objective into the file's. */
 function summarize(result: ProjectResult | ProgramResult, sign: number): Outcome["summary"] {
-  const { status, message, iterations, seconds, backend, dimacs, primal, dual, timings } = result;
+  const { status, message, iterations, seconds, backend, dimacs, primal, dual, steps, timings } = result;
   const [objective, dualObjective] = [result.objective, result.dualObjective].map((value) =>
     hasPoint(result) ? sign * value + 0 : null,
   );
-  const steps = "steps" in result ? result.steps : undefined;
   const summary = {
     status,
     message,

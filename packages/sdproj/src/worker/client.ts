@@ -64,8 +64,8 @@ export function connect(spawn: Spawn): WorkerSolver {
     }
   }
 
-  async function send<Result>(method: Method, input: unknown, given?: SolveOptions): Promise<Result> {
-    const { signal, onProgress, onIterate, ...options } = requireOptions(given);
+  async function send<Result>(method: Method, input: unknown, given: SolveOptions = {}): Promise<Result> {
+    const { signal, onProgress, onIterate, ...options } = given;
     validateOptions({ signal, onProgress, onIterate });
     if ("backend" in options) throw new InputError("a backend cannot be sent to a worker, which has its own");
     const id = ++lastId;
@@ -89,12 +89,22 @@ export function connect(spawn: Spawn): WorkerSolver {
     }
   }
 
+  const checked =
+    (method: Method) =>
+    async <Result>(input: unknown, options?: SolveOptions): Promise<Result> =>
+      send(method, input, requireOptions(options));
+
   return {
-    solve: (problem, options) => send("solve", problem, options),
-    project: (problem, options) => send("project", problem, options),
-    solveProgram: (program, options) => send("solveProgram", program, options),
-    projectProgram: (program, options) => send("projectProgram", program, options),
-    nearestCorrelation: (matrix, options) => send("nearestCorrelation", matrix, options),
+    solve: checked("solve"),
+    project: checked("project"),
+    solveProgram: checked("solveProgram"),
+    projectProgram: checked("projectProgram"),
+    nearestCorrelation: checked("nearestCorrelation"),
+    // A Model lowers its program on the caller's thread, and without these would take the standard form.
+    conic: {
+      solve: (problem, options) => send("solveConic", problem, options),
+      project: (problem, options) => send("projectConic", problem, options),
+    },
     dispose: () => stop(new Error("the worker was disposed of before the call finished")),
   };
 }

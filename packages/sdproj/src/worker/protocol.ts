@@ -1,6 +1,13 @@
 import type { Point, Progress } from "@sdproj/model";
 
-export type Method = "solve" | "project" | "solveProgram" | "projectProgram" | "nearestCorrelation";
+export type Method =
+  | "solve"
+  | "project"
+  | "solveProgram"
+  | "projectProgram"
+  | "nearestCorrelation"
+  | "solveConic"
+  | "projectConic";
 
 export type Request =
   | {

@@ -1,5 +1,13 @@
-import { InputError, type SolveOptions } from "@sdproj/model";
-import { nearestCorrelation, project, projectProgram, solve, solveProgram } from "../solvers.js";
+import { type ConicSolver, InputError, type SolveOptions } from "@sdproj/model";
+import { defaultBackend } from "../default-backend.js";
+import {
+  createSolver,
+  nearestCorrelation,
+  project,
+  projectProgram,
+  solve,
+  solveProgram,
+} from "../solvers.js";
 import type { Method, Reply, Request } from "./protocol.js";
 
 const METHODS: Record<Method, (input: never, options: SolveOptions) => Promise<unknown>> = {
@@ -8,7 +16,15 @@ const METHODS: Record<Method, (input: never, options: SolveOptions) => Promise<u
   solveProgram,
   projectProgram,
   nearestCorrelation,
+  solveConic: async (problem, options) => (await conicSolver()).solve(problem, options),
+  projectConic: async (problem, options) => (await conicSolver()).project(problem, options),
 };
+
+async function conicSolver(): Promise<ConicSolver> {
+  const { conic } = createSolver(await defaultBackend());
+  if (!conic) throw new Error("the worker's solver has no conic core");
+  return conic;
+}
 
 /** The worker's side: returns the handler for its messages. */
 export function serve(reply: (reply: Reply) => void): (request: Request) => Promise<void> {
