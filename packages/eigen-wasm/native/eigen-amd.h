@@ -1,7 +1,7 @@
 // Eigen's approximate minimum degree ordering, on memory from the caller.
 //
-// Eigen's own matrices need an allocator and would carry values. So the header is compiled in a namespace of its
-// own, against the few members of them that it uses.
+// Eigen's own matrices need an allocator and would carry values. So the header is compiled in a namespace of
+// its own, against the few members of them that it uses.
 #pragma once
 
 #include "view.h"

@@ -49,8 +49,9 @@ void postorder(int n, int* pivots, EliminationTree tree, Workspace work) {
   });
 }
 
-// The method of Gilbert, Ng and Peyton, in nearly linear time. Row i of L is a subtree. Weights of 1 on the row's
-// entries, and -1 on the common ancestor of each two in turn and above i, sum to 1 under just that subtree's nodes.
+// The method of Gilbert, Ng and Peyton, in nearly linear time. Row i of L is a subtree. Weights of 1 on the
+// row's entries, and -1 on the common ancestor of each two in turn and above i, sum to 1 under just that
+// subtree's nodes.
 void count_columns(Graph graph, const int* pivots, EliminationTree tree, Workspace work) {
   const int n = graph.n;
   int *ancestor = work.integers(n), *previous = work.integers(n), *count = tree.count;

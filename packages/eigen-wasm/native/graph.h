@@ -22,7 +22,8 @@ struct Graph {
 // Both triangles of the pattern. The links come last in `work`, so that they can grow.
 Graph graph_of(Pattern pattern, Workspace& work);
 
-// Calls step(0) to step(n - 1) in short runs, so that the engine can optimize a long loop while it is under way.
+// Calls step(0) to step(n - 1) in short runs, so that the engine can optimize a long loop while it is under
+// way.
 template <class Step>
 void in_runs(int n, const Step& step) {
   constexpr int RUN = 1024;

@@ -1,5 +1,6 @@
 // A left-looking supernodal LDL', without pivoting.
 #include "ldl-update.h"
+#include "threads.h"
 #include "vector.h"
 
 namespace {
@@ -10,7 +11,7 @@ constexpr int LEAF = 8;
 constexpr int RUN = 1024;
 
 struct Factorization {
-  Ldl ldl;
+  const Ldl& ldl;
   const double* shift;
   double epsilon, delta;
   Scratch scratch;
@@ -19,7 +20,8 @@ struct Factorization {
 
   int* cursor() const { return reinterpret_cast<int*>(ldl.vector); }
 
-  // Settles the pivot of column j, and returns its reciprocal. An entry that is not finite reaches its row's pivot.
+  // Settles the pivot of column j, and returns its reciprocal. An entry that is not finite reaches its row's
+  // pivot.
   double settle(int j, double& pivot) {
     const int row = ldl.pivots[j];
     const double sign = ldl.signs[row];
@@ -86,7 +88,7 @@ struct Factorization {
   }
 
   void columns(int begin, int end) {
-    const Supernode* next = ldl.panels;
+    const Supernode* next = ldl.panel_from(begin);
     for (int j = begin; j < end && finite;) {
       const int stop = min(min(j + RUN, end), next->first);
       if (j < stop) thin_columns(std::exchange(j, stop), stop);
@@ -99,28 +101,56 @@ struct Factorization {
 };
 
 void assemble(const Ldl& ldl, int values) {
-  __builtin_memset(ldl.values, 0, values * sizeof(double));
-  const int* destination = ldl.destination;
+  const int *destination = ldl.destination, count = ldl.pattern.entries();
   const double* entries = ldl.entries;
   double* L = ldl.values;
-  in_runs(ldl.pattern.entries(), [=](int p) { L[destination[p]] = entries[p]; });
+  parallel_ranges(values, 1024, values / 4, [=](int start, int end) {
+    __builtin_memset(L + start, 0, (end - start) * sizeof(double));
+  });
+  parallel_ranges(count, 1024, count, [=](int start, int end) {
+    in_runs(end - start, [=](int p) { L[destination[start + p]] = entries[start + p]; });
+  });
+}
+
+// Only panels need more than `place`.
+double scratch_doubles(int n, const LdlSizes& sizes) {
+  return divide_up(n, 2) +
+         (sizes.panels > 0 ? MAX_WIDTH * MAX_WIDTH + sizes.area + BATCH * (sizes.height + 1) : 0);
+}
+
+Scratch scratch_in(Workspace work, int n, const LdlSizes& sizes, double host_work) {
+  return {work.integers(n),
+          work.doubles(MAX_WIDTH * MAX_WIDTH),
+          work.doubles(int(sizes.area)),
+          work.doubles(BATCH * int(sizes.height)),
+          work.doubles(BATCH),
+          host_work};
 }
 
 }  // namespace
 
-EXPORT("factorWorkspace") double factor_workspace(int n, const LdlSizes* sizes) {
-  return divide_up(n, 2) + sizes->area + (sizes->panels > 0 ? MAX_WIDTH * MAX_WIDTH + BATCH * (sizes->height + 1) : 0);
+EXPORT("factorWorkspace") double factor_workspace(const Ldl* ldl, const LdlSizes* sizes) {
+  return ldl->threads * scratch_doubles(ldl->pattern.n, *sizes);
 }
 
-// Returns the number of replaced pivots, or -1.
+// Returns the number of replaced pivots, or -1. A supernode takes its sources in a fixed order, so the result
+// is the same on any number of threads.
 EXPORT("ldlFactor")
 int ldl_factor(const Ldl* ldl, const LdlSizes* sizes, const double* shift, double epsilon, double delta,
                double host_work, double* memory) {
-  Workspace work{memory};
-  const Scratch scratch{work.integers(ldl->pattern.n), work.doubles(MAX_WIDTH * MAX_WIDTH), work.doubles(int(sizes->area)),
-                        work.doubles(BATCH * int(sizes->height)), work.doubles(BATCH), host_work};
+  const int n = ldl->pattern.n, count = ldl->subtree_count;
+  std::atomic<int> replaced{0};
+  std::atomic<bool> finite{true};
+  const auto factor = [&](Range range, double* room, double host_work) HOT {
+    Factorization part{*ldl, shift, epsilon, delta, scratch_in({room}, n, *sizes, host_work)};
+    if (finite) part.columns(range.begin, range.end);
+    replaced += part.replaced;
+    if (!part.finite) finite = false;
+  };
   assemble(*ldl, int(sizes->values));
-  Factorization factorization{*ldl, shift, epsilon, delta, scratch};
-  factorization.columns(0, ldl->pattern.n);
-  return factorization.finite ? factorization.replaced : -1;
+  parallel_with_room(count, ldl->threads, memory, int(scratch_doubles(n, *sizes)),
+                     [&](int s, double* room) { factor(ldl->subtrees[s], room, INFINITY); });
+  for (int s = 0; s <= count; s++)
+    factor({s > 0 ? ldl->subtrees[s - 1].end : 0, s < count ? ldl->subtrees[s].begin : n}, memory, host_work);
+  return finite ? replaced.load() : -1;
 }

@@ -1,5 +1,6 @@
 // Solves with a sparse LDL' factor, and residuals of its matrix.
 #include "ldl.h"
+#include "threads.h"
 #include "vector.h"
 
 namespace {
@@ -74,7 +75,9 @@ HOT double largest_magnitude(int n, const double* x) {
 // `work` holds a column of the tallest panel.
 EXPORT("ldlSolve") void ldl_solve(const Ldl* ldl, double* x, const double* b, double* work) {
   const int n = ldl->pattern.n;
-  permute(n, ldl->pivots, b, ldl->vector);
+  parallel_ranges(n, 1024, n, [=](int start, int end) {
+    permute(end - start, ldl->pivots + start, b, ldl->vector + start);
+  });
   const Supernode* panel = ldl->panels;
   for (int j = 0;; j = panel++->end()) {
     if (j < panel->first) forward_thin(*ldl, j, panel->first);

@@ -1,6 +1,7 @@
-// From an ordering to the layout of the factor: first its sizes, and then, in memory of those sizes, its rows.
-#include "elimination-tree.h"
-#include "ldl.h"
+// From an ordering to the layout of the factor: first its sizes, and then, in memory of those sizes, its
+// rows.
+#include "ldl-subtrees.h"
+#include "threads.h"
 
 namespace {
 
@@ -8,6 +9,10 @@ namespace {
 constexpr double MOST_ZEROS = 0.15;
 // Narrower or smaller supernodes are faster as thin columns.
 constexpr int LEAST_WIDTH = 3, LEAST_AREA = 64;
+// Each has its own scratch memory.
+constexpr int MOST_THREADS = 16;
+// Workers cannot call the host's product, and longer columns gain more from it than from a thread.
+constexpr int HOSTED_COUNT = 100;
 
 // What the first step leaves to the second, at the start of the workspace.
 struct Analysis {
@@ -77,7 +82,7 @@ struct Growing {
 };
 
 // Gives each supernode its place, with its own columns as its first rows.
-HOT void place_supernodes(const Ldl& ldl, const Analysis& a, Growing nodes) {
+HOT void place_supernodes(Ldl& ldl, const Analysis& a, Growing nodes) {
   const int n = a.graph.n;
   ldl.thin[0] = 0;
   for (int j = 0; j < n; j++) {
@@ -97,7 +102,7 @@ HOT void place_supernodes(const Ldl& ldl, const Analysis& a, Growing nodes) {
     rows += height;
     values += width * height;
   }
-  ldl.panels[panels] = {n, 0, 0, ldl.rows + rows, ldl.values + values};
+  ldl.panels[ldl.panel_count = panels] = {n, 0, 0, ldl.rows + rows, ldl.values + values};
 }
 
 // Row k of L lies on the paths of the tree from the matrix's entries in that row up to k.
@@ -137,7 +142,9 @@ EXPORT("analysisWorkspace") double analysis_workspace(double n, double entries) 
   return ANALYSIS_DOUBLES + entries + std::ceil((TREE_ARRAYS + 1) * (n + 4) / 2);
 }
 
-EXPORT("ldlAnalyse") void ldl_analyse(const Ldl* ldl, LdlSizes* sizes, double* memory) {
+EXPORT("ldlBytes") int ldl_bytes() { return sizeof(Ldl); }
+
+EXPORT("ldlAnalyse") void ldl_analyse(Ldl* ldl, LdlSizes* sizes, bool hosted, double* memory) {
   Workspace work{memory + ANALYSIS_DOUBLES};
   Analysis& a = *reinterpret_cast<Analysis*>(memory);
   a.graph = graph_of(ldl->pattern, work);
@@ -146,10 +153,14 @@ EXPORT("ldlAnalyse") void ldl_analyse(const Ldl* ldl, LdlSizes* sizes, double* m
   a.rest = work;
   find_supernodes(a);
   *sizes = measure(a);
+  const int n = a.graph.n, threads = min(threads_for(sizes->flops / 8 + sizes->values), MOST_THREADS);
+  ldl->subtree_count =
+      threads > 1 ? choose_subtrees(n, a.tree, a.leader, hosted ? HOSTED_COUNT : n, ldl->subtrees, work) : 0;
+  ldl->threads = max(1, min(threads, ldl->subtree_count));
 }
 
 // `memory` is as ldlAnalyse left it.
-EXPORT("ldlLayOut") void ldl_lay_out(const Ldl* ldl, double* memory) {
+EXPORT("ldlLayOut") void ldl_lay_out(Ldl* ldl, double* memory) {
   Analysis a = *reinterpret_cast<Analysis*>(memory);
   const int n = a.graph.n;
   const Growing nodes{a.rest.integers(n), a.rest.integers(n), a.rest.integers(n)};

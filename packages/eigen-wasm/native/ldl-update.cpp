@@ -5,9 +5,9 @@
 #include "vector.h"
 
 // C = beta C - A B', where C is m x n and A is m x k.
-extern "C" __attribute__((import_name("product"))) void host_product(int m, int n, int k, const double* A, int lda,
-                                                                     const double* B, int ldb, double beta,
-                                                                     double* C, int ldc);
+extern "C" __attribute__((import_name("product"))) void host_product(int m, int n, int k, const double* A,
+                                                                     int lda, const double* B, int ldb,
+                                                                     double beta, double* C, int ldc);
 
 namespace {
 
@@ -35,15 +35,17 @@ HOT void scale_columns(int n, int k, View L, const double* D, int step, double* 
   }
 }
 
-// Whether a narrow source is cheaper padded with zeros to the target's rows, in one product with others like it.
-// This is what makes dense columns of a constraint matrix fast: they are leaves, which share no supernode.
+// Whether a narrow source is cheaper padded with zeros to the target's rows, in one product with others like
+// it. This is what makes dense columns of a constraint matrix fast: they are leaves, which share no
+// supernode.
 bool worth_gathering(double m, double n, int k, const Supernode& target, const Scratch& scratch) {
   const double area = target.width * (target.height - target.width / 2.0);
   const double rate = area * BATCH >= scratch.host_work ? HOST_COST : DENSE_COST;
   return k <= BATCH / 2 && k * (rate * area + target.height + m) < n * (m - n / 2) * (1 + (k - 1) * rate);
 }
 
-HOT void gather(const Supernode& source, int from, int height, const int* place, double* batch, double* pivots) {
+HOT void gather(const Supernode& source, int from, int height, const int* place, double* batch,
+                double* pivots) {
   scale(height * source.width, 0, batch);
   for (int l = 0; l < source.width; l++, batch += height) {
     const double* column = source.values + l * source.height;
@@ -75,7 +77,8 @@ HOT int apply_panel(const Supernode& source, int from, const Supernode& target, 
       double* column = &C(0, rows[j] - target.first);
       for (int l = 0; l < k; l++) scratch.scaled[l] = L(j, l) * source.values[l * step];
       if (!adjacent) scale(m - j, 0, scratch.product);
-      add_columns(m - j, k, -1, &L(j, 0), L.across, scratch.scaled, 1, adjacent ? column + top + j : scratch.product);
+      add_columns(m - j, k, -1, &L(j, 0), L.across, scratch.scaled, 1,
+                  adjacent ? column + top + j : scratch.product);
       if (!adjacent) scatter_add(m - j, scratch.product, rows + j, place, column);
     }
   } else if (adjacent) {
@@ -84,7 +87,8 @@ HOT int apply_panel(const Supernode& source, int from, const Supernode& target, 
     const View product = column_major(scratch.product, m);
     subtract_outer(m, n, k, L, source.values, step, 0, product, scratch);
     parallel_ranges(n, 1, 4.0 * m * n, [&](int start, int end) {
-      for (int j = start; j < end; j++) scatter_add(m - j, &product(j, j), rows + j, place, &C(0, place[rows[j]]));
+      for (int j = start; j < end; j++)
+        scatter_add(m - j, &product(j, j), rows + j, place, &C(0, place[rows[j]]));
     });
   }
   return from + n;
@@ -94,7 +98,8 @@ HOT void apply_sources(const Ldl& ldl, const Supernode& target, int* cursor, con
   int gathered = 0;
   const auto flush = [&] {
     const View L = column_major(scratch.batch, target.height);
-    subtract_outer(target.height, target.width, gathered, L, scratch.batch_pivots, 1, 1, target.view(), scratch);
+    subtract_outer(target.height, target.width, gathered, L, scratch.batch_pivots, 1, 1, target.view(),
+                   scratch);
     gathered = 0;
   };
   for (int u = ldl.source_start[target.first], end = ldl.source_start[target.end()]; u < end; u++) {
@@ -110,8 +115,8 @@ HOT void apply_sources(const Ldl& ldl, const Supernode& target, int* cursor, con
       gathered += source.width;
       cursor[source.first] = from + n;
     } else if (name >= 0) {
-      cursor[name] =
-          apply_column(source.rows, source.values, from, source.height, *source.values, target, scratch.place);
+      cursor[name] = apply_column(source.rows, source.values, from, source.height, *source.values, target,
+                                  scratch.place);
     } else {
       cursor[source.first] = apply_panel(source, from, target, scratch);
     }

@@ -20,7 +20,8 @@ struct Scratch {
 void subtract_outer(int m, int n, int k, View L, const double* D, int step, double beta, View C,
                     const Scratch& scratch);
 
-// Applies a thin column whose entries from p up to `end` are still to be used. Returns the first that is left.
+// Applies a thin column whose entries from p up to `end` are still to be used. Returns the first that is
+// left.
 inline int apply_column(const int* rows, const double* L, int p, int end, double pivot, Supernode target,
                         const int* place) {
   do {

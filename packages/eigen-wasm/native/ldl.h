@@ -1,7 +1,7 @@
 // The layout of a sparse LDL' factor.
 //
-// Runs of columns with much the same rows are dense panels. Every other column is thin: it is stored by itself,
-// as a panel of width 1 would be. D lies on L's diagonal.
+// Runs of columns with much the same rows are dense panels. Every other column is thin: it is stored by
+// itself, as a panel of width 1 would be. D lies on L's diagonal.
 #pragma once
 
 #include "graph.h"
@@ -19,7 +19,13 @@ struct Supernode {
   View view() const { return column_major(values, height); }
 };
 
-// src/sparse-ldl.ts allocates every array, and lists these fields in the same order.
+struct Range {
+  int begin, end;
+};
+
+constexpr int MAX_SUBTREES = 512;
+
+// src/sparse-ldl.ts allocates every array, and lists them in the same order.
 struct Ldl {
   Pattern pattern;
   const double* entries;
@@ -39,7 +45,17 @@ struct Ldl {
   // After the last comes an empty one at column n.
   Supernode* panels;
   double* values;
+  // The analysis sets the rest.
+  int panel_count;
+  // Ranges of columns that need no others, and the threads that share them.
+  int threads, subtree_count;
+  Range subtrees[MAX_SUBTREES];
 
+  // The first panel from column j on.
+  const Supernode* panel_from(int j) const {
+    return std::partition_point(panels, panels + panel_count,
+                                [=](const Supernode& p) { return p.first < j; });
+  }
   Supernode column(int j) const { return {j, 1, thin[j + 1] - thin[j], rows + thin[j], values + thin[j]}; }
 };
 

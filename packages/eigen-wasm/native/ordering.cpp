@@ -8,7 +8,14 @@ namespace {
 double elbow_room(double n, double links) { return links / 5 + 2 * n; }
 constexpr int AMD_ARRAYS = 8;
 
-// Eigen leaves the dense rows to the end as they come. The sparsest first is what minimum degree would begin with.
+// Eliminating a vertex of this degree adds no more edges than it removes.
+constexpr int JOINT_DEGREE = 3;
+constexpr int LONG_ROW = 32;
+// In place of the degree of a vertex that has been eliminated.
+constexpr int PEELED = -1, CONTRACTED = -2;
+
+// Eigen leaves the dense rows to the end as they come. The sparsest first is what minimum degree would begin
+// with.
 void sort_dense_rows(int n, const int* degree, int* pivots, int* next, int* head) {
   const int dense = max(16, int(10 * std::sqrt(double(n))));
   int k = n;
@@ -31,21 +38,87 @@ void minimum_degree(Graph graph, int* pivots, Workspace work) {
   int *degree = work.integers(n), *arrays = work.integers(AMD_ARRAYS * (n + 1));
   for (int v = 0; v < n; v++) degree[v] = graph.degree(v);
   const auto indices = [](int* array) { return reinterpret_cast<Index*>(array); };
-  eigen_amd::SparseMatrix<void, eigen_amd::ColMajor, Index> matrix{n, indices(graph.first), indices(graph.links),
-                                                                   indices(arrays)};
+  eigen_amd::SparseMatrix<void, eigen_amd::ColMajor, Index> matrix{n, indices(graph.first),
+                                                                   indices(graph.links), indices(arrays)};
   eigen_amd::PermutationMatrix<eigen_amd::Dynamic, eigen_amd::Dynamic, Index> permutation{indices(pivots)};
   eigen_amd::internal::minimum_degree_ordering(matrix, permutation);
   sort_dense_rows(n, degree, pivots, arrays, arrays + n);
 }
 
+// Eliminates vertices with at most one neighbour until none is left, which makes no fill. Such are the rows
+// of bounds. Minimum degree can miss them, since it does not count dense neighbours. Returns how many there
+// were.
+HOT int peel_leaves(Graph graph, int* degree, int* pivots) {
+  int count = 0;
+  for (int v = 0; v < graph.n; v++) {
+    if ((degree[v] = graph.degree(v)) <= 1) pivots[count++] = v;
+  }
+  for (int k = 0; k < count; k++) {
+    const int v = pivots[k];
+    degree[v] = PEELED;
+    for (int p = graph.first[v]; p < graph.first[v + 1]; p++) {
+      const int u = graph.links[p];
+      if (degree[u] != PEELED && --degree[u] == 1) pivots[count++] = u;
+    }
+  }
+  return count;
+}
+
+// Eliminates the vertices that only join two or three long rows, as the arcs of a transport problem do.
+// Minimum degree would begin with them too, but would read those rows again for each. Returns how many there
+// were.
+HOT int contract_joints(Graph graph, int* degree, int* pivots) {
+  int count = 0;
+  for (int v = 0; v < graph.n; v++) {
+    bool joint = degree[v] >= 0 && degree[v] <= JOINT_DEGREE;
+    for (int p = graph.first[v]; joint && p < graph.first[v + 1]; p++) {
+      const int u = graph.links[p];
+      joint = u == v || degree[u] == PEELED || degree[u] >= LONG_ROW;
+    }
+    if (joint) degree[pivots[count++] = v] = CONTRACTED;
+  }
+  return count;
+}
+
+// The graph of the vertices in `kept`, after the others' elimination. `label` is a kept vertex's place in
+// that list.
+Graph remainder(Graph graph, int n, const int* kept, const int* label, Workspace& work) {
+  int *seen = work.integers(n), *first = work.integers(n + 1), *links = work.integers(graph.first[graph.n]);
+  fill(n, seen, -1);
+  first[0] = 0;
+  in_runs(n, [=](int v) {
+    int end = first[v];
+    const auto join = [&](int u) {
+      if (u >= 0 && std::exchange(seen[u], v) != v) links[end++] = u;
+    };
+    for (int p = graph.first[kept[v]]; p < graph.first[kept[v] + 1]; p++) {
+      const int u = graph.links[p];
+      if (label[u] != CONTRACTED) join(label[u]);
+      else
+        for (int q = graph.first[u]; q < graph.first[u + 1]; q++) join(label[graph.links[q]]);
+    }
+    first[v + 1] = end;
+  });
+  return {n, first, links};
+}
+
 }  // namespace
 
 EXPORT("orderingWorkspace") double ordering_workspace(double n, double entries) {
-  return std::ceil((2 * entries + elbow_room(n, 2 * entries) + (AMD_ARRAYS + 2) * (n + 4)) / 2);
+  return std::ceil((4 * entries + elbow_room(n, 2 * entries) + (AMD_ARRAYS + 6) * (n + 4)) / 2);
 }
 
+// `pivots` has room for n + 1.
 EXPORT("order") void order(const Pattern* pattern, int* pivots, double* memory) {
   Workspace work{memory};
   const Graph graph = graph_of(*pattern, work);
-  minimum_degree(graph, pivots, work);
+  int *label = work.integers(graph.n), *kept = work.integers(graph.n), n = 0;
+  pivots += peel_leaves(graph, label, pivots);
+  pivots += contract_joints(graph, label, pivots);
+  for (int v = 0; v < graph.n; v++) {
+    if (label[v] >= 0) kept[label[v] = n++] = v;
+  }
+  const Graph rest = remainder(graph, n, kept, label, work);
+  minimum_degree(rest, pivots, work);
+  for (int k = 0; k < n; k++) pivots[k] = kept[pivots[k]];
 }

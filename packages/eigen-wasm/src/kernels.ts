@@ -31,9 +31,10 @@ export interface Kernels {
   orderingWorkspace(n: number, entries: number): number;
   order(pattern: Pointer, pivots: Pointer, work: Pointer): void;
   analysisWorkspace(n: number, entries: number): number;
-  ldlAnalyse(ldl: Pointer, sizes: Pointer, work: Pointer): void;
+  ldlBytes(): number;
+  ldlAnalyse(ldl: Pointer, sizes: Pointer, hosted: boolean, work: Pointer): void;
   ldlLayOut(ldl: Pointer, work: Pointer): void;
-  factorWorkspace(n: number, sizes: Pointer): number;
+  factorWorkspace(ldl: Pointer, sizes: Pointer): number;
   ldlFactor(ldl: Pointer, sizes: Pointer, shift: Pointer, epsilon: number, delta: number, hostWork: number, work: Pointer): number;
   ldlSolve(ldl: Pointer, x: Pointer, b: Pointer, work: Pointer): void;
   ldlResidual(ldl: Pointer, out: Pointer, b: Pointer, x: Pointer): number;

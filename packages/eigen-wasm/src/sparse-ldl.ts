@@ -4,7 +4,7 @@ import type { Instance, Pointer } from "./kernels.js";
 import type { Operands } from "./operands.js";
 import { rememberingOrder } from "./orderings.js";
 
-/** The fields of Ldl and of Supernode, in native/ldl.h. */
+/** In native/ldl.h: the fields of Ldl that are set here, and the size of a Supernode. */
 const LDL_FIELDS = 14;
 const SUPERNODE_BYTES = 20;
 /** The fields of LdlSizes. */
@@ -25,7 +25,7 @@ export function sparseLdlKernel(
     const entries = start[n];
     let what = `a matrix of order ${n} with ${entries} entries`;
     try {
-      const [fields, sizes] = [arena.integers(LDL_FIELDS), arena.doubles(SIZE_FIELDS)];
+      const [fields, sizes] = [arena.integers(kernels.ldlBytes() / 4), arena.doubles(SIZE_FIELDS)];
       const ldl = fields.byteOffset;
       const [starts, indices, pivots] = [
         arena.integers(n + 1),
@@ -46,9 +46,9 @@ export function sparseLdlKernel(
       order(ldl, indices, pivots);
       const work = operands.call(() => {
         const analysis = operands.workspace(kernels.analysisWorkspace(n, entries));
-        kernels.ldlAnalyse(ldl, sizes.byteOffset, analysis);
+        kernels.ldlAnalyse(ldl, sizes.byteOffset, product !== undefined, analysis);
         const [nonzeros, , stored, rows, sources, panels] = sizes;
-        const scratch = kernels.factorWorkspace(n, sizes.byteOffset);
+        const scratch = kernels.factorWorkspace(ldl, sizes.byteOffset);
         const megabytes = Math.ceil((8 * (stored + scratch) + 4 * (rows + sources)) / 1e6);
         what = `a factor of order ${n} with ${nonzeros} nonzeros, which takes ${megabytes} MB`;
         const arrays = [4 * sources, 4 * rows, SUPERNODE_BYTES * (panels + 1), 8 * stored].map(arena.reserve);

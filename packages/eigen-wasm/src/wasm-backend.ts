@@ -27,7 +27,7 @@ export async function createWasmBackend({ threads: wanted = 1 }: WasmOptions = {
   const { kernels } = instance;
   const heap = new Heap(instance);
   kernels.__stack_pointer.value = heap.allocate(STACK_BYTES).end;
-  const threads = startThreads(instance, heap, Math.min(wanted, MAX_THREADS));
+  const threads = await startThreads(instance, heap, Math.min(wanted, MAX_THREADS));
   const operands = new Operands(heap);
   return withOperandChecks({
     name: "wasm",

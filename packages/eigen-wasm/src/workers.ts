@@ -10,23 +10,31 @@ const SERVE = `({ module, memory, stack }) => {
 
 type Spawn = (job: { module: WebAssembly.Module; memory: WebAssembly.Memory; stack: number }) => void;
 
-/** The little of Node that is used here, reached without an import that a browser build would trip on. */
+/** The little of Node that is used here. */
+interface NodeThreads {
+  Worker: new (
+    source: string,
+    options: object,
+  ) => { unref(): void; on(event: "error", listener: () => void): void };
+}
+
 interface NodeProcess {
-  getBuiltinModule?(name: "node:worker_threads"): {
-    Worker: new (
-      source: string,
-      options: object,
-    ) => { unref(): void; on(event: "error", listener: () => void): void };
-  };
+  versions?: { node?: string };
+  getBuiltinModule?(name: string): NodeThreads;
+}
+
+/** Reached without an import that a browser build would trip on. Node has `getBuiltinModule` from 20.16 and 22.3. */
+async function nodeThreads(name = "node:worker_threads"): Promise<NodeThreads | undefined> {
+  const { process } = globalThis as { process?: NodeProcess };
+  if (process?.getBuiltinModule || !process?.versions?.node) return process?.getBuiltinModule?.(name);
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name).catch(() => undefined);
 }
 
 /** A worker that fails to start takes no tasks, and the others do its share. */
 function ignoreFailure(): void {}
 
-function spawner(): Spawn | undefined {
-  const threads = (globalThis as { process?: NodeProcess }).process?.getBuiltinModule?.(
-    "node:worker_threads",
-  );
+async function spawner(): Promise<Spawn | undefined> {
+  const threads = await nodeThreads();
   if (threads) {
     const source = `(${SERVE})(require("node:worker_threads").workerData)`;
     return (workerData) => {
@@ -50,12 +58,12 @@ function spawner(): Spawn | undefined {
 const abandoned = new FinalizationRegistry<() => void>((stop) => stop());
 
 /** Starts up to `wanted` - 1 workers, which join in when they are ready. Returns the number of threads. */
-export function startThreads(
+export async function startThreads(
   { module, memory, kernels, shared }: Instance,
   heap: Heap,
   wanted: number,
-): number {
-  const spawn = shared && wanted > 1 ? spawner() : undefined;
+): Promise<number> {
+  const spawn = shared && wanted > 1 ? await spawner() : undefined;
   if (!spawn) return 1;
   let threads = 1;
   try {

@@ -17,7 +17,7 @@ test("kernels work above 2 GiB", async () => {
   const backend = await createWasmBackend({ threads: 2 });
   backend.arena().doubles(3 * 2 ** 27);
   for (const { run } of conformanceCases.filter(({ name }) =>
-    /^(\w+ (spreads|takes|does|refuses)|trmm|sparseSchur).*arena$/.test(name),
+    /^(\w+ (spreads|takes|does|refuses)|trmm|sparseSchur|sparseLdl).*arena$/.test(name),
   )) {
     run(backend);
   }

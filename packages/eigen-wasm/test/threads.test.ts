@@ -31,6 +31,13 @@ test("workers do not keep a process alive", () => {
   expect(String(output)).toBe("3\n");
 });
 
+test("a Node without getBuiltinModule gets its threads", async () => {
+  vi.spyOn(process, "getBuiltinModule", "get").mockReturnValue(undefined);
+  const backend = await createWasmBackend({ threads: 2 });
+  backend.dispose();
+  expect(backend.threads).toBe(2);
+});
+
 test("a host that forbids workers gets one thread", async () => {
   vi.spyOn(process, "getBuiltinModule").mockReturnValue({
     Worker: class {

@@ -1,5 +1,6 @@
 import type { LibraryHandle } from "koffi";
 import type { Koffi } from "./koffi.js";
+import { withLoadSettings } from "./load-settings.js";
 
 const PATH_VARIABLE = "SDPROJ_OPENBLAS";
 
@@ -15,12 +16,6 @@ const USUAL_NAMES: Partial<Record<NodeJS.Platform, string[]>> = {
 /** Fedora's threaded build has a "p" in its name. */
 const UNIX_NAMES = ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
 
-/**
- * OpenBLAS reads these once, as it loads. Left alone it starts a thread per core, and each spins for tens of
- * milliseconds after every call. We start with none, and let them sleep after 2^20 cycles.
- */
-const LOAD_SETTINGS = { OPENBLAS_NUM_THREADS: "1", OPENBLAS_THREAD_TIMEOUT: "20" };
-
 const ADVICE =
   "Install it with `apt install libopenblas0-pthread`, `dnf install openblas-threads` or " +
   `\`brew install openblas\`, or set ${PATH_VARIABLE} to the library's path. The wasm backend needs nothing installed.`;
@@ -35,7 +30,7 @@ export function loadRoutines(koffi: Koffi, path = process.env[PATH_VARIABLE]): R
   const failures: string[] = [];
   for (const name of path ? [path] : (USUAL_NAMES[process.platform] ?? UNIX_NAMES)) {
     try {
-      const routines = loaded.get(name) ?? bind(withLoadSettings(() => koffi.load(name)));
+      const routines = loaded.get(name) ?? bind(withLoadSettings(koffi, () => koffi.load(name)));
       loaded.set(name, routines);
       return routines;
     } catch (error) {
@@ -43,19 +38,6 @@ export function loadRoutines(koffi: Koffi, path = process.env[PATH_VARIABLE]): R
     }
   }
   throw new Error(`OpenBLAS could not be loaded. ${ADVICE} Tried:\n${failures.join("\n")}`);
-}
-
-function withLoadSettings(load: () => LibraryHandle): LibraryHandle {
-  const before = Object.keys(LOAD_SETTINGS).map((key) => [key, process.env[key]] as const);
-  Object.assign(process.env, LOAD_SETTINGS);
-  try {
-    return load();
-  } finally {
-    for (const [key, value] of before) {
-      if (value === undefined) delete process.env[key];
-      else process.env[key] = value;
-    }
-  }
 }
 
 function bind(library: LibraryHandle) {

@@ -1,5 +1,11 @@
 // OpenBLAS can use all of the machine's memory, and a base backend may have far less. These carry on past it.
-import { type Arena, type Backend, createJsBackend, withOperandChecks } from "@sdproj/linalg";
+import {
+  type Arena,
+  type Backend,
+  createJsBackend,
+  createSparseLdl,
+  withOperandChecks,
+} from "@sdproj/linalg";
 
 /** Calls `second` when `first` runs out of memory, which a backend finds out before it writes anything. */
 function orElse<Operands extends unknown[], Result>(
@@ -53,5 +59,9 @@ export function withOverflow(backend: Backend): Backend {
     sparseProduct: orElse(base.sparseProduct, js.sparseProduct),
     sparseSolve: orElse(base.sparseSolve, js.sparseSolve),
     sparseSchur: orElse(base.sparseSchur, js.sparseSchur),
+    // A factor that is too large even for an empty base would take hours in TypeScript, so that is the limit.
+    sparseLdl: orElse(base.sparseLdl, (pattern, signs) =>
+      createSparseLdl({ ...js, capacity: base.capacity }, pattern, signs),
+    ),
   };
 }

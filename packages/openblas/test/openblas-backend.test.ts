@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { createWasmBackend } from "@sdproj/eigen-wasm";
 import { conformanceCases } from "@sdproj/linalg/conformance";
 import { createOpenBlasBackend } from "@sdproj/openblas";
@@ -29,7 +31,7 @@ test.skipIf(!installed)("work goes on when the base backend's memory is full", a
   const base = await createWasmBackend();
   base.arena().doubles(base.capacity / 8);
   const backend = await createOpenBlasBackend({ base });
-  const cases = conformanceCases.filter(({ name }) => /^(cholesky|sparseSchur).*arena$/.test(name));
+  const cases = conformanceCases.filter(({ name }) => /^(cholesky|sparseSchur|sparseLdl).*arena$/.test(name));
   expect(cases.length).toBeGreaterThan(2);
   for (const { run } of cases) run(backend);
 });
@@ -67,6 +69,27 @@ test("loading leaves the environment as it was", async () => {
   await createOpenBlasBackend({ library: "./absent.so" }).catch(() => {});
   expect([process.env.OPENBLAS_NUM_THREADS, process.env.OPENBLAS_THREAD_TIMEOUT]).toEqual(["7", undefined]);
 });
+
+test.skipIf(!installed || process.platform !== "linux")(
+  "a worker that loads the library first sets it up",
+  () => {
+    const inWorker = `
+    require("tsx/cjs/api").register();
+    require(${JSON.stringify(fileURLToPath(new URL("../src/library.ts", import.meta.url)))}).loadRoutines(require("koffi"));
+    const threads = require("koffi").load("libopenblas.so.0").func("int openblas_get_num_threads()")();
+    require("node:worker_threads").parentPort.postMessage(threads);`;
+    const program = `new worker_threads.Worker(${JSON.stringify(inWorker)}, { eval: true }).on("message", (threads) => {
+    const { OPENBLAS_NUM_THREADS, OPENBLAS_THREAD_TIMEOUT = null } = process.env;
+    console.log(JSON.stringify([threads, OPENBLAS_NUM_THREADS, OPENBLAS_THREAD_TIMEOUT]));
+  })`;
+    const output = execFileSync(process.execPath, ["-e", program], {
+      cwd: new URL("..", import.meta.url),
+      env: { OPENBLAS_NUM_THREADS: "2" },
+      timeout: 60_000,
+    });
+    expect(JSON.parse(String(output))).toEqual([1, "2", null]);
+  },
+);
 
 test.each([0, -1, 1.5, NaN])("%s threads are refused", async (threads) => {
   await expect(createOpenBlasBackend({ threads })).rejects.toThrow(/threads must be a positive integer/);

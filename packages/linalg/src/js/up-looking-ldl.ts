@@ -124,7 +124,7 @@ function analyse(
       }
     }
     if (nonzeros > most) {
-      throw new RangeError(`out of memory: the factor of order ${n} has more than ${most} nonzeros`);
+      throw new RangeError(`There is no room for a factor of order ${n} with more than ${most} nonzeros`);
     }
   }
   for (let j = 0; j < n; j++) {
