@@ -4,6 +4,7 @@ import { createJsBackend } from "@sdproj/linalg";
 import { createProblem } from "@sdproj/model";
 import { nearestCorrelation, project } from "@sdproj/projector";
 import { describe, expect, it } from "vitest";
+import { EntryMap } from "../src/correlation/entry-map.js";
 import { projectOntoSlice } from "../src/correlation/semismooth-newton.js";
 
 const backend = createJsBackend();
@@ -45,6 +46,26 @@ async function reference(G, { fixed, weights = G.map(() => 1), minEigenvalue = 0
 }
 
 describe("nearestCorrelation", () => {
+  it("starts from the spectrum's best shift, which solves equal blocks with no step", async () => {
+    // Ten blocks of [1, 3; 3, 1], with eigenvalues 4 and -2. Shifted by -2, they project to all ones.
+    const blocks = (value) => symmetric(20, (i, j) => (i >> 1 === j >> 1 ? value : 0));
+    expect(await repair(blocks(3))).toMatchObject({ status: "optimal", iterations: 0, matrix: near(blocks(1)) });
+  });
+
+  it("gets the same preconditioner from the eigenvectors as from their product", () => {
+    const [n, random] = [7, new Random(1)];
+    const space = new BlockSpace([{ kind: "psd", size: n }], backend, backend.arena());
+    const positions = { row: Int32Array.of(0, 3, 1, 2), col: Int32Array.of(0, 3, 5, 6) };
+    const map = new EntryMap(space, positions, Float64Array.of(1, 2, 3, 4));
+    const [U, d] = [n * n, n].map((length) => new Float64Array(length).map(() => random.uniform(0, 1)));
+    const [P, expected, found] = [n * n, 4, 4].map((length) => new Float64Array(length));
+    const scaled = U.map((value, at) => value * d[Math.floor(at / n)]);
+    backend.gemm("N", "T", n, n, n, 1, scaled, U, 0, P);
+    map.diagonal(expected, P);
+    map.factoredDiagonal(found, U, d);
+    expect([[...found]]).toEqual(near([[...expected]]));
+  });
+
   it.each([0, 0.25, 1])(
     "meets the closed form for equal correlations, with a floor of %d",
     async (minEigenvalue) => {

@@ -1,4 +1,4 @@
-import { addScaled, type BlockSpace, norm, setScaled } from "@sdproj/ipm";
+import { addScaled, type BlockSpace, dot, norm, setScaled } from "@sdproj/ipm";
 import type { Slice } from "./slice.js";
 
 /** One psd block of Z = U diag(values) U'. */
@@ -39,18 +39,23 @@ export class ConeProjection {
     this.image = space.arena.doubles(rows);
   }
 
-  /** Sets X to the projection of Z = target + A*(y) and returns ||Z||, which is not finite if that failed. */
-  project(X: Float64Array, target: Float64Array, y: Float64Array): number {
+  /**
+   * Sets X to the projection of Z = target + A*(y) and returns ||Z||, which is not finite if that failed. Where the
+   * slice has an `identity`, y first moves along it until X has the trace that b asks for, which minimizes theta there.
+   */
+  project(X: Float64Array, target: Float64Array, y: Float64Array, b: Float64Array): number {
     const { frame, space } = this;
+    const { identity } = this.slice;
     this.slice.map.adjoint(frame, y);
-    addScaled(frame, 1, target);
-    const size = norm(frame);
+    space.backend.combine(frame.length, 1, frame, 1, target, frame);
+    const size = Math.sqrt(space.backend.dot(frame.length, frame, frame));
     this.forDiagonal((i) => {
       X[i] = Math.max(frame[i], 0);
     });
     for (const spectrum of this.spectra) {
       const { n, U, values } = spectrum;
       if (!this.decompose(n, U, values, true)) return Number.NaN;
+      if (identity) addScaled(y, shiftToTrace(values, dot(b, identity)), identity);
       spectrum.negatives = values.findLastIndex((value) => value <= 0) + 1;
       this.synthesize(space.block(X, spectrum.block), spectrum, spectrum.negatives, values);
     }
@@ -122,6 +127,7 @@ export class ConeProjection {
    */
   precondition(out: Float64Array, damping: number): void {
     const { H, frame, space } = this;
+    const { map } = this.slice;
     this.forDiagonal((i) => {
       H[i] = frame[i] > 0 ? 1 : 0;
     });
@@ -133,10 +139,11 @@ export class ConeProjection {
         for (let j = negatives; j < n; j++) mean += 1 / (1 - value / values[j]) / (n - negatives);
         return mean;
       });
-      this.synthesize(space.block(H, spectrum.block), spectrum, 0, d);
+      if (map.thin) map.thin.factoredDiagonal(out, U, d);
+      else this.synthesize(space.block(H, spectrum.block), spectrum, 0, d);
       this.slice.preconditioner?.prepare(U, d, negatives, damping);
     }
-    this.slice.map.diagonal(out, H);
+    if (!map.thin) map.diagonal(out, H);
   }
 
   /** A(I), for the identity of the face that the slice lies in. */
@@ -226,4 +233,18 @@ export class ConeProjection {
       if (kind === "diagonal") for (let i = offset; i < offset + size * count; i++) visit(i);
     }
   }
+}
+
+/**
+ * Shifts rising eigenvalues so that the positive ones sum to `trace`, and returns the shift. It is 0 where fewer than
+ * sqrt(n) would stay positive: the Newton matrix is then nearly singular, and the steps from there are short.
+ */
+function shiftToTrace(values: Float64Array, trace: number): number {
+  const n = values.length;
+  let [sum, rank] = [0, 0];
+  while (rank < n && sum - rank * values[n - 1 - rank] < trace) sum += values[n - 1 - rank++];
+  if (rank * rank < n) return 0;
+  const shift = (trace - sum) / rank;
+  for (let i = 0; i < n; i++) values[i] += shift;
+  return shift;
 }

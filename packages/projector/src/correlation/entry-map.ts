@@ -52,6 +52,19 @@ export class EntryMap implements SliceMap {
         0.5 * factor[k] ** 2 * (P[row[k] * (n + 1)] * P[col[k] * (n + 1)] + P[row[k] + n * col[k]] ** 2);
   }
 
+  factoredDiagonal(out: Float64Array, U: Float64Array, d: Float64Array): void {
+    const { n, factor, row, col } = this;
+    const squares = new Float64Array(n);
+    out.fill(0);
+    for (let j = 0; j < n; j++) {
+      const [at, weight] = [j * n, d[j]];
+      for (let i = 0; i < n; i++) squares[i] += weight * U[at + i] * U[at + i];
+      for (let k = 0; k < out.length; k++) out[k] += weight * U[at + row[k]] * U[at + col[k]];
+    }
+    for (let k = 0; k < out.length; k++)
+      out[k] = 0.5 * factor[k] ** 2 * (squares[row[k]] * squares[col[k]] + out[k] ** 2);
+  }
+
   adjointTimes(out: Float64Array, y: Float64Array, T: Float64Array, t: number): void {
     const { n, factor, row, col } = this;
     out.fill(0);

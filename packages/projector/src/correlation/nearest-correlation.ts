@@ -51,7 +51,7 @@ export async function nearestCorrelation(
 
   // Putting the fixed entries back exactly moves the eigenvalues by as much as those entries were off.
   const exact = withFixedEntries(input, found.X);
-  const miss = norm(exact.map((value, at) => value - found.X[at]));
+  const miss = distanceBetween(exact, found.X, new Float64Array(n).fill(1));
   const isFeasible =
     !conflict && miss <= monitor.tolerance && (floor === 0 || exceeds(exact, n, floor / 2, backend));
   const X = isFeasible ? exact : found.X;
@@ -60,16 +60,16 @@ export async function nearestCorrelation(
   const unfinished = found.outcome === "stopped" ? monitor.stopped : undefined;
   const status = conflict ? "primal_infeasible" : (unfinished ?? (isAccurate ? "optimal" : "inaccurate"));
 
-  const distance = distanceFrom(input, X);
+  const distance = distanceBetween(X, G, input.weights);
   const errorEstimate = Number.isFinite(estimate) ? estimate : null;
   // With C = 0, y = 0 and S = 0 are optimal, so only X can have errors. 1 + max|b| is 2.
   const [residual, violation] = isFeasible ? [0, (miss + (found.violation ?? 0)) / 2] : [miss / 2, 0];
   return {
     status,
     message: describe(status, input, distance, conflict),
-    matrix: toRows(n, (i, j) => X[i * n + j]),
+    matrix: toRows(n, X),
     ...(options.covariance && { covariance: toCovariance(matrix, G, X) }),
-    ...(conflict?.isPsd && { certificate: toRows(n, (i, j) => conflict.W[i * n + j]) }),
+    ...(conflict?.isPsd && { certificate: toRows(n, conflict.W) }),
     distance,
     objective: 0,
     dimacs: [residual, violation, 0, 0, 0, 0],
@@ -81,9 +81,14 @@ export async function nearestCorrelation(
   };
 }
 
-function distanceFrom({ n, G, weights }: CorrelationInput, X: Float64Array): number {
+function distanceBetween(X: Float64Array, Y: Float64Array, weights: Float64Array): number {
+  const n = weights.length;
   const roots = weights.map(Math.sqrt);
-  return norm(X.map((value, at) => roots[at % n] * roots[Math.floor(at / n)] * (value - G[at])));
+  let squares = 0;
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i < n; i++) squares += (roots[i] * roots[j] * (X[i + j * n] - Y[i + j * n])) ** 2;
+  }
+  return Math.sqrt(squares);
 }
 
 /** The set's shape is known when the fixed entries, with zeros elsewhere, are a point inside it. */
@@ -104,10 +109,12 @@ function feasibleSet(input: CorrelationInput, backend: Backend): Pick<SideReport
 function toCovariance(given: readonly ArrayLike<number>[], G: Float64Array, X: Float64Array): number[][] {
   const n = given.length;
   const deviations = given.map((row, i) => Math.sqrt(row[i]));
-  return toRows(n, (i, j) =>
-    X[i * n + j] === G[i * n + j]
-      ? given[Math.min(i, j)][Math.max(i, j)]
-      : X[i * n + j] * (deviations[i] * deviations[j]),
+  return toRows(n, X).map((row, i) =>
+    row.map((value, j) =>
+      value === G[i * n + j]
+        ? given[Math.min(i, j)][Math.max(i, j)]
+        : value * (deviations[i] * deviations[j]),
+    ),
   );
 }
 
@@ -134,7 +141,10 @@ function exceeds(X: Float64Array, n: number, floor: number, backend: Backend): b
   });
 }
 
-function toRows(n: number, entry: (i: number, j: number) => number): number[][] {
-  const indices = Array.from({ length: n }, (_, i) => i);
-  return indices.map((i) => indices.map((j) => entry(i, j)));
+function toRows(n: number, M: Float64Array): number[][] {
+  return Array.from({ length: n }, (_, i) => {
+    const row = new Array<number>(n);
+    for (let j = 0; j < n; j++) row[j] = M[i * n + j];
+    return row;
+  });
 }

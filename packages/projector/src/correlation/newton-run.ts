@@ -112,7 +112,7 @@ export class NewtonRun {
   }
 
   private evaluate(): void {
-    this.size = this.monitor.time("eigen", () => this.cone.project(this.X, this.target, this.y));
+    this.size = this.monitor.time("eigen", () => this.cone.project(this.X, this.target, this.y, this.b));
     this.measure();
   }
 
@@ -120,7 +120,7 @@ export class NewtonRun {
     const { X, y, gradient, slice } = this;
     slice.map.apply(gradient, X);
     addScaled(gradient, -1, this.b);
-    const length = norm(X);
+    const length = Math.sqrt(slice.map.space.backend.dot(X.length, X, X));
     this.residual = Number.isFinite(this.size) ? norm(gradient) : Number.NaN;
     this.value = Number.isFinite(this.size) ? length ** 2 / 2 - dot(this.b, y) : Infinity;
     this.valueNoise =

@@ -12,6 +12,8 @@ import type { Slice } from "./slice.js";
  * putting the fixed entries back must not break a small floor.
  */
 const GOAL = 1e-13;
+/** With weights further apart than this, a shift of the whole spectrum that suits the heavy rows upsets the light ones. */
+const EVEN_WEIGHTS = 0.1;
 
 /** Why no matrix has the fixed entries. */
 export interface Conflict {
@@ -74,6 +76,7 @@ export async function repair(
     map,
     b,
     kernel,
+    identity: lightest >= EVEN_WEIGHTS ? factor.map((value, k) => (k < n ? 1 / value : 0)) : undefined,
     // With only the diagonal fixed, the identity is feasible.
     traceBound: map.rows > n ? d.reduce((trace, _, i) => trace + target[i * (n + 1)], 0) : undefined,
     thickness: least * lightest,

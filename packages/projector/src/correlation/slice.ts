@@ -6,6 +6,8 @@ export interface ThinProducts {
   adjointTimes(out: Float64Array, y: Float64Array, T: Float64Array, t: number): void;
   /** out = A(P T') */
   applyOuter(out: Float64Array, P: Float64Array, T: Float64Array, t: number): void;
+  /** As the map's `diagonal`, for P = U diag(d) U', without forming P. */
+  factoredDiagonal(out: Float64Array, U: Float64Array, d: Float64Array): void;
 }
 
 export interface SliceMap extends Pick<ConstraintMap, "space" | "rows" | "apply" | "adjoint"> {
@@ -28,6 +30,8 @@ export interface Slice {
   readonly b: Float64Array;
   /** A bound on the trace of any X in the set. With one, an empty set can be proved empty. */
   readonly traceBound?: number;
+  /** The y with A*(y) = I, in a space of one psd block. A step along it needs no new eigendecomposition. */
+  readonly identity?: Float64Array;
   /** Orthonormal columns N, in a space of one psd block, that confine the set to X N = 0. */
   readonly kernel?: Float64Array;
   /** For a thin set: about the least eigenvalue, outside the kernel, that its members are forced to have. */
