@@ -1,3 +1,5 @@
+export { certificateFault, problemRowError } from "./check/check-problem.js";
+export { ROW_ALLOWANCE } from "./check/row-error.js";
 export type {
   ConeSpec,
   ConicPoint,

@@ -1,3 +1,4 @@
+import { maxAbs } from "../program/numbers.js";
 import { dualCone } from "./cone-membership.js";
 import { Faces } from "./faces.js";
 import { addCone, concatenate, type Domain, type FlatProgram, freeDomain } from "./flat-program.js";
@@ -62,8 +63,9 @@ export class InfeasibilityProof {
     const last = steps.at(-1);
     if (!last) return "it has no steps";
     for (const [index, step] of steps.slice(0, -1).entries()) {
+      const given = maxAbs([step]);
       const { image, gain } = this.trim(step, STEP_ROUNDING);
-      if (gain < -STEP_ROUNDING) return `step ${index + 1} does not hold`;
+      if (gain < -STEP_ROUNDING || maxAbs([step]) < given) return `step ${index + 1} does not hold`;
       this.shrink(image);
     }
     const given = this.gainOf(last, this.map.times(last), tolerance);

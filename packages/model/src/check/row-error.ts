@@ -1,59 +1,55 @@
 import { psdViolation } from "../program/psd-violation.js";
 import { dualCone, relativeViolation } from "./cone-membership.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
-import type { Sums, Triplets } from "./triplets.js";
+import type { Scaled, Side } from "./scales.js";
+
+/**
+ * A check accepts a row error of up to this many times the tolerance. Solvers stop on errors relative to the whole
+ * problem, and their good answers are rarely worse than this in any one row.
+ */
+export const ROW_ALLOWANCE = 100;
+/**
+ * An interior-point method gives every row the same product of slack and dual, which is large beside a small row's
+ * terms. So that product counts for less than a violation.
+ */
+const COMPLEMENTARITY_WEIGHT = 1e-3;
 
 export interface RowError {
-  /** The largest violation of a row, bound, cone or dual equation, each relative to its own terms. */
+  /** The largest error in a row, bound, cone or dual equation, each relative to its own terms. */
   rowError: number;
-  /** Where that is, as a phrase. Null if nothing is violated. */
+  /** Where that is, as a phrase. Null if there is no error. */
   worstRow: string | null;
 }
 
-/** A vector, and what each entry's violation is measured against. */
-export interface Scaled {
-  readonly values: Float64Array;
-  readonly scales: Float64Array;
-}
-
-/**
- * The scales of the sums Mv + constants, and of v itself. A sum's is the size of its terms, plus a floor for sums
- * whose terms all vanish: 1, or the coefficient nearest to 1 if all are on one side of it.
- */
-export function scalesOf(M: Triplets, v: Float64Array, sums: Sums): [entries: Scaled, sums: Scaled] {
-  const { count, row, value, height } = M;
-  const [least, most] = [new Float64Array(height).fill(Infinity), new Float64Array(height)];
-  for (let k = 0; k < count; k++) {
-    const size = Math.abs(value[k]);
-    if (size < least[row[k]]) least[row[k]] = size;
-    if (size > most[row[k]]) most[row[k]] = size;
+export function rowErrorAt(flat: FlatProgram, primal: Side, dual?: Side, psd = psdViolation): RowError {
+  const worst = new WorstRow(psd);
+  for (const key of ["variables", "rows"] as const) {
+    worst.primal(flat[key], primal[key]);
+    if (!dual) continue;
+    worst.dual(flat[key], dual[key]);
+    worst.complementarity(flat[key], primal[key], dual[key]);
   }
-  const scales = sums.terms.map(
-    (terms, i) => terms + (most[i] > 0 ? Math.min(Math.max(1, least[i]), most[i]) : 1),
-  );
-  return [
-    { values: v, scales: v.map((entry) => 1 + Math.abs(entry)) },
-    { values: sums.values, scales },
-  ];
+  return worst.result;
 }
 
-/** Keeps the largest relative violation that it is shown. */
-export class WorstRow {
+/** Keeps the largest relative error that it is shown. */
+class WorstRow {
   private error = 0;
-  private place: (() => string) | undefined;
+  private place: [prefix: string, domain: Domain, entry: number] | undefined;
 
-  constructor(private readonly psd = psdViolation) {}
+  constructor(private readonly psd: typeof psdViolation) {}
 
   get result(): RowError {
-    return { rowError: this.error, worstRow: this.place?.() ?? null };
+    const { error, place } = this;
+    return { rowError: error, worstRow: place ? place[0] + place[1].name(place[2]) : null };
   }
 
   primal(domain: Domain, { values, scales }: Scaled): void {
     const { lower, upper } = domain;
     for (let k = 0; k < values.length; k++) {
-      const bound = values[k] < lower[k] ? lower[k] : values[k] > upper[k] ? upper[k] : undefined;
-      if (bound !== undefined)
-        this.note(Math.abs(values[k] - bound) / (scales[k] + Math.abs(bound)), "", domain, k);
+      if (values[k] >= lower[k] && values[k] <= upper[k]) continue;
+      const bound = values[k] < lower[k] ? lower[k] : upper[k];
+      this.note(Math.abs(values[k] - bound) / (scales[k] + Math.abs(bound)), "", domain, k);
     }
     for (const cone of domain.cones)
       this.note(relativeViolation(cone, values, scales, this.error, this.psd), "", domain, cone.start);
@@ -72,28 +68,28 @@ export class WorstRow {
     }
   }
 
+  complementarity(domain: Domain, { values, scales }: Scaled, dual: Scaled): void {
+    const { lower, upper } = domain;
+    const note = (share: number, entry: number): void =>
+      this.note(COMPLEMENTARITY_WEIGHT * share, "the complementarity of ", domain, entry);
+    for (let k = 0; k < values.length; k++) {
+      const bound = dual.values[k] > 0 ? lower[k] : upper[k];
+      if (!Number.isFinite(bound)) continue;
+      note((dual.values[k] * (values[k] - bound)) / (dual.scales[k] * (scales[k] + Math.abs(bound))), k);
+    }
+    for (const { start, length } of domain.cones) {
+      let [product, size] = [0, 0];
+      for (let k = start; k < start + length; k++) {
+        product += values[k] * dual.values[k];
+        size += scales[k] * dual.scales[k];
+      }
+      note(product / size, start);
+    }
+  }
+
   private note(error: number, prefix: string, domain: Domain, entry: number): void {
     if (error <= this.error) return;
     this.error = Number.isNaN(error) ? Infinity : error;
-    this.place = () => prefix + domain.name(entry);
+    this.place = [prefix, domain, entry];
   }
-}
-
-/** `values` is Ax + constants, and `reduced` is Qx + cost - A'y. */
-export function rowErrorAt(
-  flat: FlatProgram,
-  primal: { x: Float64Array; values: Sums },
-  dual?: { y: Float64Array; reduced: Sums },
-  psd = psdViolation,
-): RowError {
-  const worst = new WorstRow(psd);
-  const [x, values] = scalesOf(flat.A, primal.x, primal.values);
-  worst.primal(flat.variables, x);
-  worst.primal(flat.rows, values);
-  if (dual) {
-    const [y, reduced] = scalesOf(flat.A.transposed(), dual.y, dual.reduced);
-    worst.dual(flat.variables, reduced);
-    worst.dual(flat.rows, y);
-  }
-  return worst.result;
 }

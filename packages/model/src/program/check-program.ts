@@ -1,7 +1,7 @@
 import { dualErrors, primalErrors } from "../check/dimacs.js";
 import { type FlatProgram, flatDuals, flatten, flatValues } from "../check/flat-program.js";
 import { type RowError, rowErrorAt } from "../check/row-error.js";
-import { sumsOf } from "../check/triplets.js";
+import { dualSide, primalSide } from "../check/scales.js";
 import { InputError } from "../input-error.js";
 import type { Dimacs } from "../result.js";
 import { dot } from "./numbers.js";
@@ -20,12 +20,12 @@ export function checkProgram(program: Program, point: ProgramPoint): ProgramChec
   if (duals) return measureProgram(program, { scalars, matrices, duals });
   const flat = flatten(program);
   const x = flatValues(program, point);
-  const values = flat.A.times(x, 1, sumsOf(flat.constants));
+  const primal = primalSide(flat, x);
   return {
     objective: senseSign(program) * objectiveAt(flat, x, flat.Q.times(x).values) + 0,
     dualObjective: null,
-    dimacs: [...primalErrors(flat, x, values.values), null, null, null, null],
-    ...rowErrorAt(flat, { x, values }),
+    dimacs: [...primalErrors(flat, x, primal.rows.values), null, null, null, null],
+    ...rowErrorAt(flat, primal),
   };
 }
 
@@ -39,25 +39,25 @@ export function measureProgram(
 ): { objective: number; dualObjective: number; dimacs: Dimacs } & RowError {
   const flat = flatten(program);
   const [x, y] = [flatValues(program, point), flatDuals(program, flat, point.duals)];
-  const values = flat.A.times(x, 1, sumsOf(flat.constants));
+  const primal = primalSide(flat, x);
   const curvature = flat.Q.times(x).values;
-  const reduced = flat.A.transposed().times(y, -1, flat.Q.times(x, 1, sumsOf(flat.cost)));
+  const dual = dualSide(flat, x, y);
   const { errors, gap, complementarity } = dualErrors(
     [flat.cost, curvature],
     [
-      [flat.variables, x, reduced.values],
-      [flat.rows, values.values, y],
+      [flat.variables, x, dual.variables.values],
+      [flat.rows, primal.rows.values, y],
     ],
   );
   const objective = senseSign(program) * objectiveAt(flat, x, curvature) + 0;
   const dualObjective = objective - senseSign(program) * gap;
   const scale = 1 + Math.abs(objective) + Math.abs(dualObjective);
-  const dimacs = [...primalErrors(flat, x, values.values), ...errors, gap / scale, complementarity / scale];
+  const dimacs = [...primalErrors(flat, x, primal.rows.values), ...errors, gap / scale, complementarity / scale];
   return {
     objective,
     dualObjective,
     dimacs: dimacs.map((error) => (Number.isNaN(error) ? Infinity : error)) as Dimacs,
-    ...rowErrorAt(flat, { x, values }, { y, reduced }),
+    ...rowErrorAt(flat, primal, dual),
   };
 }
 

@@ -168,8 +168,8 @@ export interface ProgramCheck {
   dualObjective: number | null;
   /** Violations of the linear constraints, and of the bounds and cones; the same for the dual; the gaps. */
   dimacs: [number, number, number | null, number | null, number | null, number | null];
-  /** The largest violation of a row, bound, cone or dual equation, each relative to its own terms. */
+  /** The largest error in a row, bound, cone or dual equation, each relative to its own terms. */
   rowError: number;
-  /** Where that is, as a phrase. Null if nothing is violated. */
+  /** Where that is, as a phrase. Null if there is no error. */
   worstRow: string | null;
 }
