@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { DISC, lines, SEGMENT, workspace } from "./support.js";
+import { DISC, DISC_TARGET, lines, SEGMENT, workspace } from "./support.js";
 
 describe("check", () => {
   const EXACT = lines("2", "1 1 3 3 2", "2 1 1 1 1");
@@ -47,4 +47,48 @@ it("shows enough digits of an error that only just fails", async () => {
   // The trace misses 1 by 2.004e-7, and the scale is 1 + |b| = 2.
   const { json } = workspace({ p: DISC, s: "2\n1 1 3 3 2\n2 1 1 1 1.0000002004\n" });
   expect((await json("check p s", 3)).message).toBe("the primal residual is 1.002e-7, above 1e-7");
+});
+
+it("lets no large row hide a small one", async () => {
+  const p = lines("2", "1", "-2", "1 1e10", "1 1 1 1 1", "2 1 2 2 1");
+  const { json } = workspace({ p, s: lines("0 0", "2 1 1 1 2", "2 1 2 2 1e10") });
+  expect(await json("check p s", 3)).toMatchObject({ rowError: 0.25, worstRow: "constraint 1" });
+});
+
+it.each([
+  [DISC.replace("3\n1\n", "3\n-1\n"), 4, "b'y < 0 and A*(y) is semidefinite"],
+  [DISC.replace("1 1 2 2 1\n", ""), 5, /<C,X> > 0.*unbounded above/],
+])("explains a certificate in the file's signs (%#)", async (p, code, words) => {
+  const { json } = workspace({ p });
+  expect((await json("solve p --out s", code)).message).not.toMatch(/below|falls/);
+  expect((await json("check p s", code)).message).toMatch(words);
+});
+
+describe("check --target", () => {
+  const statusOf = async (files, flags, code) =>
+    (await workspace(files).json(`check p s ${flags}`, code)).projection.status;
+
+  it.each([
+    ["a,1\nb,1\n", "--target zero", "verified", 0],
+    ["a,0.5\nb,1.5\n", "--target zero", "refuted", 3],
+    ["a,0.5\nb,1.5\n", "--target t", "verified", 0],
+    ["a,0.5\nb,1.5\n", "--target zero --weights w", "verified", 0],
+    ["a,0.5\nb,0.5\n", "--target zero", "unknown", 3],
+  ])("judges the values %j with %s", async (s, flags, status, code) => {
+    expect(await statusOf({ p: SEGMENT, s, t: "a,1\nb,2\n", w: "a,3\nb,1\n" }, flags, code)).toBe(status);
+  });
+
+  it("judges a saved projection against its own target and another", async () => {
+    const { json, run } = workspace({ p: DISC, t: DISC_TARGET });
+    await json("project p --target t --out s");
+    expect((await json("check p s --target t")).projection.status).toBe("verified");
+    const { code, stdout } = await run("check p s --target zero");
+    expect([code, stdout]).toEqual([3, expect.stringMatching(/^status +optimal$.*^projection +refuted$/ms)]);
+    expect((await json("check p s --target zero --only dual")).projection.status).toBe("verified");
+  });
+
+  it("refuses weights without a target", async () => {
+    const { code, stderr } = await workspace({ p: SEGMENT, s: "a,1\nb,1\n" }).run("check p s --weights s");
+    expect([code, stderr]).toEqual([2, expect.stringContaining("--weights needs --target")]);
+  });
 });

@@ -19,7 +19,7 @@ const MESSAGES = {
   primal_infeasible:
     "No X is feasible: the certificate is a combination of the constraints that no X can meet.",
   dual_infeasible:
-    "No y is feasible: the certificate is a direction along which the objective falls without limit, " +
+    "No y is feasible: the certificate is a direction along which the objective improves without limit, " +
     "so the problem is unbounded if any X is feasible.",
 };
 

@@ -20,6 +20,7 @@ export { type ProblemFormat, readProblem } from "./read-problem.js";
 export { csdpSolutionChunks, readCsdpSolution, writeCsdpSolution } from "./sdpa/csdp-solution.js";
 export { readSdpa } from "./sdpa/read-sdpa.js";
 export { type WriteSdpaOptions, writeSdpa } from "./sdpa/write-sdpa.js";
+export { standardToProgram } from "./standard-program.js";
 export type { ReadOptions, Source } from "./text/decode.js";
 export { readProgramWeights, readWeights } from "./weights.js";
 export { type OutputFormat, writeProblem } from "./write-problem.js";

@@ -17,8 +17,7 @@ const proof = [step(0, -1), step(1, -1)];
 test("a proof holds at any positive scale, and in any basis", () => {
   expect(verifyReduction(weak, proof).valid).toBe(true);
   expect(verifyReduction(weak, [step(0, -1e-30), step(1, -1e30)]).valid).toBe(true);
-  for (const seed of [1, 2, 3])
-    expect(verifyReduction(rotate(weak, seed).problem, proof).valid).toBe(true);
+  for (const seed of [1, 2, 3]) expect(verifyReduction(rotate(weak, seed).problem, proof).valid).toBe(true);
 });
 
 test.each([

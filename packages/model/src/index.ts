@@ -1,5 +1,18 @@
-export { certificateFault, problemRowError } from "./check/check-problem.js";
+export { certificateFault, measureProblem } from "./check/check-problem.js";
+export {
+  type ClaimedProjection,
+  checkProgramProjection,
+  type ProgramProjectionCheckOptions,
+} from "./check/check-projection.js";
+export type { ProjectionCheck } from "./check/comparison.js";
+export { checkProjection, type ProjectionCheckOptions } from "./check/problem-projection.js";
 export { ROW_ALLOWANCE } from "./check/row-error.js";
+export {
+  type Conflict,
+  type ConflictOptions,
+  type ConflictResult,
+  findConflict,
+} from "./conflict/find-conflict.js";
 export type {
   ConeSpec,
   ConicPoint,

@@ -8,6 +8,10 @@ export type {
   BlockMatrix,
   Bounds,
   Certificate,
+  ClaimedProjection,
+  Conflict,
+  ConflictOptions,
+  ConflictResult,
   Constraint,
   ConstraintEntries,
   Dimacs,
@@ -30,6 +34,7 @@ export type {
   ProgramDuals,
   ProgramMatrix,
   ProgramPoint,
+  ProgramProjectionCheckOptions,
   ProgramProjectOptions,
   ProgramResult,
   ProgramScalar,
@@ -37,6 +42,8 @@ export type {
   ProgramValues,
   ProgramWeights,
   Progress,
+  ProjectionCheck,
+  ProjectionCheckOptions,
   ProjectOptions,
   ProjectResult,
   ReductionStep,
@@ -78,6 +85,7 @@ export type {
   SetShape,
   SolutionSet,
 } from "@sdproj/projector";
+export { checkProgramProjection, checkProjection, findConflict } from "./checks.js";
 export { type BackendOption, defaultBackend } from "./default-backend.js";
 export { Model } from "./model.js";
 export {

@@ -68,7 +68,7 @@ export function createSolver(backend: Backend): Solver {
   };
 }
 
-async function withBackend<Options extends BackendOption, Result>(
+export async function withBackend<Options extends BackendOption, Result>(
   options: Options | undefined,
   run: (backend: Backend, rest: Omit<Options, "backend">) => Promise<Result>,
 ): Promise<Result> {

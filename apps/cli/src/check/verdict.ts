@@ -1,8 +1,27 @@
-import type { ProgramCertificate } from "@sdproj/model";
+import {
+  type ProgramCertificate,
+  type ProgramCheck,
+  type ProjectionCheck,
+  ROW_ALLOWANCE,
+} from "@sdproj/model";
+import { labelled, summaryLines } from "../display/summary-text.js";
+import { magnitude } from "../display/text.js";
 import type { Summary } from "../status.js";
 
 /** What a solution file proves. */
-export type Verdict = Omit<Summary, "iterations" | "seconds" | "backend">;
+export interface Verdict extends Omit<Summary, "iterations" | "seconds" | "backend">, Partial<RowFigures> {
+  readonly projection?: ProjectionCheck;
+}
+
+type RowFigures = Pick<ProgramCheck, "rowError" | "worstRow">;
+
+export const NO_POINT: Pick<Verdict, "projection"> = {
+  projection: {
+    status: "unknown",
+    message: "the file holds a proof of infeasibility, not a point",
+    evidence: null,
+  },
+};
 
 const ERROR_NAMES = [
   "the primal residual",
@@ -14,13 +33,18 @@ const ERROR_NAMES = [
 ];
 
 export function pointVerdict(
-  { objective, dualObjective, dimacs }: Pick<Summary, "objective" | "dualObjective" | "dimacs">,
+  figures: Pick<Summary, "objective" | "dualObjective" | "dimacs"> & RowFigures,
   tolerance: number,
 ): Verdict {
+  const { dimacs, rowError, worstRow } = figures;
   const sizes = dimacs.map((error) => Math.abs(error ?? Infinity));
   const worst = Math.max(...sizes);
-  const figures = { objective, dualObjective, dimacs };
   if (worst <= tolerance) {
+    const allowed = Number((ROW_ALLOWANCE * tolerance).toPrecision(15));
+    if (rowError > allowed) {
+      const message = `${worstRow} is off by ${apartFrom(rowError, allowed)} of its own terms, above ${allowed.toExponential()}`;
+      return { status: "inaccurate", message, ...figures };
+    }
     return { status: "optimal", message: `all six DIMACS errors are at most ${tolerance}`, ...figures };
   }
   const name = ERROR_NAMES[sizes.findIndex((size) => !(size < worst))];
@@ -45,4 +69,19 @@ export function certificateVerdict(
   if (!valid) return { status: "inaccurate", message: `the certificate fails: ${message}`, ...figures };
   const status = kind.startsWith("primal") ? "dual_infeasible" : "primal_infeasible";
   return { status, message: `the certificate is valid: ${message}`, ...figures };
+}
+
+/** The summary, with the check's own findings before its last line. */
+export function verdictLines(summary: Verdict & Summary): string[] {
+  const { rowError, worstRow, projection } = summary;
+  const lines = summaryLines(summary);
+  const findings = [
+    ...(rowError && worstRow
+      ? labelled("worst row", `${magnitude(rowError)} of its terms, in ${worstRow}`)
+      : []),
+    ...(projection
+      ? [...labelled("projection", projection.status), ...labelled("", projection.message)]
+      : []),
+  ];
+  return [...lines.slice(0, -1), ...findings, ...lines.slice(-1)];
 }

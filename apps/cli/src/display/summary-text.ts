@@ -27,6 +27,11 @@ export function summaryLines(summary: Summary, sides?: Outcome["sides"]): string
   return rows.filter(([, text]) => text).map(([label, text]) => label.padEnd(LABEL_WIDTH) + text);
 }
 
+/** Text beside a label, wrapped to the summary's width. */
+export function labelled(label: string, text: string): string[] {
+  return wrap(text, MESSAGE_WIDTH).map((line, k) => (k === 0 ? label : "").padEnd(LABEL_WIDTH) + line);
+}
+
 function answerRows({ status, objective, primal, dual }: Summary, sides: Outcome["sides"]): Row[] {
   if (primal && !sides) return [["change", describeProjection({ ...primal, rank: null }, status)]];
   const sets = [primal, dual].flatMap((report, k) => (report && sides ? describeSet(sides[k], report) : []));

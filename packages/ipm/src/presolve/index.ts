@@ -1,3 +1,3 @@
+export type { ReductionVerdict } from "../certificate.js";
 export type { Presolved, PresolveOptions, ProvedInfeasible, ReducedProblem } from "./presolve.js";
 export { presolve } from "./presolve.js";
-export type { ReductionVerdict } from "../certificate.js";

@@ -49,7 +49,7 @@ type Rule = (problem: Problem, backend: Backend) => Outcome;
 const MOST_FACE_ROUNDS = 8;
 
 const UNBOUNDED =
-  "The objective is unbounded below, so no y is feasible: no constraint limits a direction of descent.";
+  "The objective is unbounded, so no y is feasible: no constraint limits a direction that improves it.";
 
 /** The rules in their order. Faces come before scaling, so that their multipliers are chosen in the user's units. */
 function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {

@@ -1,18 +1,19 @@
 import { DEFAULT_TOLERANCE } from "../options.js";
-import { blockLength, type Point, type Problem, type SparseEntries } from "../problem.js";
+import { type BlockMatrix, blockLength, type Point, type Problem, type SparseEntries } from "../problem.js";
 import type { Certificate } from "../result.js";
 import { addCone, concatenate, type FlatProgram, freeDomain, ownerOf, startsOf } from "./flat-program.js";
 import { InfeasibilityProof } from "./infeasibility.js";
 import { type DenseKernels, psdViolationOn } from "./kernels.js";
-import { type RowError, rowErrorAt } from "./row-error.js";
-import { dualSide, primalSide } from "./scales.js";
+import { type Measurement, measure } from "./measure.js";
 import { Triplets } from "./triplets.js";
 
-/** Judges each constraint and cone of a problem in standard form against its own terms. S is taken as C - A*(y). */
-export function problemRowError(problem: Problem, { X, y }: Omit<Point, "S">, kernels: DenseKernels): RowError {
-  const flat = flattenProblem(problem);
-  const x = concatenate(X);
-  return rowErrorAt(flat, primalSide(flat, x), dualSide(flat, x, y), psdViolationOn(kernels));
+/** Measures a point of a valid problem in standard form as a program's, so with S taken as C - A*(y). */
+export function measureProblem(
+  problem: Problem,
+  { X, y }: Omit<Point, "S">,
+  kernels: DenseKernels,
+): Measurement {
+  return measure(flattenProblem(problem), joinBlocks(problem, X), y, psdViolationOn(kernels));
 }
 
 /** Why a certificate proves nothing about a problem in standard form, or undefined if it is a proof. */
@@ -28,16 +29,14 @@ export function certificateFault(
   return new InfeasibilityProof(flattenProblem(problem), usesDuals).findFault(steps, tolerance);
 }
 
-function stepsOf({ blocks, b }: Problem, certificate: Certificate): Float64Array[] | undefined {
+function stepsOf(problem: Problem, certificate: Certificate): Float64Array[] | undefined {
+  const { blocks, b } = problem;
   if (certificate.kind === "dual_ray")
     return certificate.y.length === b.length ? [Float64Array.from(certificate.y)] : undefined;
   if (certificate.kind === "primal_ray") {
     const { X } = certificate;
     if (X.length !== blocks.length || blocks.some((block, k) => X[k].length !== blockLength(block))) return;
-    const symmetric = blocks.map(({ kind, size: n }, k) =>
-      kind === "psd" ? X[k].map((value, at) => (value + X[k][(at % n) * n + Math.floor(at / n)]) / 2) : X[k],
-    );
-    return [concatenate(symmetric)];
+    return [joinBlocks(problem, X)];
   }
   const fits = certificate.steps.every(
     ({ rows, multipliers }) => rows.length === multipliers.length && rows.every((i) => b[i] !== undefined),
@@ -50,6 +49,15 @@ function stepsOf({ blocks, b }: Problem, certificate: Certificate): Float64Array
   });
 }
 
+/** X's symmetric part, since the constraints see no other. */
+function joinBlocks({ blocks }: Problem, X: BlockMatrix): Float64Array {
+  return concatenate(
+    blocks.map(({ kind, size: n }, k) =>
+      kind === "psd" ? X[k].map((value, at) => (value + X[k][(at % n) * n + Math.floor(at / n)]) / 2) : X[k],
+    ),
+  );
+}
+
 /** The variables are X's blocks, end to end. Names count from 1, as SDPA files do. */
 function flattenProblem({ blocks, C, A, b }: Problem): FlatProgram {
   const starts = startsOf(blocks, blockLength);
@@ -59,13 +67,18 @@ function flattenProblem({ blocks, C, A, b }: Problem): FlatProgram {
     return `${blocks[k].kind === "psd" ? "" : `entry ${j - starts[k] + 1} of `}block ${k + 1}`;
   });
   for (const [k, block] of blocks.entries()) {
-    if (block.kind === "psd") addCone(variables, { kind: "psd", start: starts[k], length: blockLength(block) });
+    if (block.kind === "psd")
+      addCone(variables, { kind: "psd", start: starts[k], length: blockLength(block) });
     else variables.lower.fill(0, starts[k], starts[k + 1]);
   }
   const rows = freeDomain(b.length, (i) => `constraint ${i + 1}`);
   rows.lower.set(b);
   rows.upper.set(b);
-  const triplets = ({ block, row, col, value }: SparseEntries, height: number, owner?: Int32Array): Triplets => {
+  const triplets = (
+    { block, row, col, value }: SparseEntries,
+    height: number,
+    owner?: Int32Array,
+  ): Triplets => {
     const M = new Triplets(height, n);
     for (let e = 0; e < value.length; e++) {
       const stride = blocks[block[e]].kind === "psd" ? blocks[block[e]].size : 0;

@@ -88,13 +88,12 @@ export function relativeViolation(
  * How far v is outside each cone, to within a small factor of the Euclidean distance: the most negative eigenvalue,
  * ||x|| - t, the least rise of a power cone's p, or the least change in each entry of an exponential cone.
  */
-export function largestViolation(cones: readonly FlatCone[], v: Float64Array): number {
+export function largestViolation(cones: readonly FlatCone[], v: Float64Array, psd = psdViolation): number {
   let worst = 0;
   let scales: Float64Array | undefined;
   for (const cone of cones) {
     const { kind, start, length } = cone;
-    if (kind === "psd")
-      worst = Math.max(worst, psdViolation(v.subarray(start, start + length), orderOf(cone)));
+    if (kind === "psd") worst = Math.max(worst, psd(v.subarray(start, start + length), orderOf(cone)));
     else if (kind === "second_order" || kind === "rotated")
       worst = Math.max(worst, -quadraticMargin(cone, v));
     else {

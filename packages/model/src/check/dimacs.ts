@@ -1,4 +1,5 @@
 import { dot, maxAbs } from "../program/numbers.js";
+import { psdViolation } from "../program/psd-violation.js";
 import { dualCone, largestViolation } from "./cone-membership.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
 
@@ -6,7 +7,12 @@ import type { Domain, FlatProgram } from "./flat-program.js";
 const DUAL_NOISE = 1e-7;
 
 /** The violation of the linear rows, and that of the bounds and cones, relative to the largest constant. */
-export function primalErrors(flat: FlatProgram, x: Float64Array, values: Float64Array): [number, number] {
+export function primalErrors(
+  flat: FlatProgram,
+  x: Float64Array,
+  values: Float64Array,
+  psd = psdViolation,
+): [number, number] {
   const { variables, rows, constants } = flat;
   let largest = 0;
   // A bound sets the scale only as far as the value reaches, or a remote one would excuse any violation.
@@ -16,7 +22,7 @@ export function primalErrors(flat: FlatProgram, x: Float64Array, values: Float64
     if (upper[k] < Infinity) largest = Math.max(largest, Math.min(Math.abs(upper[k] - constant), reach));
     return Math.max(0, lower[k] - value, value - upper[k]);
   };
-  let worst = Math.max(largestViolation(variables.cones, x), largestViolation(rows.cones, values));
+  let worst = Math.max(largestViolation(variables.cones, x, psd), largestViolation(rows.cones, values, psd));
   for (let j = 0; j < x.length; j++) worst = Math.max(worst, outside(variables, j, x[j], 0));
   let squares = 0;
   for (let i = 0; i < values.length; i++) {
@@ -33,6 +39,7 @@ export type Pairing = readonly [domain: Domain, values: Float64Array, duals: Flo
 export function dualErrors(
   costs: Float64Array[],
   pairings: Pairing[],
+  psd = psdViolation,
 ): { errors: [number, number]; gap: number; complementarity: number } {
   const scale = 1 + maxAbs(costs);
   let [squares, worst, complementarity, gap] = [0, 0, 0, 0];
@@ -55,7 +62,7 @@ export function dualErrors(
         gap += dual * value;
       }
     }
-    worst = Math.max(worst, largestViolation(cones.map(dualCone), duals));
+    worst = Math.max(worst, largestViolation(cones.map(dualCone), duals, psd));
     for (const { start, length } of cones)
       addProduct(dot(values.subarray(start, start + length), duals.subarray(start, start + length)));
   }

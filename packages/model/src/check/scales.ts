@@ -38,7 +38,12 @@ function nearestBound({ lower, upper }: Domain, i: number): number {
  * coefficient if that is less. A sum without `data` of its own has only its coefficients to tell its units, so its floor
  * is at least the smallest of them. An entry's floor is 1, or less if a change of 1 would exceed a sum's scale.
  */
-function scalesOf(M: Triplets, v: Float64Array, sums: Sums, data: Float64Array): [entries: Scaled, sums: Scaled] {
+function scalesOf(
+  M: Triplets,
+  v: Float64Array,
+  sums: Sums,
+  data: Float64Array,
+): [entries: Scaled, sums: Scaled] {
   const { count, row, col, value, height, width } = M;
   const [least, most] = [new Float64Array(height).fill(Infinity), new Float64Array(height)];
   for (let k = 0; k < count; k++) {

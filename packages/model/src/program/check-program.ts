@@ -1,10 +1,9 @@
-import { dualErrors, primalErrors } from "../check/dimacs.js";
-import { type FlatProgram, flatDuals, flatten, flatValues } from "../check/flat-program.js";
-import { type RowError, rowErrorAt } from "../check/row-error.js";
-import { dualSide, primalSide } from "../check/scales.js";
+import { primalErrors } from "../check/dimacs.js";
+import { flatDuals, flatten, flatValues } from "../check/flat-program.js";
+import { type Measurement, measure, objectiveAt } from "../check/measure.js";
+import { rowErrorAt } from "../check/row-error.js";
+import { primalSide } from "../check/scales.js";
 import { InputError } from "../input-error.js";
-import type { Dimacs } from "../result.js";
-import { dot } from "./numbers.js";
 import type { Program, ProgramCheck, ProgramPoint } from "./program.js";
 import { senseSign } from "./shape.js";
 import { validatePoint, validateProgram } from "./validate-program.js";
@@ -22,45 +21,21 @@ export function checkProgram(program: Program, point: ProgramPoint): ProgramChec
   const x = flatValues(program, point);
   const primal = primalSide(flat, x);
   return {
-    objective: senseSign(program) * objectiveAt(flat, x, flat.Q.times(x).values) + 0,
+    objective: senseSign(program) * objectiveAt(flat, x) + 0,
     dualObjective: null,
     dimacs: [...primalErrors(flat, x, primal.rows.values), null, null, null, null],
     ...rowErrorAt(flat, primal),
   };
 }
 
-/**
- * The objectives and the errors of a valid program at a point of its shape. The point is optimal if the six DIMACS
- * errors and `rowError` are all within the tolerance.
- */
-export function measureProgram(
-  program: Program,
-  point: Required<ProgramPoint>,
-): { objective: number; dualObjective: number; dimacs: Dimacs } & RowError {
+/** The objectives and the errors of a valid program at a point of its shape. */
+export function measureProgram(program: Program, point: Required<ProgramPoint>): Measurement {
   const flat = flatten(program);
-  const [x, y] = [flatValues(program, point), flatDuals(program, flat, point.duals)];
-  const primal = primalSide(flat, x);
-  const curvature = flat.Q.times(x).values;
-  const dual = dualSide(flat, x, y);
-  const { errors, gap, complementarity } = dualErrors(
-    [flat.cost, curvature],
-    [
-      [flat.variables, x, dual.variables.values],
-      [flat.rows, primal.rows.values, y],
-    ],
-  );
-  const objective = senseSign(program) * objectiveAt(flat, x, curvature) + 0;
-  const dualObjective = objective - senseSign(program) * gap;
-  const scale = 1 + Math.abs(objective) + Math.abs(dualObjective);
-  const dimacs = [...primalErrors(flat, x, primal.rows.values), ...errors, gap / scale, complementarity / scale];
+  const measured = measure(flat, flatValues(program, point), flatDuals(program, flat, point.duals));
+  const signed = (value: number): number => senseSign(program) * value + 0;
   return {
-    objective,
-    dualObjective,
-    dimacs: dimacs.map((error) => (Number.isNaN(error) ? Infinity : error)) as Dimacs,
-    ...rowErrorAt(flat, primal, dual),
+    ...measured,
+    objective: signed(measured.objective),
+    dualObjective: signed(measured.dualObjective),
   };
-}
-
-function objectiveAt({ cost, offset }: FlatProgram, x: Float64Array, Qx: Float64Array): number {
-  return offset + dot(cost, x) + dot(Qx, x) / 2;
 }

@@ -1,0 +1,51 @@
+import { dot } from "../program/numbers.js";
+import { psdViolation } from "../program/psd-violation.js";
+import type { Dimacs } from "../result.js";
+import { dualErrors, primalErrors } from "./dimacs.js";
+import type { FlatProgram } from "./flat-program.js";
+import { type RowError, rowErrorAt } from "./row-error.js";
+import { dualSide, primalSide } from "./scales.js";
+
+/** The point is optimal if the six DIMACS errors and `rowError` are all small. */
+export interface Measurement extends RowError {
+  objective: number;
+  dualObjective: number;
+  dimacs: Dimacs;
+}
+
+export function objectiveAt({ cost, offset, Q }: FlatProgram, x: Float64Array): number {
+  return offset + dot(cost, x) + dot(Q.times(x).values, x) / 2;
+}
+
+/** The objectives are those of the minimization. */
+export function measure(
+  flat: FlatProgram,
+  x: Float64Array,
+  y: Float64Array,
+  psd = psdViolation,
+): Measurement {
+  const [primal, dual] = [primalSide(flat, x), dualSide(flat, x, y)];
+  const { errors, gap, complementarity } = dualErrors(
+    [flat.cost, flat.Q.times(x).values],
+    [
+      [flat.variables, x, dual.variables.values],
+      [flat.rows, primal.rows.values, y],
+    ],
+    psd,
+  );
+  const objective = objectiveAt(flat, x);
+  const dualObjective = objective - gap;
+  const scale = 1 + Math.abs(objective) + Math.abs(dualObjective);
+  const dimacs = [
+    ...primalErrors(flat, x, primal.rows.values, psd),
+    ...errors,
+    gap / scale,
+    complementarity / scale,
+  ];
+  return {
+    objective,
+    dualObjective,
+    dimacs: dimacs.map((error) => (Number.isNaN(error) ? Infinity : error)) as Dimacs,
+    ...rowErrorAt(flat, primal, dual, psd),
+  };
+}
