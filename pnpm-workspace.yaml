@@ -9,6 +9,7 @@ loglevel: info
 # koffi ships prebuilt, so its install script has nothing to do.
 ignoredBuiltDependencies:
   - koffi
+  - msgpackr-extract
 # cvxjs, a peer in the benchmarks, names two of its own folders as dependencies, which pnpm looks for in ours.
 overrides:
   "cvxjs>clarabel-wasm": "-"

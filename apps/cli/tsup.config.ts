@@ -27,7 +27,7 @@ export default defineConfig({
   // Names stay, for the stack trace of an internal fault.
   minifyWhitespace: true,
   removeNodeProtocol: false,
-  external: ["@sdproj/openblas"],
+  external: ["@sdproj/openblas", "@sdproj/queue"],
   noExternal: ["commander", ...OWN.map((name) => `@sdproj/${name}`)],
   esbuildOptions(options) {
     options.lineLimit = 200;

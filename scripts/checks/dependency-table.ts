@@ -17,6 +17,7 @@ const LIBRARIES: Record<string, string[]> = {
   "central-path": ["linalg", "model", "ipm"],
   projector: ["linalg", "model", "ipm", "central-path"],
   sdproj: ["linalg", "model", "ipm", "central-path", "projector", "eigen-wasm", "openblas", "io"],
+  queue: ["model", "projector", "sdproj"],
 };
 const PUBLISHED = Object.keys(LIBRARIES).filter((name) => name !== "fixtures");
 const APPS: Record<string, string[]> = {
@@ -24,7 +25,7 @@ const APPS: Record<string, string[]> = {
   playground: PUBLISHED,
   bench: [...PUBLISHED, "fixtures"],
 };
-const NODE_ONLY = ["openblas", "cli", "bench"];
+const NODE_ONLY = ["openblas", "queue", "cli", "bench"];
 
 /** One line for each import or declared dependency that goes against the table. */
 export function dependencyFaults(root?: string): string[] {
@@ -32,8 +33,13 @@ export function dependencyFaults(root?: string): string[] {
     const name = shortName(item.manifest.name) ?? item.manifest.name;
     const allowed = LIBRARIES[name] ?? APPS[name];
     if (!allowed) return [`${name} is not in the dependency table`];
-    const { dependencies, optionalDependencies, peerDependencies } = item.manifest;
-    const declared = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
+    const { dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = item.manifest;
+    const declared = Object.keys({
+      ...dependencies,
+      ...optionalDependencies,
+      ...peerDependencies,
+      ...peerDependenciesMeta,
+    });
     const forbidden = declared.filter(
       (other) => shortName(other) && !allowed.includes(shortName(other) as string),
     );

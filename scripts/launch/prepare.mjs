@@ -46,6 +46,7 @@ if (!underPnpm) {
   forward("index", "sdproj");
   forward("worker", "sdproj/worker");
   forward("openblas", "sdproj/openblas");
+  forward("queue", "@sdproj/queue");
   const program = readManifest(join(ROOT, "apps", "cli")).bin.sdproj;
   write({ "cli.js": `#!/usr/bin/env node\nimport "./${posix.join("node_modules/@sdproj/cli", program)}";` });
 }

@@ -5,15 +5,17 @@ import { conflict } from "./commands/conflict.js";
 import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
 import { runOne } from "./commands/run-one.js";
 import { standardError } from "./display/terminal.js";
+import { withoutPasswords } from "./display/text.js";
 import { print } from "./files/standard-output.js";
 import {
   choiceParser,
   commonFlags,
   correlationFlags,
   projectionFlags,
+  queueFlag,
   relaxFlag,
   reportFlag,
-  threadCount,
+  workersFlag,
 } from "./flags.js";
 
 const FILES = `
@@ -41,7 +43,7 @@ export function createCommandLine(): Command {
     .configureOutput({
       writeOut: print,
       writeErr: (text) => standardError().write(text),
-      outputError: (text, write) => write(text.replace(/^error:/, "sdproj:")),
+      outputError: (text, write) => write(withoutPasswords(text.replace(/^error:/, "sdproj:"))),
     })
     .exitOverride()
     .addHelpText(
@@ -151,7 +153,8 @@ export function createCommandLine(): Command {
         choiceParser("project", "solve", "nearcorr"),
       ),
       new Option("--solutions <FOLDER>", "write each job's solution there"),
-      new Option("--workers <N>", "jobs at a time (default: one for each core)").argParser(threadCount),
+      workersFlag(),
+      queueFlag("send the jobs to the workers of a Redis or Valkey server"),
       relaxFlag(),
       ...projectionFlags(),
       ...correlationFlags()
@@ -166,6 +169,17 @@ export function createCommandLine(): Command {
   ).action(async (files, _, command) => {
     const { batch } = await import("./commands/batch.js");
     await batch(files, command.optsWithGlobals());
+  });
+
+  define(
+    "worker",
+    "run the jobs that `batch --queue` sends, until stopped",
+    [queueFlag("the Redis or Valkey server").makeOptionMandatory(), workersFlag()],
+    "\nURL is redis://HOST:PORT, or rediss:// for TLS. A password goes in the URL or in\nSDPROJ_QUEUE_PASSWORD. --threads replaces a batch's own, and --backend serves\nthe batches that name none.",
+    examples("worker --queue redis://HOST:6379 --workers 4"),
+  ).action(async (_, command) => {
+    const { worker } = await import("./commands/worker.js");
+    await worker(command.optsWithGlobals());
   });
   return root;
 }

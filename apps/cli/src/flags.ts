@@ -40,7 +40,7 @@ const MOST_THREADS = 256;
 const fraction = numberParser("a number between 0 and 1, such as 1e-7 or 0.5", (x) => x > 0 && x < 1);
 const nonnegative = numberParser("a number that is not negative", (x) => x >= 0);
 const count = numberParser("a whole number that is not negative", (x) => Number.isInteger(x) && x >= 0);
-export const threadCount = numberParser(
+const threadCount = numberParser(
   `a whole number from 1 to ${MOST_THREADS}`,
   (x) => Number.isInteger(x) && x >= 1 && x <= MOST_THREADS,
 );
@@ -73,6 +73,14 @@ export function reportFlag(): Option {
   return new Option("--report <FILE.html>", "write a self-contained page with plots");
 }
 
+export function workersFlag(): Option {
+  return new Option("--workers <N>", "jobs at a time (default: one for each core)").argParser(threadCount);
+}
+
+export function queueFlag(meaning: string): Option {
+  return new Option("--queue <URL>", meaning);
+}
+
 export function projectionFlags(): Option[] {
   const lin = (name: string, meaning: string): Option =>
     new Option(`--lin-${name} <X>`, meaning).argParser(fraction).helpGroup("Parameters of --method lin:");
@@ -103,6 +111,11 @@ export function correlationFlags(): Option[] {
       covariance: true,
     }),
   ];
+}
+
+/** The flag that sets a field. */
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 export function choiceParser(...choices: string[]): (text: string) => string {

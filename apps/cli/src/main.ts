@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { createCommandLine } from "./command-line.js";
 import { standardError } from "./display/terminal.js";
-import { printable } from "./display/text.js";
+import { printable, withoutPasswords } from "./display/text.js";
 import { EXIT_CODES, toFailure } from "./status.js";
 
 createCommandLine()
@@ -14,5 +14,7 @@ createCommandLine()
     const { status, message } = toFailure(error);
     process.exitCode = EXIT_CODES[status];
     const isOurs = status === "internal_error" && error instanceof Error;
-    standardError().write(`sdproj: ${isOurs ? `internal error: ${error.stack}` : printable(message)}\n`);
+    standardError().write(
+      `sdproj: ${isOurs ? `internal error: ${error.stack}` : printable(withoutPasswords(message))}\n`,
+    );
   });

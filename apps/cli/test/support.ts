@@ -46,15 +46,19 @@ export const SEGMENT = lines(
 );
 
 /** An empty folder with these files, in which to run the program. It is removed after the test. */
-export function workspace(files = {}) {
+export function workspace(files = {}, test = { onTestFinished }, env = {}) {
   const folder = mkdtempSync(join(tmpdir(), "sdproj-cli-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  test.onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
   const write = (name, content) => writeFileSync(path(name), content);
   for (const [name, content] of Object.entries(files)) write(name, content);
 
   const start = (command, input = "") => {
-    const child = spawn(process.execPath, [PROGRAM, ...command.split(" ").filter(Boolean)], { cwd: folder });
+    const child = spawn(process.execPath, [PROGRAM, ...command.split(" ").filter(Boolean)], {
+      cwd: folder,
+      env: { ...process.env, ...env },
+    });
+    test.onTestFinished(() => void child.kill("SIGKILL"));
     const text = { stdout: "", stderr: "" };
     for (const name of Object.keys(text)) {
       child[name].setEncoding("utf8").on("data", (chunk) => {
@@ -65,7 +69,7 @@ export function workspace(files = {}) {
     const ended = new Promise((resolve) =>
       child.on("close", (code, signal) => resolve({ code, signal, ...text })),
     );
-    return { child, ended };
+    return { child, ended, text };
   };
   const run = (command, input?) => start(command, input).ended;
   return {

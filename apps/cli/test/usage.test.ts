@@ -137,3 +137,10 @@ it("says nothing when its reader goes away", async () => {
   child.stdout.destroy();
   expect(await ended).toMatchObject({ code: 0, stderr: "" });
 });
+
+it.each([
+  ["convert p q.json --tol 1e-3", "--tol has no effect on convert"],
+  ["solve p --backend js --threads 2", "--threads has no effect with --backend js"],
+])("warns that `%s` has an idle flag", async (command, warning) => {
+  expect((await workspace(FILES).json(command)).warnings).toEqual([warning]);
+});

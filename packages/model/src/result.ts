@@ -44,6 +44,8 @@ export interface SolveResult extends Point {
   timings: Record<string, number>;
   backend: string;
   certificate?: Certificate;
+  /** From the functions of `sdproj`: a sentence for each option that had no effect. */
+  warnings?: string[];
 }
 
 /** What is known of one side's projection. */

@@ -41,6 +41,7 @@ export interface SolutionSet {
   /** Missing for a side that `only` left out. */
   readonly primal?: SetShape;
   readonly dual?: SetShape;
+  readonly warnings?: ProjectResult["warnings"];
   /** As `project`. An infeasible problem, or an analysis that was cut short, shows in the result's status. */
   project(options?: SetProjectOptions): Promise<ProjectResult>;
   /** Frees the backend's memory. */

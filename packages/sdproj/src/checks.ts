@@ -20,7 +20,7 @@ export function checkProjection(
   point: Omit<Point, "S">,
   options?: ProjectionCheckOptions & BackendOption,
 ): Promise<ProjectionCheck> {
-  return withBackend(options, (backend, rest) =>
+  return withBackend("checkProjection", options, (backend, rest) =>
     model.checkProjection(problem, point, createSolver(backend), backend, rest),
   );
 }
@@ -31,7 +31,7 @@ export function checkProgramProjection(
   point: ClaimedProjection,
   options?: ProgramProjectionCheckOptions & BackendOption,
 ): Promise<ProjectionCheck> {
-  return withBackend(options, (backend, rest) =>
+  return withBackend("checkProgramProjection", options, (backend, rest) =>
     model.checkProgramProjection(program, point, createSolver(backend), backend, rest),
   );
 }
@@ -44,7 +44,7 @@ export function findConflict(
   given: Program | Problem,
   options?: ConflictOptions & BackendOption,
 ): Promise<ConflictResult> {
-  return withBackend(options, (backend, rest) =>
+  return withBackend("findConflict", options, (backend, rest) =>
     model.findConflict(asProgram(given), createSolver(backend), rest),
   );
 }

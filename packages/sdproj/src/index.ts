@@ -88,6 +88,7 @@ export type {
 export { checkProgramProjection, checkProjection, findConflict } from "./checks.js";
 export { type BackendOption, defaultBackend } from "./default-backend.js";
 export { Model } from "./model.js";
+export { optionWarnings } from "./require-options.js";
 export {
   analyze,
   createSolver,

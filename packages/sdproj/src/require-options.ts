@@ -1,29 +1,42 @@
-import { InputError, type ProgramProjectOptions, type ProjectOptions } from "@sdproj/model";
+import {
+  type ConicProjectOptions,
+  InputError,
+  type ProgramProjectOptions,
+  type ProjectOptions,
+} from "@sdproj/model";
 import type { CorrelationOptions } from "@sdproj/projector";
 import type { BackendOption } from "./default-backend.js";
 
-type OptionName = keyof (ProjectOptions & ProgramProjectOptions & CorrelationOptions & BackendOption);
+type OptionName =
+  | keyof (ProjectOptions & ProgramProjectOptions & CorrelationOptions & BackendOption)
+  | keyof ConicProjectOptions;
+
+const LIMITS = ["tolerance", "maxIterations", "timeLimit", "signal", "onProgress"] as const;
+const COMMON = [...LIMITS, "backend"] as const;
+const AIM = ["target", "weights", "only"] as const;
+
+/** The options that each function has a use for. */
+const USES = {
+  project: [...AIM, "method", "lin", ...COMMON, "onIterate"],
+  solve: [...COMMON, "onIterate"],
+  analyze: ["only", ...COMMON],
+  "a solution set's project": [...AIM, ...LIMITS],
+  solveProgram: ["form", ...COMMON],
+  projectProgram: [...AIM, "method", "lin", "form", ...COMMON],
+  solveConic: COMMON,
+  projectConic: [...AIM, "auxiliary", ...COMMON],
+  checkProjection: [...AIM, ...COMMON],
+  checkProgramProjection: ["target", "weights", ...COMMON],
+  findConflict: COMMON,
+  nearestCorrelation: ["weights", "fixed", "minEigenvalue", "covariance", "labels", ...COMMON],
+} satisfies Record<string, readonly OptionName[]>;
+
+export type FunctionName = keyof typeof USES;
 
 /** The options of all the functions together, since one object may serve several of them. */
-const KNOWN: Record<OptionName, true> = {
-  target: true,
-  weights: true,
-  only: true,
-  method: true,
-  lin: true,
-  form: true,
-  fixed: true,
-  minEigenvalue: true,
-  covariance: true,
-  labels: true,
-  tolerance: true,
-  maxIterations: true,
-  timeLimit: true,
-  signal: true,
-  onProgress: true,
-  onIterate: true,
-  backend: true,
-};
+const KNOWN = new Set<string>(Object.values(USES).flat());
+/** The fields of a target or of weights that belong to the dual side. */
+const DUAL_FIELDS = ["y", "S", "z", "duals"];
 
 /** Refuses what would pass for no options at all, and so give an optimal answer to another question. */
 export function requireOptions<Options extends object>(options: Options | undefined): Options {
@@ -31,7 +44,41 @@ export function requireOptions<Options extends object>(options: Options | undefi
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     throw new InputError("the options must be an object");
   }
-  const stray = Object.keys(options).find((name) => !Object.hasOwn(KNOWN, name));
+  const stray = Object.keys(options).find((name) => !KNOWN.has(name));
   if (stray === undefined) return options;
-  throw new InputError(`there is no option "${stray}"; the options are ${Object.keys(KNOWN).join(", ")}`);
+  throw new InputError(`there is no option "${stray}"; the options are ${[...KNOWN].join(", ")}`);
+}
+
+/** A sentence for each option that would have no effect on the named function. An unknown one is an InputError. */
+export function optionWarnings(name: FunctionName, options?: object): string[] {
+  if (!Object.hasOwn(USES, name)) throw new InputError(`there is no function "${name}"`);
+  const given: Record<string, unknown> = { ...requireOptions(options) };
+  return Object.keys(given).flatMap((option) => {
+    const reason = given[option] === undefined ? undefined : idleness(name, option, given);
+    return reason ? [`the option "${option}" has no effect ${reason}`] : [];
+  });
+}
+
+function idleness(name: FunctionName, option: string, given: Record<string, unknown>): string | undefined {
+  if (!(USES[name] as readonly string[]).includes(option)) return `on ${name}`;
+  const { method = "auto", only } = given;
+  if (option === "lin" && method !== "lin") return 'without method: "lin"';
+  if (option === "onIterate" && name === "project" && method === "auto") return 'with method: "auto"';
+  if (only === undefined || (option !== "target" && option !== "weights")) return undefined;
+  const sides = Object.entries(given[option] ?? {})
+    .filter(([, value]) => value !== undefined)
+    .map(([field]) => (DUAL_FIELDS.includes(field) ? "dual" : "primal"));
+  return sides.length > 0 && sides.every((side) => side !== only) ? `with only: "${only}"` : undefined;
+}
+
+/** Runs a function's work, and adds to its result the warnings that its options earn. */
+export async function withWarnings<Result extends object>(
+  name: FunctionName,
+  options: object | undefined,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  const warnings = optionWarnings(name, options);
+  const result: Result & { warnings?: string[] } = await run();
+  if (warnings.length > 0) result.warnings = [...warnings, ...(result.warnings ?? [])];
+  return result;
 }

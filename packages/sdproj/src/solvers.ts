@@ -16,23 +16,26 @@ import * as model from "@sdproj/model";
 import type { AnalyzeOptions, CorrelationOptions, CorrelationResult, SolutionSet } from "@sdproj/projector";
 import * as projector from "@sdproj/projector";
 import { type BackendOption, defaultBackend } from "./default-backend.js";
-import { requireOptions } from "./require-options.js";
+import { type FunctionName, requireOptions, withWarnings } from "./require-options.js";
 
 /** Some optimal solution: the end of the central path. */
 export function solve(problem: Problem, options?: SolveOptions & BackendOption): Promise<SolveResult> {
-  return withBackend(options, (backend, rest) => centralPath.solve(problem, backend, rest));
+  return withBackend("solve", options, (backend, rest) => centralPath.solve(problem, backend, rest));
 }
 
 /** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
 export function project(problem: Problem, options?: ProjectOptions & BackendOption): Promise<ProjectResult> {
-  return withBackend(options, (backend, rest) => projector.project(problem, backend, rest));
+  return withBackend("project", options, (backend, rest) => projector.project(problem, backend, rest));
 }
 
 /** The solution set, found once so that many targets can be projected onto it. Dispose of it afterwards. */
 export function analyze(problem: Problem, options?: AnalyzeOptions & BackendOption): Promise<SolutionSet> {
-  return withBackend(options, async (backend, rest) => {
+  return withBackend("analyze", options, async (backend, rest) => {
     const set = await projector.analyze(problem, backend, rest);
-    return { ...set, project: async (each) => set.project(requireOptions(each)) };
+    return {
+      ...set,
+      project: (each) => withWarnings("a solution set's project", each, () => set.project(each)),
+    };
   });
 }
 
@@ -41,7 +44,9 @@ export function nearestCorrelation(
   matrix: readonly ArrayLike<number>[],
   options?: CorrelationOptions & BackendOption,
 ): Promise<CorrelationResult> {
-  return withBackend(options, (backend, rest) => projector.nearestCorrelation(matrix, backend, rest));
+  return withBackend("nearestCorrelation", options, (backend, rest) =>
+    projector.nearestCorrelation(matrix, backend, rest),
+  );
 }
 
 /** `solve` for a program in its author's own variables, as `readMps` and `readCbf` give it. */
@@ -49,7 +54,9 @@ export function solveProgram(
   program: Program,
   options?: ProgramSolveOptions & BackendOption,
 ): Promise<ProgramResult> {
-  return withBackend(options, (backend, rest) => model.solveProgram(program, createSolver(backend), rest));
+  return withBackend("solveProgram", options, (backend, rest) =>
+    model.solveProgram(program, createSolver(backend), rest),
+  );
 }
 
 /** `project` for a program, with distances measured in its own variables. */
@@ -57,7 +64,9 @@ export function projectProgram(
   program: Program,
   options?: ProgramProjectOptions & BackendOption,
 ): Promise<ProgramResult> {
-  return withBackend(options, (backend, rest) => model.projectProgram(program, createSolver(backend), rest));
+  return withBackend("projectProgram", options, (backend, rest) =>
+    model.projectProgram(program, createSolver(backend), rest),
+  );
 }
 
 /** The two solvers on one backend, for a Model: `new Model(createSolver(backend))`. */
@@ -68,7 +77,8 @@ export function createSolver(backend: Backend): Solver {
   };
 }
 
-export async function withBackend<Options extends BackendOption, Result>(
+export async function withBackend<Options extends BackendOption, Result extends object>(
+  name: FunctionName,
   options: Options | undefined,
   run: (backend: Backend, rest: Omit<Options, "backend">) => Promise<Result>,
 ): Promise<Result> {
@@ -76,5 +86,5 @@ export async function withBackend<Options extends BackendOption, Result>(
   if (typeof backend?.arena !== "function") {
     throw new model.InputError("backend must be a backend object, such as createJsBackend() returns");
   }
-  return run(backend, rest);
+  return withWarnings(name, options, () => run(backend, rest));
 }

@@ -4,6 +4,7 @@ import { loadBackend } from "../backend.js";
 import { type BatchRecord, formatRecord, Journal } from "../batch/journal.js";
 import { planJobs, tasksOf } from "../batch/plan.js";
 import { defaultWorkers, runOnPool } from "../batch/pool.js";
+import { loadQueue, runOnQueue } from "../batch/queue.js";
 import { findAnswers } from "../batch/resume.js";
 import { solutionName } from "../batch/solution-name.js";
 import { Tally } from "../batch/tally.js";
@@ -13,6 +14,7 @@ import { fileError } from "../files/file-error.js";
 import { isStandardOutput, writeOutput } from "../files/output.js";
 import { writeStandardOutput } from "../files/standard-output.js";
 import type { OutputFlags, Settings } from "../flags.js";
+import { idleFlags } from "../idle-flags.js";
 import type { Job } from "../jobs/job.js";
 
 interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
@@ -20,6 +22,7 @@ interface BatchFlags extends Omit<Settings, "target">, OutputFlags {
   readonly run?: Job["command"];
   readonly solutions?: string;
   readonly workers?: number;
+  readonly queue?: string;
 }
 
 /** What a shell shows for a program that a closed pipe has stopped. */
@@ -28,14 +31,17 @@ const BROKEN_PIPE = 141;
 class ReaderGone extends Error {}
 
 export async function batch(files: string[], flags: BatchFlags): Promise<void> {
-  const { out = "-", json, quiet, target, run: command = "project", solutions, workers, ...settings } = flags;
+  const { out = "-", json, quiet, target, run: command = "project", solutions, ...rest } = flags;
+  const { workers, queue, ...settings } = rest;
   const plan = planJobs({ files, targets: target }, { command, ...settings }, out, solutions);
   // A backend that is missing would fail every job, and each failure would count as done.
-  (await loadBackend({ backend: settings.backend })).dispose();
+  if (queue === undefined) (await loadBackend({ backend: settings.backend })).dispose();
+  else await loadQueue();
   if (solutions !== undefined) makeFolder(solutions);
 
   const journal = isStandardOutput(out) ? undefined : await Journal.open(out);
   const terminal = new Terminal({ json, quiet }, !journal);
+  idleFlags("batch", flags).forEach(terminal.warn);
   const answers = journal ? [...(await findAnswers(plan.jobs, journal, solutions))] : [];
   const tally = new Tally(
     plan.jobs.size,
@@ -57,7 +63,14 @@ export async function batch(files: string[], flags: BatchFlags): Promise<void> {
   };
   terminal.showProgress(tally.progress());
   try {
-    await runOnPool(tasksOf(plan), workers ?? defaultWorkers(settings.threads), onResult);
+    if (queue === undefined)
+      await runOnPool(tasksOf(plan), workers ?? defaultWorkers(settings.threads), onResult);
+    else
+      await runOnQueue(queue, plan, {
+        journal: journal?.path,
+        onResult,
+        onNotice: (text) => terminal.note(text),
+      });
     tally.conclude(terminal);
   } catch (error) {
     terminal.clearProgress();

@@ -9,6 +9,7 @@ import { verdictLines } from "../check/verdict.js";
 import { describeProgress, Terminal } from "../display/terminal.js";
 import { checkOneStandardInput, fileReader, naming } from "../files/input.js";
 import type { OutputFlags, Settings } from "../flags.js";
+import { idleFlags } from "../idle-flags.js";
 import { createSolver } from "../jobs/solver.js";
 import { EXIT_CODES } from "../status.js";
 
@@ -21,6 +22,7 @@ export async function check(path: string, solution: string, flags: Settings & Ou
     throw new InputError(`--${weights === undefined ? "only" : "weights"} needs --target, which may be zero`);
   checkOneStandardInput(path, solution, target, weights);
   const terminal = new Terminal(flags);
+  idleFlags("check", flags).forEach(terminal.warn);
   const read = fileReader(flags, terminal.warn);
   const file = await read(path, readProblem);
   const backend = await loadBackend(flags);

@@ -5,11 +5,13 @@ import { conflictLines } from "../display/conflict-text.js";
 import { describeProgress, Terminal } from "../display/terminal.js";
 import { fileReader, naming } from "../files/input.js";
 import type { OutputFlags, Settings } from "../flags.js";
+import { idleFlags } from "../idle-flags.js";
 import { createSolver } from "../jobs/solver.js";
 import { EXIT_CODES } from "../status.js";
 
 export async function conflict(path: string, flags: Settings & OutputFlags): Promise<void> {
   const terminal = new Terminal(flags);
+  idleFlags("conflict", flags).forEach(terminal.warn);
   const file = await fileReader(flags, terminal.warn)(path, readProblem);
   const backend = await loadBackend(flags);
   const result = await naming(path, () =>

@@ -4,6 +4,7 @@ import { Terminal } from "../display/terminal.js";
 import { displayName, fileReader, naming } from "../files/input.js";
 import { checkOutputs, formatExtension, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
+import { idleFlags } from "../idle-flags.js";
 
 const BY_EXTENSION = new Map<string, OutputFormat>([
   ["dat-s", "sdpa"],
@@ -30,6 +31,7 @@ export async function convert(
   }
   checkOutputs([output], [input]);
   const terminal = new Terminal(flags, isStandardOutput(output));
+  idleFlags("convert", flags).forEach(terminal.warn);
   const file = await fileReader(flags, terminal.warn)(input, readProblem);
   await writeOutput(
     output,

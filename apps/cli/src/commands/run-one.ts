@@ -5,6 +5,7 @@ import { describeProgress, Terminal } from "../display/terminal.js";
 import { checkOneStandardInput, displayName, fileReader } from "../files/input.js";
 import { checkOutputs, formatExtension, isSameFile, isStandardOutput, writeOutput } from "../files/output.js";
 import type { OutputFlags, Settings } from "../flags.js";
+import { idleFlags } from "../idle-flags.js";
 import { checkJob, inputsOf, type Job } from "../jobs/job.js";
 import { runJob } from "../jobs/run-job.js";
 import { createSolver } from "../jobs/solver.js";
@@ -27,6 +28,7 @@ export async function runOne(
   checkOutputs([report], [job.target]);
 
   const terminal = new Terminal(flags, toStdout > 0);
+  idleFlags(command, flags).forEach(terminal.warn);
   const backend = await loadBackend(job);
   const history: Progress[] = [];
   const outcome = await runJob(job, {

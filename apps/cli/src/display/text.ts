@@ -5,6 +5,11 @@ export function printable(text: string): string {
   );
 }
 
+/** For a message that quotes the arguments, among which a server's URL may have gone astray. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/\/).*@/gi, "$1***@");
+}
+
 /** So many significant digits, less the zeros at the end. */
 export function significant(value: number, digits: number): string {
   const rounded = Number(value.toPrecision(digits));

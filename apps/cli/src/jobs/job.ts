@@ -9,7 +9,7 @@ import {
 import type * as report from "@sdproj/report";
 import type { ReadFile } from "../files/input.js";
 import type { Text } from "../files/output.js";
-import type { Settings } from "../flags.js";
+import { flagOf, type Settings } from "../flags.js";
 import type { Summary } from "../status.js";
 
 /** One run, as a plain value that can go to another thread or machine. */
@@ -52,7 +52,7 @@ const OWN_SETTINGS: Record<Job["command"], readonly (keyof Settings)[]> = {
 export function checkJob(job: Job): void {
   for (const key of Object.values(OWN_SETTINGS).flat()) {
     if (job[key] === undefined) continue;
-    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = flagOf(key);
     if (!OWN_SETTINGS[job.command].includes(key))
       throw new InputError(`${flag} does not apply to ${job.command}`);
     if (key.startsWith("lin") && job.method !== "lin") throw new InputError(`${flag} needs --method lin`);

@@ -11,6 +11,8 @@ export interface ProjectionCheck {
    * for the purpose. Null when the status is "unknown".
    */
   evidence: "certificate" | "comparison" | null;
+  /** From the functions of `sdproj`: a sentence for each option that had no effect. */
+  warnings?: string[];
 }
 
 /** The limits apply to the projection that is computed when the point has no certificate that holds. */

@@ -45,6 +45,8 @@ export interface ConflictResult {
   solves: number;
   iterations: number;
   seconds: number;
+  /** From the functions of `sdproj`: a sentence for each option that had no effect. */
+  warnings?: string[];
 }
 
 /** Why a program has no optimum: an irreducible infeasible set, or a ray along which the objective is unbounded. */

@@ -54,7 +54,7 @@ export interface ConicProjectOptions extends ConicSolveOptions {
  */
 export interface ConicResult
   extends ConicPoint,
-    Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend"> {
+    Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend" | "warnings"> {
   objective: number;
   dualObjective: number;
   primal?: SideReport;

@@ -131,7 +131,7 @@ export type ProgramCertificate =
 
 export interface ProgramResult
   extends ProgramValues,
-    Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend"> {
+    Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend" | "warnings"> {
   /** In the program's own sense, with its constant. */
   objective: number;
   /** The bound on the objective that the duals prove. */

@@ -8,7 +8,7 @@ import { type Repair, repair } from "./repair.js";
 export interface CorrelationResult
   extends Pick<
     SolveResult,
-    "status" | "message" | "dimacs" | "iterations" | "seconds" | "timings" | "backend"
+    "status" | "message" | "dimacs" | "iterations" | "seconds" | "timings" | "backend" | "warnings"
   > {
   /** A correlation matrix above the floor, whatever the status. When `optimal`, it has the fixed entries exactly. */
   matrix: number[][];
