@@ -1,4 +1,6 @@
 // Solves with a sparse LDL' factor, and residuals of its matrix.
+#include <wasm_simd128.h>
+
 #include "ldl.h"
 #include "threads.h"
 #include "vector.h"
@@ -63,11 +65,16 @@ HOT void permute(int n, const int* pivots, const double* b, double* y) {
   for (int k = 0; k < n; k++) y[k] = b[pivots[k]];
 }
 
+// NaN if any entry is.
 HOT double largest_magnitude(int n, const double* x) {
-  // As integers, magnitudes keep their order, and NaN is above them all.
-  unsigned long long largest = 0;
-  for (int i = 0; i < n; i++) largest = max(largest, __builtin_bit_cast(unsigned long long, x[i]) << 1);
-  return __builtin_bit_cast(double, largest >> 1);
+  v128_t largest = wasm_f64x2_splat(n % 2 ? std::abs(x[n - 1]) : 0);
+  Pair sum = Pair(largest);
+  for (; n >= 2; n -= 2, x += 2) {
+    const v128_t magnitudes = wasm_f64x2_abs(wasm_v128_load(x));
+    largest = wasm_f64x2_pmax(largest, magnitudes);
+    sum += Pair(magnitudes);
+  }
+  return std::isnan(total(sum)) ? NAN : max(Pair(largest)[0], Pair(largest)[1]);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace {
 // A column joins a supernode while at most this share of the supernode's entries are stored zeros.
 constexpr double MOST_ZEROS = 0.15;
 // Narrower or smaller supernodes are faster as thin columns.
-constexpr int LEAST_WIDTH = 3, LEAST_AREA = 64;
+constexpr int LEAST_WIDTH = 4, LEAST_AREA = 128;
 // Each has its own scratch memory.
 constexpr int MOST_THREADS = 16;
 // Workers cannot call the host's product, and longer columns gain more from it than from a thread.
@@ -131,7 +131,9 @@ void find_destinations(const Ldl& ldl, const Analysis& a, const int* name) {
       const int s = name[a.leader[column]];
       const Supernode node = s >= 0 ? ldl.column(s) : ldl.panels[~s];
       const int place = std::lower_bound(node.rows, node.rows + node.height, row) - node.rows;
-      ldl.destination[p] = &node.view()(place, column - node.first) - ldl.values;
+      // Unsigned, since the factor may span more than 2 GiB.
+      const uintptr_t address = uintptr_t(&node.view()(place, column - node.first));
+      ldl.destination[p] = (address - uintptr_t(ldl.values)) / sizeof(double);
     }
   });
 }

@@ -22,8 +22,8 @@ export interface OpenBlasOptions {
 
 /** The limit that distributions build OpenBLAS with. */
 const MAX_THREADS = 64;
-/** Below this many multiplications, waking a thread costs more than it saves. */
-const THREADED_WORK = 200_000;
+/** This many multiplications take about 0.1 ms. Below it, waking a thread costs more than it saves. */
+const THREADED_WORK = 2_000_000;
 /** Up to this many multiplications, the base backend is faster than a foreign call. */
 const SMALL_IN_TYPESCRIPT = 4 ** 3;
 const SMALL_WHEN_COMPILED = 20 ** 3;
