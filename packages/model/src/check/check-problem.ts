@@ -79,7 +79,7 @@ function flattenProblem({ blocks, C, A, b }: Problem): FlatProgram {
     height: number,
     owner?: Int32Array,
   ): Triplets => {
-    const M = new Triplets(height, n);
+    const M = new Triplets(height, n, 2 * value.length);
     for (let e = 0; e < value.length; e++) {
       const stride = blocks[block[e]].kind === "psd" ? blocks[block[e]].size : 0;
       M.push(owner?.[e] ?? 0, starts[block[e]] + row[e] * stride + col[e], value[e]);
@@ -92,7 +92,7 @@ function flattenProblem({ blocks, C, A, b }: Problem): FlatProgram {
     rows,
     A: triplets(A, b.length, A.constraint),
     constants: new Float64Array(b.length),
-    Q: new Triplets(n, n),
+    Q: new Triplets(n, n, 0),
     cost: triplets(C, 1).transposed().times([1]).values,
     offset: 0,
   };

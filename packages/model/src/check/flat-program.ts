@@ -89,7 +89,12 @@ export function flatten(program: Program): FlatProgram {
     }
   };
   const rows = freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(rowStarts, i)].name)}`);
-  const A = new Triplets(m, n);
+  let capacity = 0;
+  const reserve = (form: AffineForm): void => {
+    capacity += termCount(form);
+  };
+  for (const constraint of constraints) forForms(constraint, reserve);
+  const A = new Triplets(m, n, capacity);
   const constants = new Float64Array(m);
   let start = 0;
   const addRow = (form: AffineForm, place: number): void => {
@@ -108,15 +113,19 @@ export function flatten(program: Program): FlatProgram {
     }
   });
 
-  const Q = new Triplets(n, n);
+  const Q = new Triplets(n, n, 2 * (program.quadratic?.length ?? 0));
   for (const [i, j, value] of program.quadratic ?? []) {
     Q.push(i, j, sign * value);
     if (i !== j) Q.push(j, i, sign * value);
   }
-  const objective = new Triplets(1, n);
+  const objective = new Triplets(1, n, termCount(program.objective));
   append(objective, 0, program.objective);
   const cost = objective.transposed().times([sign]).values;
   return { variables, rows, A, constants, Q, cost, offset: sign * (program.objective.constant ?? 0) };
+}
+
+function termCount({ scalars, matrices }: AffineForm): number {
+  return (scalars?.length ?? 0) + 2 * (matrices?.length ?? 0);
 }
 
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {

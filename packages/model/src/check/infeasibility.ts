@@ -42,7 +42,7 @@ export class InfeasibilityProof {
     const flatness = new Float64Array(usesDuals || Q.count === 0 ? 0 : n);
     this.lower = concatenate([variables.lower, rows.lower, flatness]);
     this.upper = concatenate([variables.upper, rows.upper, flatness]);
-    this.map = new Triplets(this.lower.length, usesDuals ? m : n);
+    this.map = new Triplets(this.lower.length, usesDuals ? m : n, Math.max(m, n) + A.count + Q.count);
     for (let k = 0; k < this.map.width; k++) this.map.push(usesDuals ? n + k : k, k, 1);
     for (let k = 0; k < A.count; k++) {
       if (usesDuals) this.map.push(A.col[k], A.row[k], -A.value[k]);

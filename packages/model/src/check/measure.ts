@@ -14,7 +14,9 @@ export interface Measurement extends RowError {
 }
 
 export function objectiveAt({ cost, offset, Q }: FlatProgram, x: Float64Array): number {
-  return offset + dot(cost, x) + dot(Q.times(x).values, x) / 2;
+  let curvature = 0;
+  for (let k = 0; k < Q.count; k++) curvature += Q.value[k] * x[Q.row[k]] * x[Q.col[k]];
+  return offset + dot(cost, x) + curvature / 2;
 }
 
 /** The objectives are those of the minimization. */
@@ -26,7 +28,7 @@ export function measure(
 ): Measurement {
   const [primal, dual] = [primalSide(flat, x), dualSide(flat, x, y)];
   const { errors, gap, complementarity } = dualErrors(
-    [flat.cost, flat.Q.times(x).values],
+    flat.Q.count > 0 ? [flat.cost, flat.Q.times(x).values] : [flat.cost],
     [
       [flat.variables, x, dual.variables.values],
       [flat.rows, primal.rows.values, y],

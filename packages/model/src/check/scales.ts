@@ -15,7 +15,8 @@ export interface Side {
 
 /** x and Ax + constants. */
 export function primalSide({ A, constants, rows }: FlatProgram, x: Float64Array): Side {
-  const data = constants.map((constant, i) => Math.abs(constant) + nearestBound(rows, i));
+  const data = new Float64Array(constants.length);
+  for (let i = 0; i < data.length; i++) data[i] = Math.abs(constants[i]) + nearestBound(rows, i);
   const [entries, sums] = scalesOf(A, x, A.times(x, 1, sumsOf(constants)), data);
   return { variables: entries, rows: sums };
 }

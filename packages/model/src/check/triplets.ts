@@ -6,24 +6,34 @@ export interface Sums {
 
 /** Sums that have one term each, so far. */
 export function sumsOf(values: Float64Array): Sums {
-  return { values: values.slice(), terms: values.map(Math.abs) };
+  const terms = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) terms[k] = Math.abs(values[k]);
+  return { values: values.slice(), terms };
+}
+
+function zeroSums(length: number): Sums {
+  return { values: new Float64Array(length), terms: new Float64Array(length) };
 }
 
 /** A sparse matrix as a list of its nonzeros, in any order. Repeated ones add up. */
 export class Triplets {
   count = 0;
-  row: Int32Array = new Int32Array(16);
-  col: Int32Array = new Int32Array(16);
-  value: Float64Array = new Float64Array(16);
+  readonly row: Int32Array;
+  readonly col: Int32Array;
+  readonly value: Float64Array;
 
   constructor(
     readonly height: number,
     readonly width: number,
-  ) {}
+    capacity: number,
+  ) {
+    this.row = new Int32Array(capacity);
+    this.col = new Int32Array(capacity);
+    this.value = new Float64Array(capacity);
+  }
 
   push(row: number, col: number, value: number): void {
     if (value === 0) return;
-    if (this.count === this.row.length) this.grow();
     this.row[this.count] = row;
     this.col[this.count] = col;
     this.value[this.count++] = value;
@@ -32,11 +42,11 @@ export class Triplets {
   /** Shares this matrix's arrays. */
   transposed(): Triplets {
     const { count, row, col, value } = this;
-    return Object.assign(new Triplets(this.width, this.height), { count, row: col, col: row, value });
+    return Object.assign(new Triplets(this.width, this.height, 0), { count, row: col, col: row, value });
   }
 
   /** Adds factor * M x to `sums`, which start from zero by default. */
-  times(x: ArrayLike<number>, factor = 1, sums: Sums = sumsOf(new Float64Array(this.height))): Sums {
+  times(x: ArrayLike<number>, factor = 1, sums: Sums = zeroSums(this.height)): Sums {
     const { count, row, col, value } = this;
     const { values, terms } = sums;
     for (let k = 0; k < count; k++) {
@@ -56,15 +66,5 @@ export class Triplets {
     const place = new Int32Array(count);
     for (let k = count - 1; k >= 0; k--) place[--start[row[k]]] = k;
     return { start, place };
-  }
-
-  private grow(): void {
-    const { row, col, value } = this;
-    const capacity = 2 * row.length;
-    [this.row, this.col] = [new Int32Array(capacity), new Int32Array(capacity)];
-    this.value = new Float64Array(capacity);
-    this.row.set(row);
-    this.col.set(col);
-    this.value.set(value);
   }
 }
