@@ -19,12 +19,12 @@ import {
 } from "./flags.js";
 
 const FILES = `
-FILE is an SDPA (sparse or dense), MPS, CBF or sdproj JSON file, gzipped or not,
-or - for standard input. Its format is told from its content.`;
+FILE is an SDPA (sparse or dense), MPS, QPS, LP, CBF or sdproj JSON file,
+gzipped or not, or - for standard input. Its content tells its format.`;
 
 const POINTS = `
 For an SDPA file, points are in CSDP's solution layout, or JSON if the name ends
-in .json. For MPS and CBF they go by variable, in JSON, or CSV if the name ends
+in .json. For the others they go by variable, in JSON, or CSV if the name ends
 in .csv. One run's --out can be the next one's --target.`;
 
 const EXIT_STATUS = `
@@ -139,7 +139,7 @@ export function createCommandLine(): Command {
       ),
       relaxFlag(),
     ],
-    "\nOUT ends in .dat-s, .dat, .mps, .cbf or .json, and then in .gz to compress it.\nEither file may be - for standard input or output.",
+    "\nOUT ends in .dat-s, .dat, .mps, .qps, .lp, .cbf or .json, and then in .gz to\ncompress it. Either file may be - for standard input or output.",
     examples("convert plan.mps plan.dat-s", "convert model.cbf - --to json"),
   ).action((input, output, _, command) => convert(input, output, command.optsWithGlobals()));
 

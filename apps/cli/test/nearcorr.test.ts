@@ -49,3 +49,25 @@ it("writes no matrix when the fixed entries allow none", async () => {
   expect((await json("nearcorr m --fixed all --out c.csv", 4)).status).toBe("primal_infeasible");
   expect(read("c.csv")).toBe("earlier");
 });
+
+it("keeps the row of a zero variance zero, and repairs the rest", async () => {
+  const m = lines(",a,cash,b", "a,4,0,9", "cash,0,0,0", "b,9,0,9");
+  const { run, json } = workspace({ m, stray: "4,1\n1,0\n", mask: "1,1\n1,1\n" });
+  expect(numbers((await run("nearcorr m --keep-variances -o -")).stdout)).toEqual([
+    [4, 0, near(6)],
+    [0, 0, 0],
+    [near(6), 0, 9],
+  ]);
+  expect(numbers((await run("nearcorr m --covariance -o -")).stdout)[1]).toEqual([0, 1, 0]);
+  const stray = await run("nearcorr stray --keep-variances -o -");
+  expect(stray).toMatchObject({ stdout: "4,0\n0,0\n", stderr: expect.stringContaining("no variance") });
+  expect((await run("nearcorr stray --covariance --fixed mask")).stderr).toContain("allows only 0");
+  expect((await json("nearcorr m --covariance")).primal.distance).toEqual(near(0.5 * Math.SQRT2));
+});
+
+it("keeps a label's escape codes from the terminal, but not from a file", async () => {
+  const { run, read } = workspace({ m: lines(",\x1b[31ma,b", "\x1b[31ma,1,0.5", "b,0.5,1") });
+  for (const flags of ["", "-o -"]) expect((await run(`nearcorr m ${flags}`)).stdout).toContain("?[31ma");
+  await run("nearcorr m -o c.csv");
+  expect(read("c.csv")).toContain("\x1b[31ma");
+});

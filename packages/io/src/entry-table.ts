@@ -1,4 +1,5 @@
 import { InputError } from "@sdproj/model";
+import { NO_TERMS } from "./forms.js";
 
 const FIRST_CAPACITY = 64;
 
@@ -38,6 +39,21 @@ export class EntryTable {
     for (let k = 0, at = 0; k < this.length; k++, at += 5) {
       if (values[k] !== 0) visit(fields[at], fields[at + 1], fields[at + 2], fields[at + 3], values[k]);
     }
+  }
+
+  /** The nonzero terms of each of `count` rows, where an entry's matrix is its row and its block is its variable. */
+  termsByRow(count: number): (readonly (readonly [variable: number, coefficient: number])[])[] {
+    const lengths = new Int32Array(count);
+    this.forEach((row) => {
+      lengths[row]++;
+    });
+    // A list that grows by pushing reserves room for 17 items, several times what most rows need.
+    const rows = Array.from(lengths, (length) => (length > 0 ? new Array(length) : (NO_TERMS as never[])));
+    lengths.fill(0);
+    this.forEach((row, variable, _i, _j, value) => {
+      rows[row][lengths[row]++] = [variable, value];
+    });
+    return rows;
   }
 
   /** Throws on the first position that is given twice. Tools disagree on what that means. */

@@ -1,4 +1,4 @@
-import type { AffineForm, Bounds } from "@sdproj/model";
+import type { AffineForm, Bounds, Program } from "@sdproj/model";
 
 /** An affine form while its terms are being collected. */
 export interface OpenForm {
@@ -7,17 +7,23 @@ export interface OpenForm {
   matrices: [variable: number, row: number, col: number, coefficient: number][];
 }
 
+/** Shared, since an empty list for each of a million forms adds up. */
+export const NO_TERMS: readonly never[] = Object.freeze([]);
+
 export function openForm(): OpenForm {
   return { constant: 0, scalars: [], matrices: [] };
 }
 
 /** Leaves out infinite bounds, so that the result survives JSON. */
 export function finiteBounds(lower = -Infinity, upper = Infinity): Bounds {
-  return { ...(lower > -Infinity && { lower }), ...(upper < Infinity && { upper }) };
+  if (lower > -Infinity) return upper < Infinity ? { lower, upper } : { lower };
+  return upper < Infinity ? { upper } : {};
 }
 
 /** The sum of forms, with each nonzero term once and in the lower triangle, as files need them. */
-export function mergeTerms(...forms: AffineForm[]): OpenForm {
+export function mergeTerms(forms: readonly AffineForm[]): Required<AffineForm> {
+  if (forms.length === 1 && isMerged(forms[0]))
+    return { constant: forms[0].constant ?? 0, scalars: forms[0].scalars ?? NO_TERMS, matrices: NO_TERMS };
   let constant = 0;
   const scalars = new Map<number, number>();
   const matrices = new Map<string, OpenForm["matrices"][number]>();
@@ -36,4 +42,26 @@ export function mergeTerms(...forms: AffineForm[]): OpenForm {
     scalars: [...scalars].filter((term) => term[1] !== 0),
     matrices: [...matrices.values()].filter((term) => term[3] !== 0),
   };
+}
+
+function isMerged({ scalars = NO_TERMS, matrices }: AffineForm): boolean {
+  return (
+    !matrices?.length && scalars.every(([j, value], k) => value !== 0 && (k === 0 || j > scalars[k - 1][0]))
+  );
+}
+
+/** The nonzero entries of the objective's Q, each once and in the upper triangle, by rows. */
+export function mergeQuadratic({
+  quadratic = NO_TERMS,
+}: Program): [row: number, col: number, value: number][] {
+  const sorted = quadratic
+    .map(([i, j, value]): [number, number, number] => [Math.min(i, j), Math.max(i, j), value])
+    .sort((p, q) => p[0] - q[0] || p[1] - q[1]);
+  const merged: typeof sorted = [];
+  for (const entry of sorted) {
+    const last = merged.at(-1);
+    if (last?.[0] === entry[0] && last[1] === entry[1]) last[2] += entry[2];
+    else merged.push(entry);
+  }
+  return merged.filter((entry) => entry[2] !== 0);
 }

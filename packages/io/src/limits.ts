@@ -6,13 +6,13 @@ export const LIMITS = {
   bytes: 500_000_000,
   /** Constraints, blocks, or the length of a diagonal block, in standard form. */
   count: 10_000_000,
-  /** A program's variables, or its rows. Each has a name, and all must fit the JavaScript heap. */
-  names: 1_000_000,
-  /** The entries of an MPS file or of one section of a CBF file, or the rows of a table. */
-  terms: 10_000_000,
+  /** A program's variables, or its rows, with those in cones. All must fit the JavaScript heap. */
+  names: 4_000_000,
+  /** The entries of an MPS or LP file or of one section of a CBF file, or the rows of a table. */
+  terms: 20_000_000,
   /** The cells of a table, the values of a JSON document, or the numbers of one block of a dense SDPA file. */
   cells: 40_000_000,
-  /** Of a semidefinite block, or of a second-order cone, which becomes one. One dense matrix of this order takes 12.8 GB. */
+  /** Of a semidefinite block. One dense matrix of this order takes 12.8 GB. */
   order: 40_000,
   /** Numbers in all blocks of one matrix together, which must fit a 32-bit index. */
   matrixEntries: 2_000_000_000,

@@ -1,10 +1,13 @@
 import type { Program, ProgramMatrix, ProgramScalar, SparseEntries } from "@sdproj/model";
 import { type OpenForm, openForm } from "./forms.js";
+import { checkLimit, LIMITS } from "./limits.js";
 import { fileSign, type StandardFile } from "./problem-file.js";
 
 /** A standard-form problem as a program in the entries of X, with the file's own objective and the same norm. */
 export function standardToProgram(file: StandardFile): Program {
   const { blocks, C, A, b } = file.problem;
+  const count = blocks.reduce((sum, { kind, size }) => sum + (kind === "psd" ? 1 : size), 0);
+  checkLimit("the number of variables", count, LIMITS.names);
   const scalars: ProgramScalar[] = [];
   const matrices: ProgramMatrix[] = [];
   const firstVariable = blocks.map(({ kind, size }) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readCbf, readMps, writeCbf } from "../src/index.js";
-import { CBF, CONES, expectFault, MPS } from "./support.js";
+import { CBF, CONES, expectFault, lines, MPS } from "./support.js";
 
 const form = (constant, scalars = [], matrices = []) => ({ constant, scalars, matrices });
 const EXPECTED = {
@@ -50,6 +50,11 @@ describe("readCbf", () => {
     ["INT when relaxed", `${CBF}INT\n1\n0\n`, { relax: true }],
   ])("reads %s", (_, text, options?) => expect(readCbf(text, options)).toEqual(EXPECTED));
 
+  it("reads a cone larger than any dense block", () => {
+    const text = lines("VER", 2, "OBJSENSE", "MIN", "VAR", "50000 1", "Q 50000");
+    expect(readCbf(text).constraints[0].forms).toHaveLength(50_000);
+  });
+
   it("makes a cone of variables a constraint", () => {
     const forms = [{ scalars: [[1, 1]] }, { scalars: [[2, 1]] }];
     expect(readCbf(CBF.replace("F 2", "QR 2")).constraints.at(-1)).toEqual({
@@ -91,6 +96,12 @@ describe("readCbf", () => {
 
 describe("writeCbf", () => {
   it("is read back as the same program", () => expect(readCbf(writeCbf(EXPECTED))).toEqual(EXPECTED));
+
+  it("keeps exponential and power cones", () => {
+    const cones = ({ constraints }) =>
+      constraints.map(({ kind, exponents, forms }) => [kind, exponents, forms.map(({ scalars }) => scalars)]);
+    expect(cones(readCbf(writeCbf(readCbf(CONES))))).toEqual(cones(readCbf(CONES)));
+  });
 
   it("turns bounds into rows with constants", () => {
     const { constraints, objective } = readCbf(writeCbf(readMps(MPS)));

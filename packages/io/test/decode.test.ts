@@ -53,7 +53,7 @@ describe("what cannot be read", () => {
     ["gzip that claims 805 MB", claimingTooMuch, undefined, /more than the limit/],
     ["a workbook", Buffer.from("PK\x03\x04...."), undefined, /save it as CSV/],
     ["binary data", Buffer.from("1\n2\0\x01\x02 and so on"), 2, /binary/],
-    ["prose", "\nDear solver,\n", 2, /not an SDPA, MPS, CBF or sdproj JSON file/],
+    ["prose", "\nDear solver,\n", 2, /not an SDPA, MPS, LP, CBF or sdproj JSON file/],
     ["comments alone", "* nothing\n", 1, /only comments/],
   ])("is named: %s", (_, source, line, cause) => expectFault(() => readProblem(source), line, cause));
 

@@ -189,3 +189,36 @@ describe("values by variable", () => {
     ['x0,1\n"X0[0,2]",1\n', 2, /out of range/],
   ])("refuse %j", (text, line, cause) => expectFault(() => readValues(text, program), line, cause));
 });
+
+describe("variables whose names are numbers", () => {
+  const named = (...names) => ({ ...program, scalars: names.map((name) => ({ name })), matrices: [] });
+
+  it("are read back from our own tables", () => {
+    const name = fc.constantFrom("0", "1", "2", "3", "-1", "2.5", "1e1", "x", "value", "variable", "#1");
+    const rows = fc.uniqueArray(fc.tuple(name, fc.constantFrom(0, 1, 2, 3, -1, 2.5)), {
+      minLength: 1,
+      selector: ([key]) => key,
+    });
+    const property = fc.property(rows, fc.constantFrom("csv", "tsv"), (all, format) => {
+      const own = named(...all.map(([key]) => key));
+      const given = { scalars: vector(...all.map(([, value]) => value)), matrices: [] };
+      expect(readValues(writeValues(given, own, { format }), own)).toEqual(given);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 1000 });
+  });
+
+  it.each([
+    "1,4\n2,1\n3,5\n",
+    "1,2,3\n4,1,5\n",
+    "# 1 2 3\n4 1 5\n",
+    "value,variable\n4,1\n1,2\n5,3\n",
+    ",variable,value\n0,1,4\n1,2,1\n2,3,5\n",
+    "row,variable,value\n1,3,5\n2,1,4\n3,2,1\n",
+  ])("are read from %j", (text) => {
+    expect(readValues(text, named("1", "2", "3")).scalars).toEqual(vector(4, 1, 5));
+  });
+
+  it("are refused where they may be a row or a column", () => {
+    expectFault(() => readValues("1,2\n3,5\n", named("1", "2", "3")), 2, /add the header/);
+  });
+});

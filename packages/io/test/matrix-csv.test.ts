@@ -34,6 +34,11 @@ describe("readMatrixCsv", () => {
     ],
     ["a title with a number in a cell of its own", `As of,2024,\n${BARE}`],
     ["a margin and trailing delimiters", BARE.replace(/^(.+)$/gm, ",$1,")],
+    [
+      "comments",
+      `# Source: market data\n# 3 assets, 250, 2024, daily\n${BARE.replace("\n", "\n# checked\n")}# end\n`,
+    ],
+    ["a comment over aligned columns", `# Source: market data\n${BARE.replaceAll(",", " ")}`],
     ["Excel's sep line", `sep=;\n${BARE.replaceAll(",", ";")}`],
   ])("reads %s", (_, text) => expect(readMatrixCsv(text)).toEqual({ values }));
 
@@ -42,6 +47,9 @@ describe("readMatrixCsv", () => {
     ["a corner label", `Asset${LABELLED}`],
     ["no corner cell, as R writes", LABELLED.slice(1)],
     ["labels above only", `Gold,Oil,Rye\n${BARE}`],
+    ["NumPy's header", `# Gold,Oil,Rye\n${BARE}`],
+    ["NumPy's header and blanks", `# Gold Oil Rye\n${BARE.replaceAll(",", " ")}`],
+    ["a mark in the corner", `#${LABELLED}`],
     ["labels beside only", LABELLED.replace(/.*\n/, "")],
     ["a title over labels", `Correlations 2024\n\n${LABELLED}`],
     ["a labelled triangle", lines(",Gold,Oil,Rye", "Gold,1", "Oil,0.5,1", "Rye,-0.125,0.9,1")],
@@ -72,6 +80,12 @@ describe("readMatrixCsv", () => {
     ["an asymmetric pair", BARE.replace("0.9,1", "0.8,1"), 3, /cell B3.* is 0.8 but cell C2.* is 0.9/],
     ["a zero variance", BARE.replace("0.5,1,", "0.5,0,"), 2, /cell B2.*zero variance/],
     ["a spreadsheet's error", BARE.replace("0.5,1,", "#DIV/0!,1,"), 2, /cell A2.*not a number/],
+    ...["NaN", "#DIV/0!", "#N/A", "Err:502", "None"].map((cell) => [
+      `${cell} in the first cell`,
+      lines(`${cell},1,0`, "1,1,1", "0,1,1"),
+      1,
+      /cell A1/,
+    ]),
     ["a triangle without its diagonal", lines(",a,b,c", "a,", "b,0.5", "c,0.1,0.9"), 2, /cell B2.*is empty/],
     ["an empty last column", LABELLED.replace(/,[-.\d]+$/gm, ","), 2, /cell D2.*is empty/],
     [
@@ -86,7 +100,7 @@ describe("readMatrixCsv", () => {
     ["rows in another order", LABELLED.replace("Gold,Oil", "Oil,Gold"), 2, /same order/],
     ["an ambiguous number", lines("1,234\t0", "0\t1"), 1, /could be 1234 or 1.234/],
     ["an open quotation", `${BARE}"oops\n`, 4, /quotation mark/],
-    ["ten million rows", `1,0\n0,1${"\n".repeat(1e7)}`, undefined, /above the limit/],
+    ["too many rows", `1,0\n0,1${"\n".repeat(2e7)}`, undefined, /above the limit/],
     ["words alone", "a,b\nc,d\n", 1, /no numbers/],
   ])("refuses %s", (_, text, line, cause) => {
     expectFault(() => readMatrixCsv(text, { kind: "correlation" }), line, cause);
@@ -108,6 +122,16 @@ describe("readMaskCsv", () => {
     ]),
   );
 
+  it.each(["is_true", "true"])("finds the label %s", (label) => {
+    const text = lines(
+      `,c,${label},a`,
+      "c,TRUE,FALSE,TRUE",
+      `${label},FALSE,TRUE,FALSE`,
+      "a,TRUE,FALSE,FALSE",
+    );
+    expect(readMaskCsv(text, { values, labels: ["a", label, "c"] })[0]).toEqual([false, false, true]);
+  });
+
   it.each([
     [lines("1,0", "0,1"), 2, /mask has 2 rows.*matrix has 3/],
     [BARE, 1, /cell B1.*only 0 and 1/],
@@ -125,7 +149,10 @@ describe("writeMatrixCsv", () => {
   });
 
   it("is read back exactly", () => {
-    const label = fc.stringMatching(/^[=+@'"a-z][a-z,;" é|]{0,5}Z$/);
+    const label = fc.oneof(
+      fc.stringMatching(/^[=+@'"a-z][a-z,;" é|]{0,5}Z$/),
+      fc.constantFrom("0", "1", "2", "0.5", "-1", "1e3", "5%", "NA", "#1", "# a", "name"),
+    );
     const matrix = fc.integer({ min: 1, max: 5 }).chain((n) =>
       fc.record({
         values: fc
@@ -141,6 +168,6 @@ describe("writeMatrixCsv", () => {
     const property = fc.property(matrix, fc.constantFrom(",", "\t", ";"), (given, delimiter) => {
       expect(readMatrixCsv(writeMatrixCsv(given, { delimiter }))).toEqual(given);
     });
-    fc.assert(property, { ...SEEDED, numRuns: 300 });
+    fc.assert(property, { ...SEEDED, numRuns: 1000 });
   });
 });

@@ -3,7 +3,7 @@ import { InputError, validateProblem, validateTarget, validateWeights } from "@s
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import * as io from "../src/index.js";
-import { CBF, lines, MPS, SDPA, SEEDED } from "./support.js";
+import { CBF, CONES, LP, lines, MPS, QPS, SDPA, SEEDED } from "./support.js";
 
 const SPLICES = [
   "",
@@ -67,6 +67,9 @@ it.each([
   ["dense SDPA", io.writeProblem(file, "sdpa-dense"), ...problem],
   ["gzip", gzipSync(SDPA), ...problem],
   ["MPS", MPS, ...problem],
+  ["QPS", QPS, ...problem],
+  ["LP", LP, ...problem],
+  ["CBF with power cones", CONES, ...problem],
   ["CBF", CBF, ...problem],
   ["a JSON problem", io.writeProblem(file, "json"), ...problem],
   ["a JSON program", io.writeProblem(conic, "json"), ...problem],

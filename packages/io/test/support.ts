@@ -120,3 +120,16 @@ export const CONES = lines(
 );
 
 export const QPS = MPS.replace("ENDATA", "QUADOBJ\n WHEAT WHEAT 2\n RYE WHEAT -1\n RYE RYE 4\nENDATA");
+
+export const LP = lines(
+  "\\ A plan",
+  "Maximize",
+  " gain: 1.5 x - y + [ - 2 x ^ 2 + 2 x * y - 4 y ^ 2 ] / 2 + 7",
+  "Subject To",
+  " limit: x + 2 y <= 4",
+  " demand: x >= 1",
+  "Bounds",
+  " x <= 3",
+  " y free",
+  "End",
+);

@@ -1,5 +1,5 @@
 import { solveWith } from "@sdproj/central-path";
-import { Monitor, norm, presolve } from "@sdproj/ipm";
+import { estimateMemory, Monitor, norm, presolve, requireMemory } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
   type Problem,
@@ -30,6 +30,8 @@ export async function project(
   const { method = "auto" } = options;
   const monitor = new Monitor(options, method === "lin" ? LIN_MAX_ITERATIONS : MAX_ITERATIONS);
   validateProblem(problem);
+  // Every method needs more than a solve's blocks, and checking a target takes a pass over all of them.
+  if (options.target) requireMemory(backend, estimateMemory(problem, undefined, 0));
   validateTarget(problem, options.target);
   validateWeights(problem, options.weights);
   const job = new Job(problem, backend, options, monitor);

@@ -214,7 +214,7 @@ describe("nearestCorrelation", () => {
     ["row 2 of the matrix has length 1", [[1, 0], [0]], {}],
     ["row 1, column 2 must be a finite number", [[1, Number.NaN], [0, 1]], {}],
     ["row 1, column 2 is 0.5 but row 2, column 1 is 0.4", [[1, 0.5], [0.4, 1]], {}],
-    ['row "b", column "b" is a zero variance', [[1, 0], [0, 0]], { covariance: true, labels: ["a", "b"] }],
+    ['row "b", column "b" is a negative variance', [[1, 0], [0, -1]], { covariance: true, labels: ["a", "b"] }],
     ["far too large", [[1, 1e200], [1e200, 1]], {}],
     ["weight of variable 1", [[1]], { weights: [0] }],
     ["lost in rounding", [[1, 0], [0, 1]], { weights: [1, 1e-20] }],

@@ -1,4 +1,4 @@
-import { type OutputFormat, readProblem, writeProblem } from "@sdproj/io";
+import { type OutputFormat, problemChunks, readProblem } from "@sdproj/io";
 import { InputError } from "@sdproj/model";
 import { Terminal } from "../display/terminal.js";
 import { displayName, fileReader, naming } from "../files/input.js";
@@ -11,18 +11,20 @@ const BY_EXTENSION = new Map<string, OutputFormat>([
   ["sdpa", "sdpa"],
   ["dat", "sdpa-dense"],
   ["mps", "mps"],
+  ["qps", "mps"],
+  ["lp", "lp"],
   ["cbf", "cbf"],
   ["json", "json"],
 ]);
 
-export const OUTPUT_FORMATS = [...new Set(BY_EXTENSION.values())];
+export const OUTPUT_FORMATS = [...new Set(BY_EXTENSION.values()), "qps"];
 
 export async function convert(
   input: string,
   output: string,
-  flags: Settings & OutputFlags & { readonly to?: OutputFormat },
+  flags: Settings & OutputFlags & { readonly to?: OutputFormat | "qps" },
 ): Promise<void> {
-  const format = flags.to ?? BY_EXTENSION.get(formatExtension(output));
+  const format = (flags.to === "qps" ? "mps" : flags.to) ?? BY_EXTENSION.get(formatExtension(output));
   if (!format) {
     const extensions = [...BY_EXTENSION.keys()].map((extension) => `.${extension}`).join(", ");
     throw new InputError(
@@ -35,7 +37,7 @@ export async function convert(
   const file = await fileReader(flags, terminal.warn)(input, readProblem);
   await writeOutput(
     output,
-    await naming(input, async () => writeProblem(file, format, { onWarning: terminal.warn })),
+    await naming(input, async () => problemChunks(file, format, { onWarning: terminal.warn })),
   );
   if (flags.json || !(flags.quiet || isStandardOutput(output))) {
     terminal.result({ from: file.format, to: format }, () => [

@@ -52,7 +52,10 @@ export async function runOne(
   }
   if (out !== undefined) {
     const replacesTarget = job.target !== undefined && isSameFile(out, job.target);
-    const text = hasSolution || !replacesTarget ? outcome.serialize(formatExtension(out)) : undefined;
+    const text =
+      hasSolution || !replacesTarget
+        ? outcome.serialize(formatExtension(out), isStandardOutput(out))
+        : undefined;
     if (text === undefined) terminal.note(`there is no solution, so ${out} was not written`);
     else await writeOutput(out, text);
   }

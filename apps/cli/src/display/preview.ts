@@ -1,6 +1,6 @@
 import { fileSign, type LabelledMatrix, type StandardFile } from "@sdproj/io";
 import type { Point, Program, ProgramValues } from "@sdproj/model";
-import { plural, significant } from "./text.js";
+import { plural, printableName, significant } from "./text.js";
 
 /** As much as fits on a screen of 80 columns, below the summary. */
 const SHOWN = { columns: 6, blocks: 3, scalars: 20, labelWidth: 12 };
@@ -25,11 +25,13 @@ export function previewPoint({ X, y }: Point, file: StandardFile): string[] {
 
 export function previewValues(values: ProgramValues, { scalars, matrices }: Program): string[] {
   const show = formatter([values.scalars, ...values.matrices]);
-  const lines = table(scalars.slice(0, SHOWN.scalars).map(({ name }, j) => [name, show(values.scalars[j])]));
+  const lines = table(
+    scalars.slice(0, SHOWN.scalars).map(({ name }, j) => [printableName(name), show(values.scalars[j])]),
+  );
   if (scalars.length > SHOWN.scalars)
     lines.push(`... and ${plural(scalars.length - SHOWN.scalars, "more variable")}`);
   matrices.slice(0, SHOWN.blocks).forEach(({ name, size }, k) => {
-    lines.push(...matrixLines(name, size, (i, j) => show(values.matrices[k][i * size + j])));
+    lines.push(...matrixLines(printableName(name), size, (i, j) => show(values.matrices[k][i * size + j])));
   });
   if (matrices.length > SHOWN.blocks) lines.push(`... and ${matrices.length - SHOWN.blocks} more`);
   return lines;

@@ -1,8 +1,11 @@
-/** Text from a user's file, with nothing in it that a terminal would act on. */
+/** A name from a user's file, with nothing in it that a terminal would act on, or that starts a line. */
+export function printableName(name: string): string {
+  return name.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "?");
+}
+
+/** Our own lines, which may quote a user's file. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === "\n" ? character : "?",
-  );
+  return text.split("\n").map(printableName).join("\n");
 }
 
 /** For a message that quotes the arguments, among which a server's URL may have gone astray. */

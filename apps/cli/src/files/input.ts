@@ -1,6 +1,7 @@
 import { createReadStream, readFileSync } from "node:fs";
 import { LIMITS, type ReadOptions } from "@sdproj/io";
 import { InputError } from "@sdproj/model";
+import { printableName } from "../display/text.js";
 import type { Settings } from "../flags.js";
 import { fileError } from "./file-error.js";
 import { statOf } from "./stat.js";
@@ -37,7 +38,7 @@ export async function naming<T>(path: string, work: () => Promise<T>): Promise<T
 }
 
 export function displayName(path: string): string {
-  return path === "-" ? "standard input" : path;
+  return path === "-" ? "standard input" : printableName(path);
 }
 
 export function checkOneStandardInput(...paths: (string | undefined)[]): void {

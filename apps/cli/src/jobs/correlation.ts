@@ -1,5 +1,6 @@
-import { readMaskCsv, readMatrixCsv, readWeightsCsv, writeMatrixCsv } from "@sdproj/io";
+import { matrixCsvChunks, readMaskCsv, readMatrixCsv, readWeightsCsv } from "@sdproj/io";
 import { previewMatrix } from "../display/preview.js";
+import { printableName } from "../display/text.js";
 import { naming } from "../files/input.js";
 import { isInfeasible, summarize } from "../status.js";
 import { type Context, type Job, type Outcome, solveOptions } from "./job.js";
@@ -20,9 +21,10 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
   return {
     summary: summarize({ ...result, certificate: undefined }),
     extension: "csv",
-    serialize(extension) {
+    serialize(extension, toTerminal) {
       if (isInfeasible(result.status)) return undefined;
-      return writeMatrixCsv(answer, { delimiter: extension === "tsv" ? "\t" : "," });
+      const shown = toTerminal ? { ...answer, labels: labels?.map(printableName) } : answer;
+      return matrixCsvChunks(shown, { delimiter: extension === "tsv" ? "\t" : "," });
     },
     preview: () => previewMatrix(answer),
     drawn: (plots) => plots.drawnFromRepair(result, given, result.covariance ?? result.matrix),

@@ -34,7 +34,7 @@ export interface Outcome {
   /** The usual extension of this kind of solution. */
   readonly extension: string;
   /** The solution, in the format that a file's extension asks for, if there is anything to write. */
-  serialize(extension: string): Text | undefined;
+  serialize(extension: string, toTerminal?: boolean): Text | undefined;
   /** Lines that show the solution, or as much of it as fits on a screen. */
   preview(): string[];
   drawn(plots: typeof report): Pick<report.Report, "matrices">;

@@ -1,4 +1,4 @@
-import { readProgramWeights, readValues, writeValues } from "@sdproj/io";
+import { readProgramWeights, readValues, valuesChunks } from "@sdproj/io";
 import { InputError, type Program, projectProgram, solveProgram } from "@sdproj/model";
 import { previewValues } from "../display/preview.js";
 import { naming } from "../files/input.js";
@@ -9,7 +9,7 @@ import { type Context, type Job, type Outcome, projectOptions, solveOptions } fr
 export async function runProgram(program: Program, job: Job, context: Context): Promise<Outcome> {
   const { read, solver } = context;
   const target = await read(job.target, (bytes, options) => {
-    const { certificate, ...point } = readValues(bytes, program, options);
+    const { certificate, nearest: _, ...point } = readValues(bytes, program, options);
     if (certificate) throw new InputError("this is a proof of infeasibility, not a point");
     return point;
   });
@@ -25,9 +25,9 @@ export async function runProgram(program: Program, job: Job, context: Context): 
     sides: ["the solution", "the dual solution"],
     extension: "json",
     serialize(extension) {
-      if (extension !== "csv" && extension !== "tsv") return writeValues(result, program, { summary });
+      if (extension !== "csv" && extension !== "tsv") return valuesChunks(result, program, { summary });
       // A table has no place for a certificate.
-      return isInfeasible(result.status) ? undefined : writeValues(result, program, { format: extension });
+      return isInfeasible(result.status) ? undefined : valuesChunks(result, program, { format: extension });
     },
     preview: () => previewValues(result, program),
     drawn: (plots) => plots.drawnFromValues(result, program, target),

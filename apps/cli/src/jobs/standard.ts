@@ -1,12 +1,12 @@
 import {
   csdpSolutionChunks,
   fileSign,
+  pointChunks,
   readPoint,
   readWeights,
   type StandardFile,
-  writePoint,
 } from "@sdproj/io";
-import { slackAt, zeroMatrix } from "@sdproj/ipm";
+import { estimateMemory, requireMemory, slackAt, zeroMatrix } from "@sdproj/ipm";
 import { InputError, type Point, type Problem, type ProjectResult } from "@sdproj/model";
 import { previewPoint } from "../display/preview.js";
 import { naming } from "../files/input.js";
@@ -16,7 +16,10 @@ import { type Context, type Job, type Outcome, projectOptions, solveOptions } fr
 /** Solves or projects a problem in standard form. */
 export async function runStandard(file: StandardFile, job: Job, context: Context): Promise<Outcome> {
   const { problem } = file;
-  const { read, solver } = context;
+  const { read, solver, backend } = context;
+  // A target is as large as the blocks, however short its file.
+  if (job.target !== undefined)
+    await naming(job.file, async () => requireMemory(backend, estimateMemory(problem, undefined, 0)));
   const target = await read(job.target, (bytes, options) => {
     const { X, y, certificate } = readPoint(bytes, file, options);
     if (certificate) throw new InputError("this is a proof of infeasibility, not a point");
@@ -37,7 +40,7 @@ export async function runStandard(file: StandardFile, job: Job, context: Context
     extension: needsJson ? "json" : "sol",
     serialize: (extension) =>
       needsJson || extension === "json"
-        ? writePoint(result, file, { summary })
+        ? pointChunks(result, file, { summary })
         : csdpSolutionChunks(pointOrRay(problem, result), problem),
     preview: () => previewPoint(result, file),
     drawn: (plots) => plots.drawnFromPoint(result, problem, { target, sign: fileSign(file) }),

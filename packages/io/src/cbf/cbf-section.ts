@@ -26,7 +26,10 @@ export class Section {
     checkLimit(`the count of ${this.keyword}`, count, LIMITS.terms, this.scanner.line);
     for (let k = 0; k < count; k++) {
       this.line((scanner) => {
-        if (/^[A-Z]{3}/.test(scanner.text.slice(scanner.at, scanner.at + 3))) {
+        if (
+          scanner.text[scanner.at] > "9" &&
+          /^[A-Z]{3}/.test(scanner.text.slice(scanner.at, scanner.at + 3))
+        ) {
           throw scanner.error(`${this.keyword} declares ${count} entries, but has ${k}`);
         }
         read(scanner);

@@ -1,5 +1,5 @@
 import type { AffineForm, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
-import { type OpenForm, openForm } from "../forms.js";
+import { NO_TERMS, type OpenForm, openForm } from "../forms.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { type Cone, coneConstraint, LINEAR_CONES } from "./cbf-cones.js";
@@ -47,18 +47,22 @@ function isNonlinear(cone: Cone): boolean {
   return !LINEAR_CONES[cone.name];
 }
 
-function collectForms({ coordinates }: CbfFile, prefix: "OBJ" | "", count: number): OpenForm[] {
-  const forms = Array.from({ length: count }, openForm);
-  coordinates.get(`${prefix}FCOORD`)?.forEach((i, j, row, col, value) => {
-    forms[i].matrices.push([j, row, col, value]);
-  });
-  coordinates.get(`${prefix}ACOORD`)?.forEach((i, j, _row, _col, value) => {
-    forms[i].scalars.push([j, value]);
-  });
+function collectForms({ coordinates }: CbfFile, prefix: "OBJ" | "", count: number): AffineForm[] {
+  const scalars = coordinates.get(`${prefix}ACOORD`)?.termsByRow(count);
+  const constants = new Float64Array(count);
   coordinates.get(`${prefix}BCOORD`)?.forEach((i, _j, _row, _col, value) => {
-    forms[i].constant = value;
+    constants[i] = value;
   });
-  return forms;
+  const matrices = new Map<number, OpenForm["matrices"]>();
+  coordinates.get(`${prefix}FCOORD`)?.forEach((i, j, row, col, value) => {
+    if (!matrices.has(i)) matrices.set(i, []);
+    matrices.get(i)?.push([j, row, col, value]);
+  });
+  return Array.from(constants, (constant, i) => ({
+    constant,
+    scalars: scalars?.[i] ?? NO_TERMS,
+    matrices: matrices.get(i) ?? NO_TERMS,
+  }));
 }
 
 function matrixInequalities({ coordinates, PSDCON }: CbfFile): ProgramConstraint[] {

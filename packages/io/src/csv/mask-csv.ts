@@ -3,15 +3,13 @@ import { decode, quote, type ReadOptions, type Source } from "../text/decode.js"
 import type { LabelledMatrix } from "./matrix-csv.js";
 import { MatrixSheet } from "./matrix-sheet.js";
 
-const WORDS = new Map([
-  ["true", "1"],
-  ["false", "0"],
-]);
+function asDigit(cell: string): string {
+  return /^true$/i.test(cell) ? "1" : /^false$/i.test(cell) ? "0" : cell;
+}
 
 /** Reads which entries of a matrix to keep, marked 1 or TRUE: by label where both files have them, or in order. */
 export function readMaskCsv(source: Source, matrix: LabelledMatrix, options: ReadOptions = {}): boolean[][] {
-  const text = decode(source, options).replace(/[a-z]+/gi, (word) => WORDS.get(word.toLowerCase()) ?? word);
-  const sheet = new MatrixSheet(text);
+  const sheet = new MatrixSheet(decode(source, options), asDigit);
   const n = matrix.values.length;
   if (sheet.size !== n) {
     const sizes = `the mask has ${sheet.size} rows and columns, but the matrix has ${n}`;
@@ -28,12 +26,13 @@ export function readMaskCsv(source: Source, matrix: LabelledMatrix, options: Rea
 
 /** The mask's row for each of the matrix's. */
 function orderOf({ labels: own, size }: MatrixSheet, labels?: string[]): number[] {
-  if (!own || !labels || own.every((label, k) => label === labels[k])) return [...Array(size).keys()];
+  if (!own || !labels || own.every((label, k) => label === asDigit(labels[k])))
+    return [...Array(size).keys()];
   const rows = new Map(own.map((label, k) => [label, k]));
   return labels.map((label) => {
-    const row = rows.get(label);
+    const row = rows.get(asDigit(label));
     if (row === undefined) throw new InputError(`the mask has no row for the matrix's ${quote(label)}`);
-    rows.delete(label);
+    rows.delete(asDigit(label));
     return row;
   });
 }

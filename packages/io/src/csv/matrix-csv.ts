@@ -1,5 +1,6 @@
 import { joined } from "../text/chunks.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
+import { areNumbering, isLabel } from "./labels.js";
 import { MatrixSheet } from "./matrix-sheet.js";
 import { sheetChunks } from "./write-sheet.js";
 
@@ -10,7 +11,7 @@ export interface LabelledMatrix {
 }
 
 export interface ReadMatrixOptions extends ReadOptions {
-  /** Both need a positive diagonal, and a correlation's should be 1. Default: any symmetric matrix. */
+  /** A variance must not be negative, and a correlation's diagonal should be 1. Default: any symmetric matrix. */
   readonly kind?: "correlation" | "covariance";
 }
 
@@ -18,6 +19,7 @@ export interface ReadMatrixOptions extends ReadOptions {
 const UNIT_TOLERANCE = 1e-6;
 /** Printed tables of correlations have this for the 1 on their diagonal. */
 const DASH = /^[-\u2013\u2014]+$/;
+const COVARIANCE_ADVICE = "if these are covariances, use the covariance option (--covariance)";
 
 /** Reads a symmetric matrix, or one triangle of it, from CSV or TSV as spreadsheets save them. */
 export function readMatrixCsv(source: Source, options: ReadMatrixOptions = {}): LabelledMatrix {
@@ -26,14 +28,13 @@ export function readMatrixCsv(source: Source, options: ReadMatrixOptions = {}): 
   const values = sheet.symmetric((i, j) => {
     if (i !== j || !kind) return sheet.number(i, j);
     const value = kind === "correlation" && DASH.test(sheet.text(i, i)) ? 1 : sheet.number(i, i);
-    if (value > 0) return value;
-    const variance = value === 0 ? "a zero variance" : "a negative variance";
-    throw sheet.error(i, i, `is ${variance}, so that variable has no correlations`);
+    if (value > 0 || (value === 0 && kind === "covariance")) return value;
+    if (value === 0) throw sheet.error(i, i, `is a zero variance; ${COVARIANCE_ADVICE}`);
+    throw sheet.error(i, i, "is a negative variance, so that variable has no correlations");
   });
   const odd = values.findIndex((row, i) => Math.abs(row[i] - 1) > UNIT_TOLERANCE);
   if (kind === "correlation" && odd >= 0) {
-    const advice = "if these are covariances, use the covariance option (--covariance)";
-    onWarning?.(sheet.error(odd, odd, `is ${values[odd][odd]}, not 1; ${advice}`).message);
+    onWarning?.(sheet.error(odd, odd, `is ${values[odd][odd]}, not 1; ${COVARIANCE_ADVICE}`).message);
   }
   return sheet.labels ? { values, labels: sheet.labels } : { values };
 }
@@ -52,7 +53,8 @@ export function matrixCsvChunks(
   { delimiter = "," }: { readonly delimiter?: string } = {},
 ): Generator<string> {
   function* rows(): Generator<(string | number)[]> {
-    if (labels) yield ["", ...labels];
+    // Labels that look like values would pass for a matrix with an empty first cell.
+    if (labels) yield [labels.every(isLabel) || areNumbering(labels) ? "" : "variable", ...labels];
     for (const [i, row] of values.entries()) yield labels ? [labels[i], ...row] : row;
   }
   return sheetChunks(rows(), labels ?? [], delimiter);

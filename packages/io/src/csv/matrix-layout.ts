@@ -1,6 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { quote } from "../text/decode.js";
 import { cellNumber, isNumeric } from "./cell-number.js";
+import { areNumbering, isLabel, MISSING_VALUE } from "./labels.js";
 import { cellAddress, labelText, type SheetRow } from "./sheet.js";
 
 /** Where a square matrix lies among a sheet's titles, labels and notes. */
@@ -11,29 +12,7 @@ export interface MatrixLayout {
   readonly labels?: string[];
 }
 
-/** What spreadsheets and statistics programs write for a value that they lack. It is no label. */
-const MISSING_VALUE = /^(#.*[!?A]|nan|na|n\/a|null|-?inf|\*+|[-.?])$/i;
-
-export function findMatrix(rows: SheetRow[]): MatrixLayout {
-  try {
-    return findAmong(rows);
-  } catch (error) {
-    // A title or a note may have a number in a cell of its own, as in "Days,250".
-    const isCaption = ({ cells }: SheetRow): boolean => cells.length <= 2 && isLabel(cells[0]);
-    const inner = rows.slice(
-      rows.findIndex((row) => !isCaption(row)),
-      rows.findLastIndex((row) => !isCaption(row)) + 1,
-    );
-    if (inner.length < 3 || inner.length === rows.length) throw error;
-    try {
-      return findAmong(inner);
-    } catch {
-      throw error;
-    }
-  }
-}
-
-function findAmong(all: SheetRow[]): MatrixLayout {
+export function findAmong(all: SheetRow[]): MatrixLayout {
   const { body, above } = trimToNumbers(all);
   const used = usedColumns(body);
   const firstCells = body.map(({ cells }) => cells[used[0]] ?? "");
@@ -67,10 +46,6 @@ function findAmong(all: SheetRow[]): MatrixLayout {
   if (rowLabels && columnLabels) checkSameOrder(rowLabels, columnLabels, rows);
   const preferRows = rowLabels?.some(isLabel) || !columnLabels;
   return { rows, columns, labels: preferRows ? rowLabels : columnLabels };
-}
-
-function isLabel(cell: string): boolean {
-  return cell !== "" && !isNumeric(cell) && !MISSING_VALUE.test(cell);
 }
 
 /** A row or a column that starts with a correlation's diagonal holds values, however they are spelt. */
@@ -131,13 +106,6 @@ function withHeaded(columns: number[], n: number, header?: SheetRow): number[] {
   return headed.length === n && columns.every((column) => headed.includes(column)) ? headed : columns;
 }
 
-/** Years, codes or 1, 2, 3: distinct whole numbers, as a matrix's own first row would hardly be. */
-function areNumbering(cells: string[]): boolean {
-  return (
-    cells.length > 1 && cells.every((cell) => /^\d+$/.test(cell)) && new Set(cells).size === cells.length
-  );
-}
-
 function hasNumberedHeader(body: SheetRow[], used: number[], hasRowLabels: boolean): boolean {
   const top = used.map((column) => body[0].cells[column] ?? "");
   if (body.length === used.length + 1) {
@@ -148,6 +116,8 @@ function hasNumberedHeader(body: SheetRow[], used: number[], hasRowLabels: boole
   const isMirrored = (cell: string, k: number): boolean =>
     k === 0 || (cell === body[k].cells[used[0]] && isOne(body[k].cells[used[k]] ?? ""));
   const exceedsOne = top.some((cell) => cellNumber(cell, ".") > 1);
+  // A value that is missing from the first cell makes no header of the first row. A dash may be a corner's.
+  if (MISSING_VALUE.test(top[0]) && !(top[0] === "-" && exceedsOne)) return false;
   return areNumbering(top.slice(1)) || (exceedsOne && top.every(isMirrored));
 }
 
@@ -171,7 +141,7 @@ function notSquare(rows: SheetRow[], columns: number[], labelCount?: number): In
 }
 
 /** Columns may be abbreviated or numbered, but a row must not bear another column's name. */
-function checkSameOrder(rowLabels: string[], columnLabels: string[], rows: SheetRow[]): void {
+export function checkSameOrder(rowLabels: string[], columnLabels: string[], rows: SheetRow[]): void {
   const names = new Set(columnLabels);
   const at = rowLabels.findIndex((label, i) => label !== columnLabels[i] && names.has(label));
   if (at < 0) return;

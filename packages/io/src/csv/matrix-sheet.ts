@@ -1,8 +1,9 @@
 import { InputError } from "@sdproj/model";
 import { areMirrored } from "../symmetry.js";
 import { quote } from "../text/decode.js";
-import { findMatrix, type MatrixLayout } from "./matrix-layout.js";
-import { cellAddress, Sheet } from "./sheet.js";
+import { findMatrix } from "./find-matrix.js";
+import type { MatrixLayout } from "./matrix-layout.js";
+import { cellAddress, type Rewrite, Sheet } from "./sheet.js";
 
 /** In a packed upper triangle each row starts with its diagonal entry. */
 type Shape = "full" | "lower" | "upper" | "packed upper";
@@ -15,8 +16,8 @@ export class MatrixSheet {
   private readonly layout: MatrixLayout;
   private readonly shape: Shape;
 
-  constructor(text: string) {
-    this.sheet = new Sheet(text, 2);
+  constructor(text: string, rewrite?: Rewrite) {
+    this.sheet = new Sheet(text, 2, rewrite);
     this.layout = findMatrix(this.sheet.rows);
     this.size = this.layout.rows.length;
     this.labels = this.layout.labels;

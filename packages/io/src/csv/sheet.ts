@@ -11,6 +11,9 @@ export interface SheetRow {
   readonly line: number;
 }
 
+/** Turns a cell that stands for a number, such as TRUE, into one. */
+export type Rewrite = (cell: string) => string;
+
 /** In order of preference: a comma may be a decimal mark, and a space may be inside a label. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const SAMPLE_CHARACTERS = 200_000;
@@ -24,12 +27,12 @@ export class Sheet {
   private marks?: Set<DecimalMark>;
 
   /** A row of data has at least `numbersPerRow` numbers, which tells the delimiter. */
-  constructor(text: string, numbersPerRow: 1 | 2) {
+  constructor(text: string, numbersPerRow: 1 | 2, rewrite: Rewrite = (cell) => cell) {
     const declared = /^"?sep=(.)"?[,;\t ]*(?=\n)/i.exec(text);
     const body = text.slice(declared?.[0].length ?? 0);
-    this.delimiter = declared?.[1] ?? findDelimiter(body.slice(0, SAMPLE_CHARACTERS), numbersPerRow);
+    this.delimiter = declared?.[1] ?? findDelimiter(body.slice(0, SAMPLE_CHARACTERS), numbersPerRow, rewrite);
     checkSize(body, this.delimiter);
-    const { rows, unclosedAt } = split(body, this.delimiter);
+    const { rows, unclosedAt } = split(body, this.delimiter, rewrite);
     if (unclosedAt !== undefined) throw new InputError("a quotation mark is not closed properly", unclosedAt);
     if (rows.length === 0) throw new InputError("the file is empty", 1);
     this.rows = rows;
@@ -85,14 +88,14 @@ function checkSize(text: string, delimiter: string): void {
   checkLimit("the number of cells", lines + marks, LIMITS.cells);
 }
 
-function split(text: string, delimiter: string): { rows: SheetRow[]; unclosedAt?: number } {
+function split(text: string, delimiter: string, rewrite: Rewrite): { rows: SheetRow[]; unclosedAt?: number } {
   const isSpaced = delimiter === " ";
   const source = isSpaced ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text;
   const { data, errors } = Papa.parse<string[]>(source, { delimiter, newline: "\n" });
   const rows: SheetRow[] = [];
   let line = 1;
   for (const raw of data) {
-    const cells = raw.map((cell) => cell.trim());
+    const cells = raw.map((cell) => rewrite(cell.trim()));
     while (cells.at(-1) === "") cells.pop();
     if (cells.length > 0) rows.push({ cells, line });
     line++;
@@ -101,11 +104,11 @@ function split(text: string, delimiter: string): { rows: SheetRow[]; unclosedAt?
   return { rows, unclosedAt: errors.length > 0 ? lineAt(source, errors[0].index ?? 0) : undefined };
 }
 
-function findDelimiter(sample: string, numbersPerRow: number): string {
+function findDelimiter(sample: string, numbersPerRow: number, rewrite: Rewrite): string {
   const candidates = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
   for (let needed = numbersPerRow; needed > 0; needed--) {
     const found = candidates.find((delimiter) => {
-      const { rows } = split(sample, delimiter);
+      const { rows } = split(sample, delimiter, rewrite);
       const fitting = rows.filter(
         ({ cells }) => cells.length > 1 && cells.filter(isNumeric).length >= needed,
       );

@@ -1,106 +1,77 @@
 import { InputError } from "@sdproj/model";
 import { quote } from "../text/decode.js";
+import { parseNumber } from "../text/number.js";
+import { fixedFields, withoutSequenceNumber, wordsOf } from "./mps-fields.js";
 
-/** One line of an MPS file. A section's header has no fields. */
-export interface MpsRecord {
-  readonly section: string;
-  readonly fields: string[];
-  readonly line: number;
+export type MpsLayout = "free" | "fixed";
+
+export interface MpsVisitor {
+  comment(content: string, line: number): void;
+  header(section: string, argument: string, line: number): void;
+  record(section: string, fields: string[], line: number): void;
 }
 
-const SECTIONS =
-  /^(NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|QUADOBJ|QMATRIX|QSECTION|ENDATA)$/;
-const SECTIONS_WITH_ARGUMENT = /^(NAME|OBJSENSE?|OBJNAME)$/;
-const UNSUPPORTED = /^(QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
-/** More than any record has, so that a line with too many is still seen to be wrong. */
-const MOST_WORDS = 16;
-/** Where each field of the fixed layout starts and ends. */
-const FIXED_FIELDS = [
-  [1, 3],
-  [4, 12],
-  [14, 22],
-  [24, 36],
-  [39, 47],
-  [49, 61],
-] as const;
+const SECTIONS = /^(NAME|OBJSENSE?|OBJNAME|ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|QUADOBJ|QMATRIX|QSECTION)$/i;
+/** The sections before ROWS, whose one value may be on their own line or on the next. */
+const PREAMBLE = /^(|NAME|OBJSENSE?|OBJNAME)$/i;
+const WITH_ARGUMENT = /^(OBJSENSE?|OBJNAME|QSECTION)$/i;
+const UNSUPPORTED = /^(QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/i;
 
-/** Yields the records up to ENDATA. Only the fixed layout allows blanks inside names. */
-export function* mpsRecords(text: string, layout: "free" | "fixed"): Generator<MpsRecord> {
-  const lines = filledLines(text);
+/** Visits the lines up to ENDATA. Only the fixed layout allows blank names, and blanks inside names. */
+export function visitMps(whole: string, layout: MpsLayout, visitor: MpsVisitor): void {
+  const text = whole.trimEnd();
   let section = "";
-  let lastLine = 0;
-  for (const { content, line, isLast } of lines) {
-    lastLine = line;
-    const words = content.trimStart().split(/\s+/, MOST_WORDS);
-    if (content.startsWith("*") || (section === "" && /^[*#]/.test(words[0]))) continue;
-    const keyword = words[0].toUpperCase();
-    if (keyword === "ENDATA" && words.length === 1) {
-      refuseMore(lines);
+  let isPreamble = true;
+  let line = 0;
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    line++;
+    end = text.indexOf("\n", start);
+    if (end < 0) end = text.length;
+    const content =
+      layout === "fixed" ? withoutSequenceNumber(text.slice(start, end)) : text.slice(start, end);
+    const words = wordsOf(content);
+    if (words.length === 0) continue;
+    if (content[0] === "*" || (isPreamble && /^[*#]/.test(words[0]))) {
+      visitor.comment(content, line);
+      continue;
+    }
+    if (words.length === 1 && /^ENDATA$/i.test(words[0])) {
+      refuseMore(text.slice(end), line);
       return;
     }
-    if (isLast) break;
-    const isFlush = !/^\s/.test(content);
-    if (UNSUPPORTED.test(keyword) && (isFlush || words.length === 1)) {
-      throw new InputError(
-        `the ${keyword} section is not supported: MPS files must have linear constraints`,
-        line,
-      );
-    }
-    const takesArgument =
-      (SECTIONS_WITH_ARGUMENT.test(keyword) || keyword === "QSECTION") && (isFlush || section === "");
-    if (SECTIONS.test(keyword) && (words.length === 1 || takesArgument)) {
-      section = keyword;
-      yield { section, fields: words.slice(1), line };
-    } else if (section === "" || (words.length === 1 && isFlush && !SECTIONS_WITH_ARGUMENT.test(section))) {
+    if (end === text.length) break;
+    const isFlush = content[0] === words[0][0];
+    if ((isPreamble || isFlush || words.length <= 2) && isHeader(words, isFlush, isPreamble, line)) {
+      section = words[0].toUpperCase();
+      isPreamble &&= PREAMBLE.test(section);
+      visitor.header(section, words.slice(1).join(" "), line);
+    } else if (section === "" || (words.length === 1 && isFlush && !PREAMBLE.test(section))) {
       throw new InputError(`${quote(words[0])} is not an MPS section`, line);
-    } else {
-      const fields =
-        layout === "fixed" && !SECTIONS_WITH_ARGUMENT.test(section) ? fixedFields(content, line) : words;
-      yield { section, fields, line };
-    }
+    } else if (layout === "free" || PREAMBLE.test(section)) visitor.record(section, words, line);
+    else
+      visitor.record(section, fixedFields(content, section === "ROWS" || section === "BOUNDS", line), line);
   }
-  throw new InputError(
-    lastLine ? "the file is cut off: it ends without ENDATA" : "the file is empty",
-    lastLine || 1,
-  );
+  throw new InputError(line ? "the file is cut off: it ends without ENDATA" : "the file is empty", line || 1);
 }
 
-interface Line {
-  readonly content: string;
-  readonly line: number;
-  readonly isLast: boolean;
-}
-
-function* filledLines(whole: string): Generator<Line> {
-  const text = whole.trimEnd();
-  for (let start = 0, line = 1; start < text.length; line++) {
-    const found = text.indexOf("\n", start);
-    const end = found < 0 ? text.length : found;
-    const content = text.slice(start, end).trimEnd();
-    if (content !== "") yield { content, line, isLast: found < 0 };
-    start = end + 1;
+/** A row or a column may bear a section's name, so among records the rest of the line must fit as well. */
+function isHeader(words: string[], isFlush: boolean, isPreamble: boolean, line: number): boolean {
+  const [keyword, argument] = words;
+  if (UNSUPPORTED.test(keyword) && (isFlush || words.length === 1)) {
+    const cause = "MPS files may have a quadratic objective, but only linear constraints";
+    throw new InputError(`the ${keyword.toUpperCase()} section is not supported: ${cause}`, line);
   }
-}
-
-function fixedFields(content: string, line: number): string[] {
-  const fields: string[] = [];
-  let end = 0;
-  for (const [from, to] of FIXED_FIELDS) {
-    if (content.slice(end, from).trim() !== "")
-      throw new InputError("a field is outside its fixed columns", line);
-    // The last number may run on past its field.
-    fields.push(content.slice(from, to === 61 ? 72 : to).trim());
-    end = to;
-  }
-  return fields.filter((field) => field !== "");
+  if (words.length === 1) return SECTIONS.test(keyword);
+  if (isPreamble) return PREAMBLE.test(keyword);
+  if (!WITH_ARGUMENT.test(keyword)) return false;
+  return words.length === 2 ? isFlush || Number.isNaN(parseNumber(argument)) : isFlush && /^Q/i.test(keyword);
 }
 
 /** Some tools append a quadratic objective after ENDATA, as a second file. */
-function refuseMore(lines: Iterable<Line>): void {
-  for (const { content, line } of lines) {
+function refuseMore(rest: string, firstLine: number): void {
+  rest.split("\n").forEach((content, offset) => {
     const keyword = content.split(/\s/, 1)[0].toUpperCase();
-    if (UNSUPPORTED.test(keyword) || (SECTIONS.test(keyword) && keyword !== "ENDATA")) {
-      throw new InputError(`a ${keyword} section follows ENDATA`, line);
-    }
-  }
+    if (UNSUPPORTED.test(keyword) || SECTIONS.test(keyword))
+      throw new InputError(`a ${keyword} section follows ENDATA`, firstLine + offset);
+  });
 }

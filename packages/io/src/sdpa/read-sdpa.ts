@@ -1,6 +1,6 @@
 import { InputError, type Problem } from "@sdproj/model";
 import { EntryTable } from "../entry-table.js";
-import { relaxOrRefuse } from "../relax.js";
+import { Nonconvex } from "../relax.js";
 import { splitEntries } from "../sparse-entries.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
@@ -15,10 +15,10 @@ export function readSdpa(source: Source, options: ReadOptions = {}): Problem {
   const scanner = new Scanner(text, ",(){}", '"*#');
   const header = readSdpaHeader(scanner);
   const { at, line } = scanner;
-  const sections = new Map<string, number>();
+  const sections = new Nonconvex();
   const noteSection = (comment: string, line: number): void => {
-    const name = /^\*(INTEGER|RANK1)\b/.exec(comment) ?? /^\*\s*(INTEGER|RANK1)\s*$/i.exec(comment);
-    if (name) sections.set(name[1].toUpperCase(), line);
+    const name = /^\*(INTEGER|RANK1)S?\b/.exec(comment) ?? /^\*+\s*(INTEGER|RANK1)S?[\s*:]*$/i.exec(comment);
+    if (name) sections.note(`the *${name[1].toUpperCase()} section`, line);
   };
   let entries: EntryTable;
   try {
@@ -29,7 +29,7 @@ export function readSdpa(source: Source, options: ReadOptions = {}): Problem {
     entries = readDenseEntries(Object.assign(scanner, { at, line }), header, noteSection);
   }
   entries.refuseRepeats(describeBlockEntry);
-  for (const [name, line] of sections) relaxOrRefuse(`the *${name} section`, line, options);
+  sections.relaxOrRefuse(options);
   const problem = { ...header, ...splitEntries(entries, -1) };
   checkEnding(text, problem, options);
   return problem;

@@ -1,5 +1,6 @@
 import { blockLength, type Problem, type SparseEntries } from "@sdproj/model";
 import { checkLimit, LIMITS } from "../limits.js";
+import { inChunks, joined } from "../text/chunks.js";
 import { formatNumber } from "../text/number.js";
 
 export interface WriteSdpaOptions {
@@ -11,27 +12,35 @@ export interface WriteSdpaOptions {
 
 /** Writes a problem in SDPA format. Every number reads back exactly. */
 export function writeSdpa(problem: Problem, options: WriteSdpaOptions = {}): string {
+  return joined(sdpaChunks(problem, options));
+}
+
+export function sdpaChunks(problem: Problem, { dense, comment }: WriteSdpaOptions): Generator<string> {
   const { blocks, b } = problem;
+  const offsets = [0];
+  for (const block of blocks) offsets.push(offsets[offsets.length - 1] + blockLength(block));
+  // A number takes at least three characters with its separator.
+  if (dense)
+    checkLimit("the dense file's size in bytes", 3 * offsets[blocks.length] * (b.length + 1), LIMITS.bytes);
   const header = [
-    ...(options.comment?.split(/\r\n?|\n/).map((line) => `"${line}`) ?? []),
+    ...(comment?.split(/\r\n?|\n/).map((line) => `"${line}`) ?? []),
     b.length,
     blocks.length,
     blocks.map(({ kind, size }) => (kind === "psd" ? size : -size)).join(" "),
     Array.from(b, formatNumber).join(" "),
   ];
-  const body = options.dense ? denseLines(problem) : sparseLines(problem);
-  return `${header.concat(body).join("\n")}\n`;
+  function* lines(): Generator<string> {
+    yield `${header.join("\n")}\n`;
+    yield* dense ? denseLines(problem, offsets) : sparseLines(problem);
+  }
+  return inChunks(lines());
 }
 
-function sparseLines({ C, A }: Problem): string[] {
-  const lines: string[] = [];
-  const add = (matrix: number, { block, row, col }: SparseEntries, k: number, value: number): void => {
-    if (value !== 0)
-      lines.push(`${matrix} ${block[k] + 1} ${row[k] + 1} ${col[k] + 1} ${formatNumber(value)}`);
-  };
-  for (const k of inOrder(C)) add(0, C, k, -C.value[k]);
-  for (const k of inOrder(A, A.constraint)) add(A.constraint[k] + 1, A, k, A.value[k]);
-  return lines;
+function* sparseLines({ C, A }: Problem): Generator<string> {
+  const line = (matrix: number, { block, row, col }: SparseEntries, k: number, value: number): string =>
+    value === 0 ? "" : `${matrix} ${block[k] + 1} ${row[k] + 1} ${col[k] + 1} ${formatNumber(value)}\n`;
+  for (const k of inOrder(C)) yield line(0, C, k, -C.value[k]);
+  for (const k of inOrder(A, A.constraint)) yield line(A.constraint[k] + 1, A, k, A.value[k]);
 }
 
 function inOrder({ block, row, col }: SparseEntries, matrix: Int32Array = block): number[] {
@@ -40,12 +49,8 @@ function inOrder({ block, row, col }: SparseEntries, matrix: Int32Array = block)
   );
 }
 
-function denseLines({ blocks, C, A, b }: Problem): string[] {
-  const offsets = [0];
-  for (const block of blocks) offsets.push(offsets[offsets.length - 1] + blockLength(block));
+function* denseLines({ blocks, C, A, b }: Problem, offsets: number[]): Generator<string> {
   const perMatrix = offsets[blocks.length];
-  // A number takes at least three characters with its separator.
-  checkLimit("the dense file's size in bytes", 3 * perMatrix * (b.length + 1), LIMITS.bytes);
   const all = new Float64Array(perMatrix * (b.length + 1));
   const set = (matrix: number, { block, row, col }: SparseEntries, k: number, value: number): void => {
     const { kind, size } = blocks[block[k]];
@@ -56,19 +61,19 @@ function denseLines({ blocks, C, A, b }: Problem): string[] {
   for (const k of C.value.keys()) set(0, C, k, -C.value[k]);
   for (const k of A.value.keys()) set(A.constraint[k] + 1, A, k, A.value[k]);
 
-  const lines: string[] = [];
   let at = 0;
   const nextRow = (size: number): string => {
     at += size;
     return `{${Array.from(all.subarray(at - size, at), formatNumber).join(", ")}}`;
   };
   for (let matrix = 0; matrix <= b.length; matrix++) {
-    lines.push("{");
+    yield "{\n";
     for (const { kind, size } of blocks) {
-      if (kind === "diagonal") lines.push(nextRow(size));
-      else lines.push(`{ ${Array.from({ length: size }, () => nextRow(size)).join(",\n  ")} }`);
+      if (kind === "diagonal") yield `${nextRow(size)}\n`;
+      else
+        for (let i = 0; i < size; i++)
+          yield `${i === 0 ? "{" : " "} ${nextRow(size)}${i < size - 1 ? "," : " }"}\n`;
     }
-    lines.push("}");
+    yield "}\n";
   }
-  return lines;
 }

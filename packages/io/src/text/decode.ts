@@ -49,7 +49,7 @@ export function lineAt(text: string, position: number): number {
 /** A piece of a user's file, safe to show in a message. */
 export function quote(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}...` : text;
-  return `"${shown.replace(/\p{Cc}/gu, "?")}"`;
+  return `"${shown.replace(/[\p{Cc}\u2028\u2029]/gu, "?")}"`;
 }
 
 function asBytes(source: Uint8Array | ArrayBuffer): Uint8Array {

@@ -3,9 +3,11 @@ import { quote } from "./decode.js";
 
 /** C's and Fortran's spellings. Fortran drops the letter from a three-digit exponent: 1.0-100. */
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eEdDqQ]([+-]?\d+)|([+-]\d{3}))?$/;
+const PLAIN = /^[-+]?[\d.]+(?:[eE][-+]?\d+)?$/;
 
 /** NaN unless the whole token is a decimal number. */
 export function parseNumber(token: string): number {
+  if (PLAIN.test(token)) return Number(token);
   const match = NUMBER.exec(token.includes("\u2212") ? token.replaceAll("\u2212", "-") : token);
   if (!match || (match[3] && !match[1].includes("."))) return Number.NaN;
   const exponent = match[2] ?? match[3];

@@ -8,7 +8,7 @@ export interface CorrelationOptions extends Omit<SolveOptions, "onIterate"> {
   readonly weights?: ArrayLike<number>;
   /** A floor, from 0 to 1, for the result's eigenvalues. Above 0, the result passes Cholesky. Default 0. */
   readonly minEigenvalue?: number;
-  /** The matrix holds covariances. Their correlations are repaired, and the variances are kept. */
+  /** The matrix holds covariances. Their correlations are repaired, and the variances are kept, even zero ones. */
   readonly covariance?: boolean;
   /** The variables' names, for messages. Default: their numbers, from 1. */
   readonly labels?: readonly string[];
@@ -28,6 +28,10 @@ export interface CorrelationInput {
   readonly G: Float64Array;
   /** The diagonal, and then the fixed entries. */
   readonly kept: Positions;
+  /** Marks the variables of zero variance. */
+  readonly constant: readonly boolean[];
+  /** The first of them that was given a covariance other than zero, or -1. */
+  readonly misfit: number;
   readonly weights: Float64Array;
   readonly floor: number;
   name(variable: number): string;
@@ -67,10 +71,19 @@ export function readCorrelationInput(
     );
   }
   const G = readCorrelations(matrix, covariance, cell);
+  const kept = readMask(fixed, n, cell);
+  const constant = matrix.map((row, i) => covariance && row[i] === 0);
+  for (const [k, i] of kept.row.entries()) {
+    const j = kept.col[k];
+    if ((constant[i] || constant[j]) && matrix[i][j] !== 0)
+      throw new InputError(`${cell(i, j)} is fixed at ${matrix[i][j]}, but a zero variance allows only 0`);
+  }
   return {
     n,
     G,
-    kept: readMask(fixed, n, cell),
+    kept,
+    constant,
+    misfit: matrix.findIndex((row, i) => constant[i] && Array.from(row).some((value) => value !== 0)),
     weights: shares,
     floor: minEigenvalue && Math.max(minEigenvalue, LEAST_FLOOR * n),
     name,
@@ -91,12 +104,11 @@ function readCorrelations(
       if (!Number.isFinite(row[j]))
         throw new InputError(`${cell(i, j)} must be a finite number, not ${show(row[j])}`);
     }
-    if (covariance && row[i] <= 0) {
-      const what = row[i] === 0 ? "a zero variance" : "a negative variance";
-      throw new InputError(`${cell(i, i)} is ${what}, so that variable has no correlations`);
-    }
+    if (covariance && row[i] < 0)
+      throw new InputError(`${cell(i, i)} is a negative variance, so that variable has no correlations`);
   }
-  const deviations = matrix.map((row, i) => (covariance ? Math.sqrt(row[i]) : 1));
+  // A variable that does not vary is correlated with nothing.
+  const deviations = matrix.map((row, i) => (covariance ? Math.sqrt(row[i]) || Infinity : 1));
   const G = new Float64Array(n * n);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
@@ -108,7 +120,7 @@ function readCorrelations(
         const pair = `${cell(j, i)} is ${matrix[j][i]} but ${cell(i, j)} is ${matrix[i][j]}`;
         throw new InputError(`the matrix is not symmetric: ${pair}`);
       }
-      G[i * n + j] = G[j * n + i] = covariance && i === j ? 1 : (lower + upper) / 2;
+      G[i * n + j] = G[j * n + i] = covariance && i === j ? 1 : (lower + upper) / 2 + 0;
     }
   }
   return G;

@@ -18,7 +18,7 @@ function describeLeast(eigenvalue: number, floor: number): string {
 /** The status in plain words. */
 export function describe(
   status: Status,
-  { n, floor, name }: CorrelationInput,
+  { n, floor, misfit, name }: CorrelationInput,
   distance: number,
   conflict?: Conflict,
 ): string {
@@ -34,6 +34,10 @@ export function describe(
       floor > 0 ? `correlation matrix with eigenvalues of at least ${floor}` : "correlation matrix";
     const cause = eigenvalue === undefined ? "" : ` A fully fixed block ${describeLeast(eigenvalue, floor)}.`;
     return `No ${kind} has the fixed entries: those among variables ${names}${more} contradict each other.${cause}`;
+  }
+  if (status === "optimal" && misfit >= 0) {
+    const zeroed = `The covariances of variables with no variance, such as ${name(misfit)}, are now zero`;
+    return `Found the nearest correlation matrix. ${zeroed}, which the distance does not count.`;
   }
   if (status === "optimal")
     return distance === 0 ? "The matrix needs no repair." : "Found the nearest correlation matrix.";

@@ -54,7 +54,7 @@ export async function nearestCorrelation(
   const miss = distanceBetween(exact, found.X, new Float64Array(n).fill(1));
   const isFeasible =
     !conflict && miss <= monitor.tolerance && (floor === 0 || exceeds(exact, n, floor / 2, backend));
-  const X = isFeasible ? exact : found.X;
+  const X = uncorrelated(input, isFeasible ? exact : found.X);
   const estimate = (found.error + miss) / (1 + norm(X));
   const isAccurate = isFeasible && estimate <= ESTIMATE_ALLOWANCE * monitor.tolerance;
   const unfinished = found.outcome === "stopped" ? monitor.stopped : undefined;
@@ -79,6 +79,14 @@ export async function nearestCorrelation(
     timings: monitor.timings,
     backend: backend.name,
   };
+}
+
+/** A variable of zero variance has no correlations in the nearest matrix either, but for rounding. */
+function uncorrelated({ n, constant }: CorrelationInput, X: Float64Array): Float64Array {
+  if (!constant.includes(true)) return X;
+  return X.map((value, at) =>
+    at % (n + 1) !== 0 && (constant[at % n] || constant[Math.floor(at / n)]) ? 0 : value,
+  );
 }
 
 function distanceBetween(X: Float64Array, Y: Float64Array, weights: Float64Array): number {
@@ -110,11 +118,11 @@ function toCovariance(given: readonly ArrayLike<number>[], G: Float64Array, X: F
   const n = given.length;
   const deviations = given.map((row, i) => Math.sqrt(row[i]));
   return toRows(n, X).map((row, i) =>
-    row.map((value, j) =>
-      value === G[i * n + j]
-        ? given[Math.min(i, j)][Math.max(i, j)]
-        : value * (deviations[i] * deviations[j]),
-    ),
+    row.map((value, j) => {
+      if (deviations[i] === 0 || deviations[j] === 0) return 0;
+      if (value === G[i * n + j]) return given[Math.min(i, j)][Math.max(i, j)];
+      return value * (deviations[i] * deviations[j]);
+    }),
   );
 }
 
