@@ -1,7 +1,5 @@
 import { Command, Option } from "commander";
 import { version } from "../package.json";
-import { check } from "./commands/check.js";
-import { conflict } from "./commands/conflict.js";
 import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
 import { runOne } from "./commands/run-one.js";
 import { standardError } from "./display/terminal.js";
@@ -102,7 +100,9 @@ export function createCommandLine(): Command {
     "\nSOLUTION may come from sdproj's --out or from CSDP. The status is the one that it\nproves, and inaccurate if it proves none. With --target, the exit status is 3\nunless the projection is verified.",
     examples("check theta1.dat-s theta1.sol", "check plan.mps least-norm.json --target zero"),
     EXIT_STATUS,
-  ).action((file, solution, _, command) => check(file, solution, command.optsWithGlobals()));
+  ).action(async (file, solution, _, command) =>
+    (await import("./commands/check.js")).check(file, solution, command.optsWithGlobals()),
+  );
 
   define(
     "conflict <FILE>",
@@ -112,7 +112,9 @@ export function createCommandLine(): Command {
     "\nFor an infeasible problem it names rows and bounds that cannot all hold, and of\nwhich none can be dropped (exit 4). For an unbounded one it gives a ray (exit 5).\nFor any other feasible one the exit status is 0.",
     examples("conflict plan.mps"),
     EXIT_STATUS,
-  ).action((file, _, command) => conflict(file, command.optsWithGlobals()));
+  ).action(async (file, _, command) =>
+    (await import("./commands/conflict.js")).conflict(file, command.optsWithGlobals()),
+  );
 
   define(
     "nearcorr <MATRIX>",
