@@ -1,1 +1,2 @@
-export {};
+export { KktSystem } from "./kkt-system.js";
+export * as vector from "./vector.js";

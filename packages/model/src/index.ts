@@ -15,16 +15,22 @@ export {
 } from "./conflict/find-conflict.js";
 export type {
   ConeSpec,
+  ConicLimits,
   ConicPoint,
   ConicProblem,
   ConicProjectOptions,
   ConicResult,
+  ConicSolutionSet,
   ConicSolveOptions,
   ConicSolver,
+  RangeResult,
   SparseColumns,
 } from "./conic/conic.js";
 export { coneRows } from "./conic/conic.js";
+export * as sparse from "./conic/sparse.js";
+export { validateConicGoal, validateConicProblem } from "./conic/validate-conic.js";
 export { type BlockInput, createProblem, type ProblemInput } from "./create-problem.js";
+export { describeStatus } from "./describe-status.js";
 export { InputError } from "./input-error.js";
 export type { MatrixInput, SparseMatrix, Triplet } from "./matrix-input.js";
 export type { Constraint, ModelTarget } from "./modelling/constraint.js";
@@ -67,13 +73,15 @@ export type {
   ProgramMatrix,
   ProgramPoint,
   ProgramProjectOptions,
+  ProgramRangeOptions,
   ProgramResult,
   ProgramScalar,
+  ProgramSolutionSet,
   ProgramSolveOptions,
   ProgramValues,
   ProgramWeights,
 } from "./program/program.js";
-export { projectProgram, solveProgram } from "./program/solve-program.js";
+export { analyzeProgram, projectProgram, rangeProgram, solveProgram } from "./program/solve-program.js";
 export { type StandardForm, toStandardForm } from "./program/standard-form.js";
 export { validateProgram } from "./program/validate-program.js";
 export { verifyProgramCertificate } from "./program/verify-certificate.js";

@@ -1,3 +1,4 @@
+export { analyzeConic, projectConic, rangeConic, solveInTurn } from "./conic/index.js";
 export { type CorrelationOptions, type CorrelationResult, nearestCorrelation } from "./correlation/index.js";
 export { project } from "./project.js";
 export { reuseAnalysis } from "./reuse-analysis.js";

@@ -1,9 +1,9 @@
 import { Model as BaseModel, type Solver } from "@sdproj/model";
-import { project, solve } from "./solvers.js";
+import { defaultSolver } from "./solvers.js";
 
 /** A problem written in named variables. It is solved on the default backend unless it is given a solver. */
 export class Model extends BaseModel {
-  constructor(solver: Solver = { solve, project }) {
+  constructor(solver: Solver = defaultSolver) {
     super(solver);
   }
 }

@@ -2,13 +2,14 @@ import {
   type ConicProjectOptions,
   InputError,
   type ProgramProjectOptions,
+  type ProgramRangeOptions,
   type ProjectOptions,
 } from "@sdproj/model";
 import type { CorrelationOptions } from "@sdproj/projector";
 import type { BackendOption } from "./default-backend.js";
 
 type OptionName =
-  | keyof (ProjectOptions & ProgramProjectOptions & CorrelationOptions & BackendOption)
+  | keyof (ProjectOptions & ProgramProjectOptions & ProgramRangeOptions & CorrelationOptions & BackendOption)
   | keyof ConicProjectOptions;
 
 const LIMITS = ["tolerance", "maxIterations", "timeLimit", "signal", "onProgress"] as const;
@@ -21,10 +22,12 @@ const USES = {
   solve: [...COMMON, "onIterate"],
   analyze: ["only", ...COMMON],
   "a solution set's project": [...AIM, ...LIMITS],
-  solveProgram: ["form", ...COMMON],
-  projectProgram: [...AIM, "method", "lin", "form", ...COMMON],
-  solveConic: COMMON,
-  projectConic: [...AIM, "auxiliary", ...COMMON],
+  analyzeProgram: ["form", "priorities", ...COMMON],
+  rangeProgram: ["forms", "priorities", ...COMMON],
+  solveProgram: ["form", "priorities", ...COMMON],
+  projectProgram: [...AIM, "method", "lin", "form", "priorities", ...COMMON],
+  solveConic: ["priorities", ...COMMON],
+  projectConic: [...AIM, "auxiliary", "dualMap", "priorities", ...COMMON],
   checkProjection: [...AIM, ...COMMON],
   checkProgramProjection: ["target", "weights", ...COMMON],
   findConflict: COMMON,

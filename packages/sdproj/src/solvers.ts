@@ -1,13 +1,21 @@
 import * as centralPath from "@sdproj/central-path";
 import type { Backend } from "@sdproj/linalg";
 import type {
+  ConicProblem,
+  ConicProjectOptions,
+  ConicResult,
+  ConicSolveOptions,
+  ConicSolver,
   Problem,
   Program,
   ProgramProjectOptions,
+  ProgramRangeOptions,
   ProgramResult,
+  ProgramSolutionSet,
   ProgramSolveOptions,
   ProjectOptions,
   ProjectResult,
+  RangeResult,
   SolveOptions,
   SolveResult,
   Solver,
@@ -69,11 +77,76 @@ export function projectProgram(
   );
 }
 
-/** The two solvers on one backend, for a Model: `new Model(createSolver(backend))`. */
+/** A program's optimal set, found once so that many targets can be projected onto it. */
+export function analyzeProgram(
+  program: Program,
+  options?: ProgramSolveOptions & BackendOption,
+): Promise<ProgramSolutionSet> {
+  return withBackend("analyzeProgram", options, async (backend, rest) => {
+    const set = await model.analyzeProgram(program, createSolver(backend), rest);
+    return { project: (each) => withWarnings("a solution set's project", each, () => set.project(each)) };
+  });
+}
+
+/** How far each scalar variable, or each of `options.forms`, can move among a program's optimal solutions. */
+export function rangeProgram(
+  program: Program,
+  options?: ProgramRangeOptions & BackendOption,
+): Promise<RangeResult> {
+  return withBackend("rangeProgram", options, (backend, rest) =>
+    model.rangeProgram(program, createSolver(backend), rest),
+  );
+}
+
+/** `solve` for a problem in sparse conic form. */
+export function solveConic(
+  problem: ConicProblem,
+  options?: ConicSolveOptions & BackendOption,
+): Promise<ConicResult> {
+  return withBackend("solveConic", options, (backend, rest) =>
+    createConicSolver(backend).solve(problem, rest),
+  );
+}
+
+/** `project` for a problem in sparse conic form. */
+export function projectConic(
+  problem: ConicProblem,
+  options?: ConicProjectOptions & BackendOption,
+): Promise<ConicResult> {
+  return withBackend("projectConic", options, (backend, rest) =>
+    projector.projectConic(problem, backend, rest),
+  );
+}
+
+/** The solvers on the default backend, which is loaded on first use. */
+export const defaultSolver: Solver = {
+  solve,
+  project,
+  conic: {
+    solve: solveConic,
+    project: projectConic,
+    range: async (problem, options) => projector.rangeConic(problem, await defaultBackend(), options),
+  },
+};
+
+/** The solvers on one backend, for a Model: `new Model(createSolver(backend))`. */
 export function createSolver(backend: Backend): Solver {
   return {
     solve: (problem, options) => centralPath.solve(problem, backend, options),
     project: (problem, options) => projector.project(problem, backend, options),
+    conic: createConicSolver(backend),
+  };
+}
+
+function createConicSolver(backend: Backend): ConicSolver {
+  return {
+    solve: (problem, options) =>
+      options?.priorities?.length
+        ? projector.solveInTurn(problem, backend, options)
+        : centralPath.solveConic(problem, backend, options),
+    project: (problem, options) => projector.projectConic(problem, backend, options),
+    range: (problem, options) => projector.rangeConic(problem, backend, options),
+    analyze: (problem, options) => projector.analyzeConic(problem, backend, options),
   };
 }
 

@@ -68,6 +68,7 @@ export function valuesFields(stored: StoredValues, program: Program): object {
       duals: stored.duals && duals(stored.duals),
       nearest: nearest && {
         duals: duals(nearest.duals),
+        exposing: nearest.exposing && duals(nearest.exposing),
         quadratic: quadratic && new Lazy(count, (j) => quadratic[j], name),
       },
     };
@@ -119,8 +120,9 @@ function readDuals(node: JsonNode, { constraints }: Program): ProgramDuals {
 }
 
 function readNearest(node: JsonNode, program: Program): NearestCertificate {
-  const quadratic = node.get("quadratic");
+  const [quadratic, exposing] = [node.get("quadratic"), node.get("exposing")];
   return {
+    ...(!exposing.isMissing && { exposing: readDuals(exposing, program) }),
     duals: readDuals(node.get("duals"), program),
     ...(!quadratic.isMissing && {
       quadratic: readVariables(quadratic, { ...program, matrices: [] }).scalars,

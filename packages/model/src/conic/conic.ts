@@ -24,6 +24,8 @@ export interface ConicProblem {
   /** The upper triangle of a positive semidefinite matrix. */
   readonly P?: SparseColumns;
   readonly q: Float64Array;
+  /** Added to the objective, whose accuracy is relative to its size. Default 0. */
+  readonly constant?: number;
   readonly A: SparseColumns;
   readonly b: Float64Array;
   readonly cones: readonly ConeSpec[];
@@ -35,7 +37,12 @@ export interface ConicPoint {
   z: Float64Array;
 }
 
-export type ConicSolveOptions = Omit<SolveOptions, "onIterate">;
+export type ConicLimits = Omit<SolveOptions, "onIterate">;
+
+export interface ConicSolveOptions extends ConicLimits {
+  /** Further costs, each minimized in turn over the points that are optimal for all before it. */
+  readonly priorities?: readonly Float64Array[];
+}
 
 export interface ConicProjectOptions extends ConicSolveOptions {
   /** Default: zero. */
@@ -43,7 +50,9 @@ export interface ConicProjectOptions extends ConicSolveOptions {
   /** Nonnegative weights in the squared distance, one per entry. Default 1. */
   readonly weights?: { readonly x?: ArrayLike<number>; readonly z?: ArrayLike<number> };
   /** Nonzero at the entries that are not the user's own: they carry no weight and add no dimension. */
-  readonly auxiliary?: { readonly x?: ArrayLike<number>; readonly z?: ArrayLike<number> };
+  readonly auxiliary?: { readonly x?: ArrayLike<number> };
+  /** Makes the dual's target, weights and dimension those of `matrix` z, which has this many rows. */
+  readonly dualMap?: { readonly matrix: SparseColumns; readonly rows: number };
   /** Projects x ("primal") or z ("dual") alone. Default: both. */
   readonly only?: "primal" | "dual";
 }
@@ -63,15 +72,33 @@ export interface ConicResult
   steps?: string[];
   /**
    * Multipliers that prove x the nearest optimum: W (x - target) + A'rows + P quadratic = 0, where `rows` is
-   * orthogonal to s and lies in the dual of the face that z exposes.
+   * orthogonal to s and lies in the dual of the face that `exposing`, an optimal z, exposes.
    */
-  nearest?: { rows: Float64Array; quadratic: Float64Array };
+  nearest?: { exposing: Float64Array; rows: Float64Array; quadratic: Float64Array };
+}
+
+export interface RangeResult
+  extends Pick<ConicResult, "status" | "message" | "objective" | "iterations" | "seconds"> {
+  /** Each form's least and greatest value over the optimal set: infinite for no bound, NaN if it was not found. */
+  ranges: [least: number, greatest: number][];
+}
+
+/** A problem's optimal set, found once so that many targets can be projected onto it. */
+export interface ConicSolutionSet {
+  project(options?: Omit<ConicProjectOptions, "priorities">): Promise<ConicResult>;
 }
 
 /** The sparse conic core, with a backend already chosen. */
 export interface ConicSolver {
   solve(problem: ConicProblem, options?: ConicSolveOptions): Promise<ConicResult>;
   project(problem: ConicProblem, options?: ConicProjectOptions): Promise<ConicResult>;
+  /** Each column of `forms` holds the coefficients of a linear form in x. */
+  range(
+    problem: ConicProblem,
+    options: ConicSolveOptions & { readonly forms: SparseColumns },
+  ): Promise<RangeResult>;
+  /** Without it, as across a worker, each target starts anew. */
+  analyze?(problem: ConicProblem, options?: ConicSolveOptions): Promise<ConicSolutionSet>;
 }
 
 /** How many rows a cone takes. */

@@ -4,6 +4,7 @@ import { type Balance, balanceAt } from "./balance.js";
 import { maxAbs } from "./numbers.js";
 import type { Program, ProgramResult, ProgramSolveOptions } from "./program.js";
 import { withoutRemoteBounds } from "./remote-bounds.js";
+import { better, fellShort, remaining, totalCost } from "./second-run.js";
 import { CompiledProgram } from "./standard-form.js";
 import { largestError, verdict } from "./verdict.js";
 
@@ -91,50 +92,4 @@ async function bestTolerance(
     tolerance: Math.max(FINEST_TOLERANCE, needed / FINER_MARGIN),
   };
   return better(first, judge(await attempt(compiled, finer), true));
-}
-
-/** Whether the run failed for numerical reasons. An optimum that is not attained is the same in any form. */
-function fellShort({ status, primal, dual }: ProgramResult): boolean {
-  return (
-    (status === "inaccurate" || status === "stalled") &&
-    ![primal?.status, dual?.status].includes("unattained")
-  );
-}
-
-/** Options that carry on the counts and the limits from where an earlier run ended. */
-function remaining(
-  options: ProgramSolveOptions,
-  { iterations, seconds }: ProgramResult,
-): ProgramSolveOptions {
-  const { maxIterations, timeLimit, onProgress } = options;
-  return {
-    ...options,
-    maxIterations: maxIterations && Math.max(0, maxIterations - iterations),
-    timeLimit: timeLimit && Math.max(0, timeLimit - seconds),
-    onProgress:
-      onProgress &&
-      ((step) =>
-        onProgress({ ...step, iteration: iterations + step.iteration, seconds: seconds + step.seconds })),
-  };
-}
-
-/** The better of two results, with the cost of both. */
-function better(first: ProgramResult, second: ProgramResult): ProgramResult {
-  const isSettled = second.status === "optimal" || second.certificate !== undefined;
-  const isCloser = second.status === "inaccurate" && largestError(second) < largestError(first);
-  return { ...(isSettled || isCloser ? second : first), ...totalCost(first, second) };
-}
-
-function totalCost(
-  first: ProgramResult,
-  second: ProgramResult,
-): Pick<ProgramResult, "iterations" | "seconds" | "timings"> {
-  const timings = { ...first.timings };
-  for (const [phase, seconds] of Object.entries(second.timings))
-    timings[phase] = (timings[phase] ?? 0) + seconds;
-  return {
-    iterations: first.iterations + second.iterations,
-    seconds: first.seconds + second.seconds,
-    timings,
-  };
 }

@@ -2,7 +2,7 @@ import { formAt } from "./evaluate.js";
 import type { AffineForm, Program, ProgramValues } from "./program.js";
 
 /** Below this ratio between p and q, a rotated cone loses too few digits to matter. */
-const LOPSIDED = 1e4;
+const LOPSIDED = 100;
 
 /**
  * For some rotated constraints, by index, an s that states 2 p q >= ||x||^2 in p / s and q s instead. The cone is

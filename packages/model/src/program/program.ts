@@ -109,6 +109,20 @@ export interface ProgramWeights {
 export interface ProgramSolveOptions extends Omit<SolveOptions, "onIterate"> {
   /** Whether the variables become X ("primal") or y ("dual") of the standard form. Default "auto": by size. */
   readonly form?: "auto" | "primal" | "dual";
+  /** Further objectives, each minimized in turn over the points that are optimal for all before it. */
+  readonly priorities?: readonly AffineForm[];
+}
+
+export interface ProgramRangeOptions extends Omit<ProgramSolveOptions, "form"> {
+  /** Default: each scalar variable. */
+  readonly forms?: readonly AffineForm[];
+}
+
+/** A program's optimal set, found once so that many targets can be projected onto it. */
+export interface ProgramSolutionSet {
+  project(
+    options?: Omit<ProgramProjectOptions, "form" | "priorities" | "method" | "lin">,
+  ): Promise<ProgramResult>;
 }
 
 export interface ProgramProjectOptions
@@ -158,6 +172,8 @@ export interface ProgramResult
  */
 export interface NearestCertificate {
   readonly duals: ProgramDuals;
+  /** Optimal duals to cut out the optimal set with, in place of the result's. Signed as a result's are. */
+  readonly exposing?: ProgramDuals;
   /** One number per scalar. Absent without a quadratic objective. */
   readonly quadratic?: Float64Array;
 }

@@ -1,13 +1,20 @@
+import type { ConicSolver, RangeResult } from "../conic/conic.js";
+import { analyzeLowered, projectLowered, rangeLowered, solveLowered } from "../conic/solve-lowered.js";
+import { InputError } from "../input-error.js";
 import type { SolveOptions, Solver } from "../options.js";
-import type { SolveResult } from "../result.js";
 import { validateOptions } from "../validate.js";
-import { bestAttempt, type Unjudged } from "./attempts.js";
-import { measureProgram } from "./check-program.js";
-import { reducedCosts } from "./evaluate.js";
-import type { Program, ProgramProjectOptions, ProgramResult, ProgramSolveOptions } from "./program.js";
-import { sideReports } from "./side-reports.js";
-import type { CompiledProgram } from "./standard-form.js";
-import { validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
+import { chooseEngine } from "./choose-engine.js";
+import type {
+  Program,
+  ProgramProjectOptions,
+  ProgramRangeOptions,
+  ProgramResult,
+  ProgramSolutionSet,
+  ProgramSolveOptions,
+} from "./program.js";
+import { better, fellShort, remaining } from "./second-run.js";
+import { projectInStandardForm, solveInStandardForm } from "./solve-standard.js";
+import { validateForms, validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
 
 /** Some optimal solution of a program, with its duals. */
 export async function solveProgram(
@@ -17,10 +24,7 @@ export async function solveProgram(
 ): Promise<ProgramResult> {
   validateOptions(options);
   validateProgram(program);
-  return bestAttempt(program, options, false, async (compiled, limits) => {
-    const standard = await solver.solve(compiled.problem, limits);
-    return { standard, result: restate(compiled, standard) };
-  });
+  return onEngine(program, solver, options, solveLowered, solveInStandardForm);
 }
 
 /** The optimal solution nearest to the target, with distances in the program's own variables and duals. */
@@ -31,30 +35,71 @@ export async function projectProgram(
 ): Promise<ProgramResult> {
   validateOptions(options as SolveOptions);
   validateProgram(program);
-  const { target = {}, weights = {}, only, ...rest } = options;
-  validatePoint("target", program, target);
-  validateProgramWeights(program, weights);
-  return bestAttempt(program, rest, only !== "primal", async (compiled, limits) => {
-    const goal = compiled.goal(target, weights);
-    const side = only && compiled.orient("primal" as const, "dual" as const)[only === "primal" ? 0 : 1];
-    const standard = await solver.project(compiled.problem, { ...limits, ...goal, only: side });
-    const result = restate(compiled, standard);
-    const sides = sideReports(compiled, standard, goal.weights, result, target, weights);
-    return { standard, result: { ...result, ...sides } };
-  });
+  validateGoal(program, options);
+  return onEngine(program, solver, options, projectLowered, projectInStandardForm);
 }
 
-function restate(compiled: CompiledProgram, standard: SolveResult): Unjudged {
-  const { iterations, seconds, timings, backend, certificate } = standard;
-  const point = compiled.recover(standard);
+/** The optimal set, for many targets. Only the first pays for the solve. */
+export async function analyzeProgram(
+  program: Program,
+  solver: Solver,
+  options: ProgramSolveOptions = {},
+): Promise<ProgramSolutionSet> {
+  validateOptions(options);
+  validateProgram(program);
+  validateForms("priorities", options.priorities, program);
+  const { tolerance, priorities, form } = options;
+  const isKept = solver.conic?.analyze && chooseEngine(program, options) !== "standard";
+  const project = isKept
+    ? await analyzeLowered(program, requireConic(solver, "solution sets"), options)
+    : undefined;
   return {
-    ...point,
-    ...measureProgram(compiled.program, point),
-    reducedCosts: reducedCosts(compiled.program, point.duals, point.scalars),
-    ...(certificate && { certificate: compiled.certificate(certificate) }),
-    iterations,
-    seconds,
-    timings,
-    backend,
+    async project(each = {}) {
+      const merged = { tolerance, priorities, form, ...each };
+      validateOptions(merged as SolveOptions);
+      validateGoal(program, merged);
+      const result = await project?.(merged);
+      // A result that falls short gets the second tries that a single projection has.
+      return result && !fellShort(result) ? result : projectProgram(program, solver, merged);
+    },
   };
+}
+
+/** How far each form can move among the optimal solutions. */
+export async function rangeProgram(
+  program: Program,
+  solver: Solver,
+  options: ProgramRangeOptions = {},
+): Promise<RangeResult> {
+  validateOptions(options);
+  validateProgram(program);
+  validateForms("priorities", options.priorities, program);
+  validateForms("forms", options.forms, program);
+  return rangeLowered(program, requireConic(solver, "ranges"), options);
+}
+
+function validateGoal(program: Program, { target = {}, weights = {} }: ProgramProjectOptions): void {
+  validatePoint("target", program, target);
+  validateProgramWeights(program, weights);
+}
+
+function requireConic({ conic }: Solver, what: string): ConicSolver {
+  if (conic) return conic;
+  throw new InputError(`${what} need a solver with a conic core, such as createSolver(backend) returns`);
+}
+
+async function onEngine<Options extends ProgramProjectOptions>(
+  program: Program,
+  solver: Solver,
+  options: Options,
+  onConic: (program: Program, solver: ConicSolver, options: Options) => Promise<ProgramResult>,
+  onStandard: (program: Program, solver: Solver, options: Options) => Promise<ProgramResult>,
+): Promise<ProgramResult> {
+  validateForms("priorities", options.priorities, program);
+  if (options.priorities?.length) requireConic(solver, "priorities");
+  const engine = chooseEngine(program, options);
+  if (!solver.conic || engine === "standard") return onStandard(program, solver, options);
+  const first = await onConic(program, solver.conic, options);
+  if (engine === "conic" || !fellShort(first)) return first;
+  return better(first, await onStandard(program, solver, remaining(options, first)));
 }

@@ -67,6 +67,8 @@ export class CompiledProgram implements StandardForm {
     balance: Balance = new Map(),
   ) {
     requireChoice("form", form, ["auto", "primal", "dual"]);
+    if (program.quadratic?.some(([, , value]) => value !== 0))
+      throw new InputError("the standard form cannot hold a quadratic objective");
     this.lowering = new Lowering(program, balance);
     const primal = this.lowering.saddle;
     // No weight on an arrow block gives its cone's own distance, but weights on free variables do.

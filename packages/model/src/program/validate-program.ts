@@ -112,6 +112,16 @@ function validateQuadratic({ quadratic = [], scalars }: Program): void {
   }
 }
 
+export function validateForms(
+  what: string,
+  forms: readonly AffineForm[] | undefined,
+  program: Program,
+): void {
+  if (forms === undefined) return;
+  requireList(what, forms);
+  for (const [k, form] of forms.entries()) validateForm(`${what}[${k}]`, form, program);
+}
+
 function validateForm(what: string, form: AffineForm, program: Program): void {
   requireObject(`the form of ${what}`, form);
   const { constant = 0, scalars = [], matrices = [] } = form;

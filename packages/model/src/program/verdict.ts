@@ -1,4 +1,5 @@
 import { show } from "../checks.js";
+import { describeStatus } from "../describe-status.js";
 import { ESTIMATE_ALLOWANCE } from "../options.js";
 import type { SideReport, SolveResult, Status } from "../result.js";
 import type { Program, ProgramResult } from "./program.js";
@@ -39,7 +40,10 @@ export function verdict(
     if (side) sides[key] = { ...side, status: translate(side.status, isAccurate) };
   }
   const status = translate(standard.status, largestError(measured) <= tolerance);
-  const words = [describe(status, program, sides)];
+  const words = [
+    (status === "primal_infeasible" && crossedBounds(program)) ||
+      describeStatus(status, Boolean(sides.primal ?? sides.dual)),
+  ];
   if (sides.primal?.status === "unattained") words.push("No point appears to attain the optimum.");
   if (sides.dual?.status === "unattained") words.push("There appear to be no optimal duals.");
   const isUnexplained = words.length === 1 && (status === "inaccurate" || status === "stalled");
@@ -50,30 +54,7 @@ export function verdict(
   return { status, message: words.join(" "), ...sides };
 }
 
-function describe(status: Status, program: Program, { primal, dual }: Omit<Measured, "dimacs">): string {
-  switch (status) {
-    case "optimal":
-      return primal || dual
-        ? "Found the optimal solution nearest to the target."
-        : "Found an optimal solution.";
-    case "inaccurate":
-      return "The best point found is not an optimum to rely on.";
-    case "primal_infeasible":
-      return crossedBounds(program) ?? "No point satisfies all the constraints.";
-    case "dual_infeasible":
-      return "No duals are feasible, which as a rule means that the objective is unbounded.";
-    case "iteration_limit":
-      return "Reached the iteration limit; this is the best point so far.";
-    case "time_limit":
-      return "Reached the time limit; this is the best point so far.";
-    case "stalled":
-      return "The solver made no more progress; this is the best point so far.";
-    case "aborted":
-      return "The run was aborted; this is the best point so far.";
-  }
-}
-
-function crossedBounds({ scalars, constraints }: Program): string | undefined {
+export function crossedBounds({ scalars, constraints }: Program): string | undefined {
   for (const item of [...scalars, ...constraints.filter((constraint) => constraint.kind === "linear")]) {
     const [lower, upper] = interval(item);
     if (lower > upper)

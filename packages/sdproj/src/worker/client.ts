@@ -104,6 +104,7 @@ export function connect(spawn: Spawn): WorkerSolver {
     conic: {
       solve: (problem, options) => send("solveConic", problem, options),
       project: (problem, options) => send("projectConic", problem, options),
+      range: (problem, options) => send("rangeConic", problem, options),
     },
     dispose: () => stop(new Error("the worker was disposed of before the call finished")),
   };

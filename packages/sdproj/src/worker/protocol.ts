@@ -7,7 +7,8 @@ export type Method =
   | "projectProgram"
   | "nearestCorrelation"
   | "solveConic"
-  | "projectConic";
+  | "projectConic"
+  | "rangeConic";
 
 export type Request =
   | {

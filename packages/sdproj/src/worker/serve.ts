@@ -18,6 +18,7 @@ const METHODS: Record<Method, (input: never, options: SolveOptions) => Promise<u
   nearestCorrelation,
   solveConic: async (problem, options) => (await conicSolver()).solve(problem, options),
   projectConic: async (problem, options) => (await conicSolver()).project(problem, options),
+  rangeConic: async (problem, options) => (await conicSolver()).range(problem, options as never),
 };
 
 async function conicSolver(): Promise<ConicSolver> {

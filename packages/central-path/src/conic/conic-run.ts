@@ -1,0 +1,168 @@
+import { type Cone, createCones } from "@sdproj/cones";
+import type { Monitor, StopReason } from "@sdproj/ipm";
+import { KktSystem, vector } from "@sdproj/kkt";
+import type { Backend } from "@sdproj/linalg";
+import type { ConicPoint } from "@sdproj/model";
+import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterate.js";
+import { type Complementarity, NewtonSystem } from "./newton.js";
+import { findRay, type Ray } from "./rays.js";
+import { Residuals } from "./residuals.js";
+import type { ScaledProblem } from "./scaled-problem.js";
+import { StallDetector } from "./stall-detector.js";
+import { start } from "./start.js";
+
+/** The share of the way to the boundary that a step takes. */
+const STEP_FRACTION = 0.99;
+/** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
+const NEIGHBOURHOOD = 0.1;
+const BACKTRACK = 0.85;
+const SHORTEST_STEP = 1e-6;
+/** Once kappa is this many times tau, the point is tried as a proof of infeasibility. */
+const RAY_RATIO = 1e4;
+/** A proof is held to this share of the tolerance, so that it passes a check in other units. */
+const RAY_MARGIN = 0.01;
+
+export type RunEnd = "reached" | "infeasible" | "stalled" | StopReason;
+
+/** Mehrotra's predictor-corrector method on the homogeneous embedding, for any cones. Release it afterwards. */
+export class ConicRun {
+  readonly cones: readonly Cone[];
+  readonly kkt: KktSystem;
+  /** The least error so far. */
+  error = Infinity;
+  ray: Ray | undefined;
+  private readonly point: Iterate;
+  private readonly bestPoint: Iterate;
+  private readonly step: Iterate;
+  private readonly residuals: Residuals;
+  private readonly newton: NewtonSystem;
+  private readonly rhs: Complementarity;
+  private readonly degree: number;
+  private readonly progress = new StallDetector();
+
+  constructor(
+    readonly problem: ScaledProblem,
+    backend: Backend,
+    private readonly monitor: Monitor,
+    private readonly phase: string,
+  ) {
+    const [n, m] = [problem.q.length, problem.b.length];
+    this.cones = createCones(problem.cones, backend);
+    this.degree = this.cones.reduce((sum, cone) => sum + cone.degree, 1);
+    this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
+    [this.point, this.bestPoint, this.step] = [0, 1, 2].map(() => createIterate(n, m));
+    this.residuals = new Residuals(problem);
+    this.newton = new NewtonSystem(problem, this.cones, this.kkt, this.point, this.residuals);
+    this.rhs = { cones: new Float64Array(m), pair: 0 };
+    if (!monitor.stopped) monitor.time("start", () => start(problem, this.cones, this.kkt, this.point));
+    this.measure();
+  }
+
+  /** The point with the least error, in the scaled problem's units. */
+  get best(): ConicPoint {
+    return dehomogenize(this.bestPoint);
+  }
+
+  /** The present point. Its error may be larger than the best one's, but its faces are clearer. */
+  get latest(): ConicPoint {
+    return dehomogenize(this.point);
+  }
+
+  /** Iterates until the error is at most `aim`. It may be called again with a smaller one. */
+  async advance(aim: number): Promise<RunEnd> {
+    const { monitor, point } = this;
+    while (this.error > aim) {
+      if (point.kappa > RAY_RATIO * point.tau)
+        this.ray = findRay(this.problem, point, RAY_MARGIN * monitor.tolerance);
+      if (this.ray) return "infeasible";
+      if (monitor.stopped) return monitor.stopped;
+      if (this.progress.hasStalled || !(await this.takeStep())) return "stalled";
+    }
+    return "reached";
+  }
+
+  /** Iterates until mu has fallen by this factor, or stops falling. Returns whether it fell at all. */
+  async deepen(factor: number): Promise<boolean> {
+    const from = this.mu;
+    for (let slow = 0; this.mu * factor > from && slow < 2 && !this.monitor.stopped; ) {
+      const before = this.mu;
+      if (!(await this.takeStep())) break;
+      if (!(this.mu < before / 2)) slow++;
+    }
+    return this.mu < from / 2;
+  }
+
+  release(): void {
+    this.kkt.release();
+  }
+
+  private get mu(): number {
+    return (this.residuals.sz + this.point.tau * this.point.kappa) / this.degree;
+  }
+
+  private async takeStep(): Promise<boolean> {
+    if (!this.monitor.time("iterations", () => this.iterate())) return false;
+    const { primalError: primalInfeasibility, dualError: dualInfeasibility, gap } = this.residuals;
+    await this.monitor.tick({ phase: this.phase, mu: this.mu, primalInfeasibility, dualInfeasibility, gap });
+    return true;
+  }
+
+  private iterate(): boolean {
+    const { point, step, cones, newton, rhs, mu } = this;
+    if (!cones.every((cone) => cone.scale(point.s, point.z, mu, false))) return false;
+    if (!this.monitor.time("factor", () => newton.factor(mu))) return false;
+
+    rhs.cones.set(point.s);
+    rhs.pair = point.tau * point.kappa;
+    newton.direction(step, 1, rhs, true);
+    const predicted = this.maxStep(1);
+
+    const sigma = (1 - predicted) ** 3;
+    for (const cone of cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, 1);
+    rhs.pair += step.tau * step.kappa - sigma * mu;
+    newton.direction(step, 1 - sigma, rhs);
+
+    const length = this.stepLength();
+    if (!(length >= SHORTEST_STEP)) return false;
+    for (const key of ["x", "s", "z"] as const) vector.combine(point[key], 1, point[key], length, step[key]);
+    point.tau += length * step.tau;
+    point.kappa += length * step.kappa;
+    this.measure();
+    return true;
+  }
+
+  private maxStep(limit: number): number {
+    const { point, step } = this;
+    let length = limit;
+    if (step.tau < 0) length = Math.min(length, -point.tau / step.tau);
+    if (step.kappa < 0) length = Math.min(length, -point.kappa / step.kappa);
+    for (const cone of this.cones) length = cone.maxStep(step.s, step.z, length);
+    return length;
+  }
+
+  private stepLength(): number {
+    const { point, step } = this;
+    let length = STEP_FRACTION * this.maxStep(1 / STEP_FRACTION);
+    const asymmetric = this.cones.filter((cone) => !cone.isSymmetric);
+    if (asymmetric.length === 0) return length;
+    const slope = vector.dot(point.s, step.z) + vector.dot(step.s, point.z);
+    const curvature = vector.dot(step.s, step.z);
+    for (; length >= SHORTEST_STEP; length *= BACKTRACK) {
+      const pair = (point.tau + length * step.tau) * (point.kappa + length * step.kappa);
+      const mu = (this.residuals.sz + length * (slope + length * curvature) + pair) / this.degree;
+      if (asymmetric.every((cone) => cone.centrality(step.s, step.z, length) >= NEIGHBOURHOOD * mu)) break;
+    }
+    return length;
+  }
+
+  private measure(): void {
+    this.residuals.update(this.point);
+    const { error } = this.residuals;
+    // Far from a solution the errors are all near 1, and the latest point is the most telling.
+    if (error < this.error || this.error > 0.1) {
+      this.error = error;
+      copyIterate(this.bestPoint, this.point);
+    }
+    this.progress.note(error, this.mu);
+  }
+}

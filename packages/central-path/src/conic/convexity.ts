@@ -1,0 +1,54 @@
+import { type Backend, createSparseLdl } from "@sdproj/linalg";
+import { InputError, type SparseColumns, sparse } from "@sdproj/model";
+
+/** With a unit diagonal, an eigenvalue down to minus this is the rounding of data printed to single precision. */
+const ROUNDING = 1e-7;
+
+/** Throws an InputError unless the matrix with this upper triangle is positive semidefinite. */
+export function requireSemidefinite(P: SparseColumns, backend: Backend): void {
+  if (!isSemidefinite(P, backend)) {
+    throw new InputError(
+      "the quadratic objective is not convex: its matrix must be positive semidefinite to be minimized, or " +
+        "negative semidefinite to be maximized",
+    );
+  }
+}
+
+function isSemidefinite(P: SparseColumns, backend: Backend): boolean {
+  const order = sparse.columnCount(P);
+  const units = new Float64Array(order);
+  for (let j = 0; j < order; j++) {
+    const last = P.start[j + 1] - 1;
+    if (last >= P.start[j] && P.index[last] === j)
+      units[j] = P.value[last] === 0 ? 0 : 1 / Math.sqrt(P.value[last]);
+  }
+  const entries = new sparse.Triplets();
+  const offDiagonalSums = new Float64Array(order);
+  for (let j = 0; j < order; j++) {
+    if (Number.isNaN(units[j])) return false;
+    entries.add(j, j, 1);
+    for (let p = P.start[j]; p < P.start[j + 1] && P.index[p] < j; p++) {
+      const i = P.index[p];
+      const value = P.value[p] * units[i] * units[j];
+      if (P.value[p] !== 0 && units[i] * units[j] === 0) return false;
+      entries.add(i, j, value);
+      offDiagonalSums[i] += Math.abs(value);
+      offDiagonalSums[j] += Math.abs(value);
+    }
+  }
+  if (offDiagonalSums.every((sum) => sum <= 1 + ROUNDING)) return true;
+  const { start, index, value } = entries.toColumns(order, order);
+  const ldl = createSparseLdl(backend, { order, start, index }, new Int8Array(order).fill(1));
+  try {
+    ldl.values.set(value);
+    return (
+      ldl.factor(
+        offDiagonalSums.map((sum) => ROUNDING * (1 + sum)),
+        0,
+        1,
+      ) === 0
+    );
+  } finally {
+    ldl.release();
+  }
+}

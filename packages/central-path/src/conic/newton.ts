@@ -1,0 +1,73 @@
+import type { Cone } from "@sdproj/cones";
+import { type KktSystem, vector } from "@sdproj/kkt";
+import type { Iterate } from "./iterate.js";
+import type { Residuals } from "./residuals.js";
+import type { ScaledProblem } from "./scaled-problem.js";
+
+/** A direction's residual may be this share of the residuals that it is to remove, down to `ROUNDING`. */
+const FORCING = 1e-3;
+const ROUNDING = 1e-14;
+/** A predictor only guides the step, so its residual may be this many times larger. */
+const PREDICTOR_SLACK = 1e3;
+
+/** The right-hand side of the linearized complementarity: ds + H dz = -cones, kappa dtau + tau dkappa = -pair. */
+export interface Complementarity {
+  readonly cones: Float64Array;
+  pair: number;
+}
+
+/** Newton directions of the homogeneous embedding. Each takes one solve, beside one that all share for tau. */
+export class NewtonSystem {
+  /** The change of x and z with tau. */
+  private readonly perTau: { readonly x: Float64Array; readonly z: Float64Array };
+  /** The gradient in x of the residual of tau's equation. */
+  private readonly gradient: Float64Array;
+  private pivot = 0;
+  private tolerance = 0;
+
+  constructor(
+    private readonly problem: ScaledProblem,
+    private readonly cones: readonly Cone[],
+    private readonly kkt: KktSystem,
+    private readonly point: Iterate,
+    private readonly residuals: Residuals,
+  ) {
+    this.perTau = { x: new Float64Array(problem.q.length), z: new Float64Array(problem.b.length) };
+    this.gradient = new Float64Array(problem.q.length);
+  }
+
+  /** Factors at the point, with the cones already scaled. */
+  factor(mu: number): boolean {
+    const { kkt, perTau, gradient, residuals } = this;
+    const { q, b } = this.problem;
+    const { tau, kappa } = this.point;
+    const left = Math.min(mu, Math.max(vector.maxNorm(residuals.x), vector.maxNorm(residuals.z)));
+    this.tolerance = Math.max(ROUNDING, FORCING * left);
+    vector.combine(kkt.rhs.x, -1, q, 0, q);
+    kkt.rhs.z.set(b);
+    if (!kkt.factorAndSolve(this.tolerance / tau)) return false;
+    perTau.x.set(kkt.solution.x);
+    perTau.z.set(kkt.solution.z);
+    vector.combine(gradient, 1, q, 2 / tau, residuals.Px);
+    this.pivot =
+      vector.dot(gradient, perTau.x) + vector.dot(b, perTau.z) - kappa / tau - residuals.xPx / (tau * tau);
+    return Number.isFinite(this.pivot);
+  }
+
+  /** The direction that removes this share of the residuals. */
+  direction(out: Iterate, share: number, rhs: Complementarity, isPredictor = false): void {
+    const { kkt, perTau, residuals } = this;
+    const { tau, kappa } = this.point;
+    vector.combine(kkt.rhs.x, -share, residuals.x, 0, residuals.x);
+    vector.combine(kkt.rhs.z, -share, residuals.z, 1, rhs.cones);
+    kkt.solve(isPredictor ? PREDICTOR_SLACK * this.tolerance : this.tolerance);
+    const { x, z } = kkt.solution;
+    const known = vector.dot(this.gradient, x) + vector.dot(this.problem.b, z);
+    out.tau = (rhs.pair / tau - share * residuals.tau - known) / this.pivot;
+    out.kappa = -(rhs.pair + kappa * out.tau) / tau;
+    vector.combine(out.x, 1, x, out.tau, perTau.x);
+    vector.combine(out.z, 1, z, out.tau, perTau.z);
+    for (const cone of this.cones) cone.multiply(out.s, out.z);
+    vector.combine(out.s, -1, out.s, -1, rhs.cones);
+  }
+}

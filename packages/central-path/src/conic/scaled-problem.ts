@@ -1,0 +1,55 @@
+import { vector } from "@sdproj/kkt";
+import { type ConeSpec, type ConicPoint, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
+import { equilibrate, type Scaling } from "./equilibrate.js";
+import { largestEntries } from "./matrix-scaling.js";
+import { RowGroups } from "./row-groups.js";
+
+/** A conic problem in the units that the loop works in: E A D, E b, c D P D and c D q. */
+export class ScaledProblem {
+  /** Both triangles. */
+  readonly P: SparseColumns;
+  readonly q: Float64Array;
+  readonly A: SparseColumns;
+  readonly b: Float64Array;
+  readonly cones: readonly ConeSpec[];
+  readonly constant: number;
+  readonly groups: RowGroups;
+  readonly scaling: Scaling;
+  /** What the residual of a row, or of a column, is measured against when its terms all vanish. */
+  readonly floors: { readonly rows: Float64Array; readonly columns: Float64Array };
+
+  /** With a `guess` at the solution, the units are those in which it is of size 1. */
+  constructor(
+    readonly original: ConicProblem,
+    guess?: ConicPoint,
+  ) {
+    const { q, A, b, cones, constant = 0 } = original;
+    const P = original.P ? sparse.mirrored(original.P) : sparse.empty(q.length);
+    this.cones = cones;
+    this.groups = new RowGroups(cones, b.length);
+    this.scaling = equilibrate({ P, q, A, b }, this.groups, guess);
+    const { columns, rows, cost } = this.scaling;
+    this.P = sparse.scaled(P, vector.combine(new Float64Array(q.length), cost, columns, 0, columns), columns);
+    this.q = vector.times(q, columns, cost);
+    this.A = sparse.scaled(A, rows, columns);
+    this.b = vector.times(b, rows);
+    this.constant = cost * constant;
+    // The least of 1 in these units, 1 in the original ones, and the largest original coefficient.
+    const largest = largestEntries(A, new Float64Array(q.length).fill(1), new Float64Array(b.length).fill(1));
+    const floor = (unit: number, entry: number) => Math.min(1, unit * Math.min(1, entry || 1));
+    this.floors = {
+      rows: this.groups.shareLargest(largest.rows).map((entry, i) => floor(rows[i], entry)),
+      columns: largest.columns.map((entry, j) => floor(cost * columns[j], entry)),
+    };
+  }
+
+  /** The point, times `factor`, in the original units. */
+  unscale({ x, s, z }: ConicPoint, factor = 1): ConicPoint {
+    const { columns, rows, cost } = this.scaling;
+    return {
+      x: vector.times(x, columns, factor),
+      s: vector.over(s, rows, factor),
+      z: vector.times(z, rows, factor / cost),
+    };
+  }
+}

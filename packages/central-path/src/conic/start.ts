@@ -1,0 +1,41 @@
+import type { Cone, ConeSide } from "@sdproj/cones";
+import { type KktSystem, vector } from "@sdproj/kkt";
+import type { Iterate } from "./iterate.js";
+import type { ScaledProblem } from "./scaled-problem.js";
+
+/** A start needs no accuracy, so its system is regularized this much and not refined. */
+const ROUGH = 1e-8;
+/** A point outside the cones moves this many times as far as it takes to reach them. */
+const OVERSHOOT = 1.5;
+
+/** Mehrotra's start: least-squares points, shifted into the cones. Where a cone is not symmetric, the center. */
+export function start(problem: ScaledProblem, cones: readonly Cone[], kkt: KktSystem, point: Iterate): void {
+  const { q, b, P } = problem;
+  const { x, s, z } = point;
+  for (const cone of cones) cone.center(s, z);
+  if (!cones.every((cone) => cone.isSymmetric)) return;
+  for (const cone of cones) cone.scale(s, z, 1, false);
+  if (!kkt.factor(ROUGH)) return;
+  const center = s.slice();
+  const isQuadratic = P.index.length > 0;
+  vector.combine(kkt.rhs.x, isQuadratic ? -1 : 0, q, 0, q);
+  kkt.rhs.z.set(b);
+  kkt.solve(Infinity);
+  x.set(kkt.solution.x);
+  for (const cone of cones) cone.multiply(s, kkt.solution.z);
+  vector.combine(s, -1, s, 0, s);
+  if (!isQuadratic) {
+    vector.combine(kkt.rhs.x, -1, q, 0, q);
+    kkt.rhs.z.fill(0);
+    kkt.solve(Infinity);
+  }
+  z.set(kkt.solution.z);
+  const shift = (v: Float64Array, side: ConeSide): void => {
+    const margin = Math.min(...cones.map((cone) => cone.margin(v, side)));
+    if (margin < 1) vector.combine(v, 1, v, 1 - (margin < 0 ? OVERSHOOT * margin : margin), center);
+  };
+  shift(s, "primal");
+  shift(z, "dual");
+  const degree = cones.reduce((sum, cone) => sum + cone.degree, 0);
+  if (degree > 0) point.kappa = vector.dot(s, z) / degree;
+}

@@ -1,0 +1,70 @@
+import { describeStatus } from "../describe-status.js";
+import { measureProgram } from "../program/check-program.js";
+import { reducedCosts } from "../program/evaluate.js";
+import type { ProgramCertificate, ProgramResult } from "../program/program.js";
+import { senseSign } from "../program/shape.js";
+import { crossedBounds } from "../program/verdict.js";
+import { verifyProgramCertificate } from "../program/verify-certificate.js";
+import type { SideReport, Status } from "../result.js";
+import type { ConicResult } from "./conic.js";
+import type { LoweredProgram } from "./lowered-program.js";
+
+/** A conic result in the program's terms. A status stands only if it holds on the program's own data. */
+export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: number): ProgramResult {
+  const { program, layout } = lowered;
+  const { iterations, seconds, timings, backend, steps, nearest } = conic;
+  const point = { ...layout.unpack(conic.x), duals: lowered.duals(conic.z, senseSign(program)) };
+  const measured = measureProgram(program, point);
+  const isAccurate = [...measured.dimacs, measured.rowError].every((error) => Math.abs(error) <= tolerance);
+  const certificate = liftCertificate(lowered, conic);
+  const isProven = certificate && verifyProgramCertificate(program, certificate, tolerance).valid;
+
+  let { status, message } = conic;
+  if (certificate && !isProven) {
+    status = "inaccurate";
+    message =
+      "The problem appears to be infeasible or unbounded, but the proof does not hold in double precision.";
+  } else if (status === "optimal" && !isAccurate) {
+    status = "inaccurate";
+    message = describeStatus(status);
+  } else if (status === "primal_infeasible") message = crossedBounds(program) ?? message;
+  const judge = (side: SideReport): SideReport => {
+    const isRefuted = (side.status === "optimal" && !isAccurate) || (certificate && !isProven);
+    return isRefuted ? { ...side, status: "inaccurate" satisfies Status } : side;
+  };
+  const quadratic = program.quadratic?.length
+    ? nearest?.quadratic.slice(0, program.scalars.length)
+    : undefined;
+  return {
+    status,
+    message,
+    ...point,
+    objective: measured.objective,
+    dualObjective: measured.dualObjective,
+    dimacs: measured.dimacs,
+    reducedCosts: reducedCosts(program, point.duals, point.scalars),
+    ...(isProven && { certificate }),
+    ...(conic.primal && { primal: judge(conic.primal) }),
+    ...(conic.dual && { dual: judge(conic.dual) }),
+    ...(steps && { steps }),
+    ...(nearest && {
+      nearest: {
+        duals: lowered.duals(nearest.rows, 1),
+        ...(conic.dual && { exposing: lowered.duals(nearest.exposing, senseSign(program)) }),
+        ...(quadratic && { quadratic }),
+      },
+    }),
+    iterations,
+    seconds,
+    timings,
+    backend,
+  };
+}
+
+function liftCertificate(
+  lowered: LoweredProgram,
+  { status, x, z }: ConicResult,
+): ProgramCertificate | undefined {
+  if (status === "primal_infeasible") return { kind: "dual_ray", duals: lowered.duals(z, 1) };
+  return status === "dual_infeasible" ? { kind: "primal_ray", ...lowered.layout.unpack(x) } : undefined;
+}

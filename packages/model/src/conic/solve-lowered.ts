@@ -1,0 +1,132 @@
+import { DEFAULT_TOLERANCE } from "../options.js";
+import { type Balance, balanceAt } from "../program/balance.js";
+import type {
+  AffineForm,
+  Program,
+  ProgramProjectOptions,
+  ProgramRangeOptions,
+  ProgramResult,
+  ProgramSolveOptions,
+} from "../program/program.js";
+import { better, fellShort, remaining } from "../program/second-run.js";
+import { senseSign } from "../program/shape.js";
+import type {
+  ConicProjectOptions,
+  ConicResult,
+  ConicSolveOptions,
+  ConicSolver,
+  RangeResult,
+} from "./conic.js";
+import { lift } from "./lift.js";
+import { LoweredProgram } from "./lowered-program.js";
+import { Triplets } from "./sparse.js";
+
+/** Solves a valid program on the conic core. */
+export function solveLowered(
+  program: Program,
+  solver: ConicSolver,
+  options: ProgramSolveOptions,
+): Promise<ProgramResult> {
+  return withBalance(program, options, (lowered, limits) => solver.solve(lowered.problem, limits));
+}
+
+export function projectLowered(
+  program: Program,
+  solver: ConicSolver,
+  options: ProgramProjectOptions,
+): Promise<ProgramResult> {
+  return withBalance(program, options, (lowered, limits) =>
+    solver.project(lowered.problem, { ...limits, ...lowerGoal(lowered, options) }),
+  );
+}
+
+/** Solves once, and returns a function that projects a target onto the optimal set. */
+export async function analyzeLowered(
+  program: Program,
+  solver: ConicSolver,
+  options: ProgramSolveOptions,
+): Promise<((options: ProgramProjectOptions) => Promise<ProgramResult>) | undefined> {
+  const lowered = new LoweredProgram(program, balanceAt(program));
+  const set = await solver.analyze?.(lowered.problem, lowerLimits(lowered, options));
+  return (
+    set &&
+    (async (each) => {
+      const limits = lowerLimits(lowered, each);
+      return lift(lowered, await set.project({ ...limits, ...lowerGoal(lowered, each) }), limits.tolerance);
+    })
+  );
+}
+
+export async function rangeLowered(
+  program: Program,
+  solver: ConicSolver,
+  options: ProgramRangeOptions,
+): Promise<RangeResult> {
+  const lowered = new LoweredProgram(program, balanceAt(program));
+  const { forms = program.scalars.map((_, k): AffineForm => ({ scalars: [[k, 1]] })) } = options;
+  const entries = new Triplets();
+  for (const [k, form] of forms.entries())
+    lowered.layout.forTerms(form, (row, value) => entries.add(row, k, value));
+  const columns = entries.toColumns(lowered.problem.q.length, forms.length);
+  const result = await solver.range(lowered.problem, { ...lowerLimits(lowered, options), forms: columns });
+  return {
+    ...result,
+    objective: senseSign(program) * result.objective,
+    ranges: result.ranges.map(([least, greatest], k) => {
+      const { constant = 0 } = forms[k];
+      // A solver's point may overstep a bound by its tolerance, and a range should not.
+      const { lower = -Infinity, upper = Infinity } = options.forms ? {} : program.scalars[k];
+      const clamp = (value: number) => Math.min(Math.max(value + constant, lower), upper);
+      return [clamp(least), clamp(greatest)];
+    }),
+  };
+}
+
+/** How lopsided a rotated cone is may show only in a first answer. */
+async function withBalance(
+  program: Program,
+  options: ProgramSolveOptions,
+  run: (lowered: LoweredProgram, limits: ConicSolveOptions) => Promise<ConicResult>,
+): Promise<ProgramResult> {
+  const attempt = async (balance: Balance, limits: ProgramSolveOptions): Promise<ProgramResult> => {
+    const started = performance.now();
+    const lowered = new LoweredProgram(program, balance);
+    const conicLimits = lowerLimits(lowered, limits);
+    const result = lift(lowered, await run(lowered, conicLimits), conicLimits.tolerance);
+    return { ...result, seconds: (performance.now() - started) / 1000 };
+  };
+  const known = balanceAt(program);
+  const first = await attempt(known, options);
+  if (!fellShort(first)) return first;
+  const found = balanceAt(program, first);
+  return found.size > known.size ? better(first, await attempt(found, remaining(options, first))) : first;
+}
+
+function lowerLimits(
+  lowered: LoweredProgram,
+  options: ProgramSolveOptions,
+): ConicSolveOptions & { tolerance: number } {
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations, timeLimit, signal, onProgress } = options;
+  const priorities = options.priorities?.map((form) => lowered.gradient(form, lowered.problem.q.length));
+  return { tolerance, maxIterations, timeLimit, signal, onProgress, priorities };
+}
+
+function lowerGoal(
+  lowered: LoweredProgram,
+  { target = {}, weights = {}, only }: ProgramProjectOptions,
+): ConicProjectOptions {
+  const { program, layout, dualMap, dualLength } = lowered;
+  const n = lowered.problem.q.length;
+  const signOf = (k: number) => (program.constraints[k].kind === "linear" ? senseSign(program) : 1);
+  const [duals, dualWeights] = [target.duals, weights.duals];
+  return {
+    only,
+    target: { x: layout.pack(target, n), z: duals && lowered.spreadDuals((k, i) => signOf(k) * duals[k][i]) },
+    weights: {
+      x: layout.spread((kind, k) => weights[kind]?.[k] ?? 1, n, 0),
+      z: dualWeights && lowered.spreadDuals((k) => dualWeights[k]),
+    },
+    auxiliary: { x: layout.spread((kind, k) => (program[kind][k].auxiliary ? 1 : 0), n, 1) },
+    dualMap: { matrix: dualMap, rows: dualLength },
+  };
+}

@@ -1,0 +1,99 @@
+import {
+  isIndex,
+  requireFinite,
+  requireList,
+  requireNumbers,
+  requireObject,
+  requireParts,
+  requireSize,
+  requireWeights,
+  show,
+} from "../checks.js";
+import { InputError } from "../input-error.js";
+import { requireChoice } from "../validate.js";
+import {
+  type ConeSpec,
+  type ConicProblem,
+  type ConicProjectOptions,
+  coneRows,
+  type SparseColumns,
+} from "./conic.js";
+
+const KINDS = ["zero", "nonnegative", "second_order", "psd", "exponential", "power"];
+
+/** Throws an InputError that names the first fault in the problem's layout or numbers. */
+export function validateConicProblem(problem: ConicProblem): void {
+  requireObject("the problem", problem);
+  const { P, q, A, b, cones, constant = 0 } = problem;
+  for (const [name, values] of [
+    ["q", q],
+    ["b", b],
+  ] as const) {
+    requireNumbers(name, values);
+    if (!ArrayBuffer.isView(values)) throw new InputError(`${name} must be a Float64Array`);
+  }
+  requireFinite("constant", constant);
+  validateColumns("A", A, q.length, () => b.length);
+  if (P !== undefined) validateColumns("P, an upper triangle,", P, q.length, (column) => column + 1);
+  requireList("cones", cones);
+  let rows = 0;
+  for (const [k, cone] of cones.entries()) {
+    validateCone(`cones[${k}]`, cone);
+    rows += coneRows(cone);
+  }
+  if (rows !== b.length) throw new InputError(`the cones take ${rows} rows, but b has ${b.length}`);
+}
+
+/** Throws an InputError unless the target, the weights and the priorities fit the problem. */
+export function validateConicGoal({ q, b }: ConicProblem, options: ConicProjectOptions): void {
+  const { target = {}, weights = {}, auxiliary = {}, dualMap, priorities = [], only } = options;
+  requireChoice("only", only, ["primal", "dual"]);
+  if (dualMap) validateColumns("dualMap.matrix", dualMap.matrix, b.length, () => dualMap.rows);
+  requireParts("target", target, ["x", "z"]);
+  requireParts("weights", weights, ["x", "z"]);
+  for (const [key, length] of [
+    ["x", q.length],
+    ["z", dualMap?.rows ?? b.length],
+  ] as const) {
+    if (target[key]) requireNumbers(`target.${key}`, target[key], length);
+    if (weights[key]) requireWeights(`weights.${key}`, weights[key], length);
+  }
+  if (auxiliary.x) requireNumbers("auxiliary.x", auxiliary.x, q.length);
+  requireList("priorities", priorities);
+  for (const [k, cost] of priorities.entries()) requireNumbers(`priorities[${k}]`, cost, q.length);
+}
+
+function validateCone(what: string, cone: ConeSpec): void {
+  requireObject(what, cone);
+  requireChoice(`the kind of ${what}`, cone.kind ?? "", KINDS);
+  if (cone.kind === "psd") requireSize(`the order of ${what}`, cone.order);
+  else if (cone.kind === "power") {
+    if (!(cone.alpha > 0 && cone.alpha < 1))
+      throw new InputError(`the alpha of ${what} must be between 0 and 1, not ${show(cone.alpha)}`);
+  } else if (cone.kind !== "exponential" && (cone.size !== 0 || cone.kind === "second_order"))
+    requireSize(`the size of ${what}`, cone.size);
+}
+
+function validateColumns(
+  what: string,
+  M: SparseColumns,
+  columns: number,
+  rowsOf: (column: number) => number,
+): void {
+  requireObject(what, M);
+  const { start, index, value } = M;
+  requireList(`the start of ${what}`, start, columns + 1);
+  requireList(`the index of ${what}`, index, start[columns]);
+  requireNumbers(`the value of ${what}`, value, start[columns]);
+  for (let j = 0; j < columns; j++) {
+    if (start[0] !== 0 || !(start[j] <= start[j + 1]))
+      throw new InputError(`the start of ${what} must rise from 0, but does not at column ${j}`);
+    const rows = rowsOf(j);
+    for (let p = start[j], last = -1; p < start[j + 1]; last = index[p++]) {
+      if (isIndex(index[p], rows) && index[p] > last) continue;
+      throw new InputError(
+        `column ${j} of ${what} needs rising row indices below ${rows}, but has ${index[p]}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { conicResult, requireConvex } from "@sdproj/central-path";
+import { type ConicProblem, type ConicResult, sparse } from "@sdproj/model";
+import { type Identified, identify, type Optimum } from "./identify.js";
+import type { Pipeline } from "./pipeline.js";
+import { dualSet, type OptimalSet, type PrimalSet, type Purpose, primalSet } from "./restrict.js";
+import { verify } from "./verify.js";
+
+/** What is known of a problem's optimal sets before any target: one solution for each objective in turn. */
+export class Analysis {
+  /** Facts that several calls need, such as the sets and their dimensions. */
+  private readonly known = new Map<string, unknown>();
+
+  private constructor(
+    readonly problem: ConicProblem,
+    /** The outcome for the problem's own objective, and for each priority that was reached. */
+    readonly stages: readonly Identified[],
+    private readonly backend: Pipeline["backend"],
+  ) {}
+
+  static async of(
+    problem: ConicProblem,
+    priorities: readonly Float64Array[],
+    pipeline: Pipeline,
+  ): Promise<Analysis> {
+    requireConvex(problem, pipeline.backend);
+    const stages = [await identify(problem, pipeline, "solve")];
+    for (const cost of priorities) {
+      const { optimum } = stages[stages.length - 1];
+      if (!optimum) break;
+      const { A, b, cones } = primalSet(optimum, "solving", pipeline.backend);
+      const q = new Float64Array(sparse.columnCount(A));
+      q.set(cost);
+      stages.push(await identify({ q, A, b, cones }, pipeline, "priority"));
+    }
+    return new Analysis(problem, stages, pipeline.backend);
+  }
+
+  get first(): Identified {
+    return this.stages[0];
+  }
+
+  get last(): Identified {
+    return this.stages[this.stages.length - 1];
+  }
+
+  /** The point that the stages reached. One that is stopped or unbounded leaves the point of the one before. */
+  result({ backend, monitor }: Pipeline): ConicResult {
+    const { problem, first, last, stages } = this;
+    if (!first.optimum) return conicResult(problem, first.point, first.status, backend, monitor);
+    const reached = last.optimum ? last : stages[stages.length - 2];
+    const { point, error } = verify(first.optimum, reached.point.x.slice(0, problem.q.length), first.point.z);
+    const isUnbounded = last.status === "dual_infeasible";
+    const isFaulty = isUnbounded || last.status === "primal_infeasible" || !(error <= monitor.tolerance);
+    const result = conicResult(problem, point, isFaulty ? "inaccurate" : last.status, backend, monitor);
+    if (!isUnbounded) return result;
+    return { ...result, message: `Priority ${stages.length - 1} is unbounded over the optimal solutions.` };
+  }
+
+  /** The relative error of all the faces on the way to the last set. */
+  get faceError(): number {
+    return this.stages.reduce((sum, { optimum }) => sum + (optimum?.faceError ?? Infinity), 0);
+  }
+
+  /** Its `lift` gives the last stage's variables, which begin with x. */
+  primalSet(last: Optimum, purpose: Purpose): PrimalSet {
+    return this.remember(`primal ${purpose}`, () => primalSet(last, purpose, this.backend));
+  }
+
+  dualSet(first: Optimum, purpose: Purpose): OptimalSet {
+    return this.remember(`dual ${purpose}`, () => dualSet(first, purpose));
+  }
+
+  private remember<T>(key: string, compute: () => T): T {
+    if (!this.known.has(key)) this.known.set(key, compute());
+    return this.known.get(key) as T;
+  }
+}

@@ -1,0 +1,45 @@
+import { createCones } from "@sdproj/cones";
+import { KktSystem } from "@sdproj/kkt";
+import type { Backend } from "@sdproj/linalg";
+import { type ConicResult, sparse } from "@sdproj/model";
+import type { Optimum } from "./identify.js";
+import type { PrimalSet } from "./restrict.js";
+import { DEFINITE, ROUNDING } from "./tolerances.js";
+
+/** The multipliers of the nearest point in the set, on the problem's own rows and on P. */
+export function certificate(
+  optimum: Optimum,
+  set: PrimalSet,
+  multipliers: Float64Array,
+  backend: Backend,
+): NonNullable<ConicResult["nearest"]> {
+  const { problem } = optimum;
+  const quadratic = Float64Array.from(set.quadraticRowOf, (row) => (row < 0 ? 0 : multipliers[row]));
+  if (set.isPinned.includes(1)) solvePinned(optimum, set.isPinned, quadratic, backend);
+  const rows = Float64Array.from(set.rowOf, (row) => multipliers[row]);
+  return { exposing: problem.unscale(optimum.point).z, rows, quadratic };
+}
+
+/** Turns the multipliers of x = x* into those of Px = Px*, in place. */
+function solvePinned(
+  { problem }: Optimum,
+  isPinned: Uint8Array,
+  multipliers: Float64Array,
+  backend: Backend,
+): void {
+  const P = sparse.mirrored(problem.original.P ?? problem.P);
+  const units = Float64Array.from(isPinned, (pinned, j) => {
+    const at = P.index.subarray(P.start[j], P.start[j + 1]).indexOf(j);
+    return pinned ? 1 / Math.sqrt(P.value[P.start[j] + at]) : 0;
+  });
+  const system = { P: sparse.scaled(P, units, units), A: sparse.empty(units.length), b: new Float64Array(0) };
+  const kkt = new KktSystem(system, createCones([], backend), backend);
+  try {
+    kkt.factor(DEFINITE / 10);
+    kkt.rhs.x.set(multipliers.map((value, j) => value * units[j]));
+    kkt.solve(ROUNDING);
+    for (let j = 0; j < units.length; j++) if (isPinned[j]) multipliers[j] = kkt.solution.x[j] * units[j];
+  } finally {
+    kkt.release();
+  }
+}

@@ -1,0 +1,63 @@
+import { vector } from "@sdproj/kkt";
+import { type ConicPoint, type ConicProblem, type SparseColumns, type Status, sparse } from "@sdproj/model";
+import { identify } from "./identify.js";
+import type { Pipeline } from "./pipeline.js";
+import type { OptimalSet } from "./restrict.js";
+import { STEP_FACTOR } from "./tolerances.js";
+
+/** The squared distance of a point y is the sum of weights * (view y - target)^2. */
+export interface Goal {
+  readonly view: SparseColumns;
+  readonly target: Float64Array;
+  readonly weights: Float64Array;
+}
+
+export interface Nearest {
+  readonly status: Status;
+  /** The solution of the set's own problem. */
+  readonly point: ConicPoint;
+  /** Relative, in the entries that have weight. Null unless the status is `optimal`. */
+  readonly error: number | null;
+}
+
+/** Minimizes the distance over the set, which is a quadratic program for the same solver. */
+export async function nearest(set: OptimalSet, goal: Goal, pipeline: Pipeline): Promise<Nearest> {
+  const { target, weights } = goal;
+  const M = sparse.product(goal.view, target.length, set.lift);
+  const columns = sparse.columnCount(M);
+  const weighted = vector.times(weights, target);
+  const problem: ConicProblem = {
+    P: upperTriangle(sparse.product(sparse.transpose(M, target.length), columns, sparse.scaled(M, weights))),
+    q: sparse.addTransposedProduct(new Float64Array(columns), M, weighted).map((value) => -value),
+    constant: vector.dot(weighted, target) / 2,
+    A: set.A,
+    b: set.b,
+    cones: set.cones,
+  };
+  const { status, point, optimum } = await identify(problem, pipeline, "nearest");
+  if (!optimum) return { status, point, error: null };
+  const size = (y: Float64Array): number => {
+    const seen = sparse.addProduct(new Float64Array(target.length), M, y);
+    return Math.sqrt(seen.reduce((sum, value, i) => (weights[i] > 0 ? sum + value * value : sum), 0));
+  };
+  const moved = (STEP_FACTOR * size(optimum.problem.unscale(optimum.step).x)) / (1 + size(point.x));
+  return {
+    status,
+    point,
+    error: Math.max(moved, optimum.isExact ? optimum.error : Math.sqrt(optimum.error)),
+  };
+}
+
+export function distance({ view, target, weights }: Goal, y: Float64Array): number {
+  const seen = sparse.addProduct(new Float64Array(target.length), view, y);
+  return Math.sqrt(seen.reduce((sum, value, i) => sum + weights[i] * (value - target[i]) ** 2, 0));
+}
+
+function upperTriangle(M: SparseColumns): SparseColumns {
+  const entries = new sparse.Triplets();
+  const order = sparse.columnCount(M);
+  for (let j = 0; j < order; j++)
+    for (let p = M.start[j]; p < M.start[j + 1] && M.index[p] <= j; p++)
+      entries.add(M.index[p], j, M.value[p]);
+  return entries.toColumns(order, order);
+}

@@ -1,0 +1,37 @@
+import { Monitor } from "@sdproj/ipm";
+import type { Backend } from "@sdproj/linalg";
+import type { ConicLimits } from "@sdproj/model";
+
+/** The stages of a projection, and then its fallbacks, each with the condition that starts it. */
+export type Step =
+  | "solve"
+  | "polish"
+  | "priority"
+  | "nearest"
+  | "dimension"
+  /** A run stalled short of the tolerance: it starts again in the units of the point that it reached. */
+  | "rescale"
+  /** The polish did not converge: the run goes on to a smaller mu, and it is tried again. */
+  | "deepen"
+  /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
+  | "unpolished";
+
+/** Several problems are solved in one projection, and all their iterations count. */
+const MAX_ITERATIONS = 2000;
+
+/** What the stages of one call share. */
+export class Pipeline {
+  readonly monitor: Monitor;
+  readonly steps: Step[] = [];
+
+  constructor(
+    readonly backend: Backend,
+    limits: ConicLimits,
+  ) {
+    this.monitor = new Monitor(limits, MAX_ITERATIONS);
+  }
+
+  note(step: Step): void {
+    if (!this.steps.includes(step)) this.steps.push(step);
+  }
+}

@@ -1,0 +1,29 @@
+import { Residuals, type ScaledProblem } from "@sdproj/central-path";
+import type { ConicPoint } from "@sdproj/model";
+
+/** For each row, the size of a slack that matters to the row, and of a multiplier that matters to some column. */
+export interface Units {
+  readonly s: Float64Array;
+  readonly z: Float64Array;
+}
+
+export function unitsAt(problem: ScaledProblem, point: ConicPoint): Units {
+  const { A, floors, groups } = problem;
+  const residuals = new Residuals(problem);
+  residuals.update({ ...point, tau: 1, kappa: 0 });
+  const s = residuals.rowTerms.map((terms, i) => terms + floors.rows[i]);
+  const influence = new Float64Array(s.length);
+  for (let j = 0; j + 1 < A.start.length; j++) {
+    const terms = residuals.columnTerms[j] + floors.columns[j];
+    for (let p = A.start[j]; p < A.start[j + 1]; p++)
+      influence[A.index[p]] = Math.max(influence[A.index[p]], Math.abs(A.value[p]) / terms);
+  }
+  return { s, z: groups.shareLargest(influence).map((share) => (share > 0 ? 1 / share : 1)) };
+}
+
+/** s - z with each in its own unit. Its projections on the cone and the dual cone tell which of the two is zero. */
+export function balance({ s, z }: ConicPoint, units: Units): Float64Array {
+  const v = new Float64Array(s.length);
+  for (let i = 0; i < v.length; i++) v[i] = s[i] / units.s[i] - z[i] / units.z[i];
+  return v;
+}
