@@ -1,11 +1,11 @@
 import { describeStatus } from "../describe-status.js";
 import { measureProgram } from "../program/check-program.js";
 import { reducedCosts } from "../program/evaluate.js";
-import type { ProgramCertificate, ProgramResult } from "../program/program.js";
+import type { Program, ProgramCertificate, ProgramResult, ProgramValues } from "../program/program.js";
 import { senseSign } from "../program/shape.js";
 import { crossedBounds } from "../program/verdict.js";
 import { verifyProgramCertificate } from "../program/verify-certificate.js";
-import type { SideReport, Status } from "../result.js";
+import type { SideReport } from "../result.js";
 import type { ConicResult } from "./conic.js";
 import type { LoweredProgram } from "./lowered-program.js";
 
@@ -13,10 +13,18 @@ import type { LoweredProgram } from "./lowered-program.js";
 export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: number): ProgramResult {
   const { program, layout } = lowered;
   const { iterations, seconds, timings, backend, steps, nearest } = conic;
-  const point = { ...layout.unpack(conic.x), duals: lowered.duals(conic.z, senseSign(program)) };
-  const measured = measureProgram(program, point);
-  const isAccurate = [...measured.dimacs, measured.rowError].every((error) => Math.abs(error) <= tolerance);
   const certificate = liftCertificate(lowered, conic);
+  const measure = (values: ProgramValues) => {
+    const point = { ...values, duals };
+    const measured = measureProgram(program, point);
+    const isAccurate = [...measured.dimacs, measured.rowError].every((error) => Math.abs(error) <= tolerance);
+    return { point, measured, isAccurate };
+  };
+  const [values, duals] = [layout.unpack(conic.x), lowered.duals(conic.z, senseSign(program))];
+  // Users count on their bounds exactly, but a large coefficient can make even that small a move break a row.
+  const clamped = measure(certificate ? values : withinBounds(program, values));
+  const { point, measured, isAccurate } =
+    clamped.isAccurate || conic.status !== "optimal" ? clamped : measure(values);
   const isProven = certificate && verifyProgramCertificate(program, certificate, tolerance).valid;
 
   let { status, message } = conic;
@@ -30,7 +38,7 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
   } else if (status === "primal_infeasible") message = crossedBounds(program) ?? message;
   const judge = (side: SideReport): SideReport => {
     const isRefuted = (side.status === "optimal" && !isAccurate) || (certificate && !isProven);
-    return isRefuted ? { ...side, status: "inaccurate" satisfies Status } : side;
+    return isRefuted ? { ...side, status: "inaccurate" } : side;
   };
   const quadratic = program.quadratic?.length
     ? nearest?.quadratic.slice(0, program.scalars.length)
@@ -59,6 +67,14 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
     timings,
     backend,
   };
+}
+
+function withinBounds(program: Program, { scalars, matrices }: ProgramValues): ProgramValues {
+  const clamped = scalars.map((value, k) => {
+    const { lower = -Infinity, upper = Infinity } = program.scalars[k];
+    return Math.min(Math.max(value, lower), upper);
+  });
+  return { scalars: clamped, matrices };
 }
 
 function liftCertificate(

@@ -36,6 +36,7 @@ export async function nearest(set: OptimalSet, goal: Goal, pipeline: Pipeline): 
   };
   const { status, point, optimum } = await identify(problem, pipeline, "nearest");
   if (!optimum) return { status, point, error: null };
+  if (optimum.isExact) snapToBounds(set, point);
   const size = (y: Float64Array): number => {
     const seen = sparse.addProduct(new Float64Array(target.length), M, y);
     return Math.sqrt(seen.reduce((sum, value, i) => (weights[i] > 0 ? sum + value * value : sum), 0));
@@ -46,6 +47,15 @@ export async function nearest(set: OptimalSet, goal: Goal, pipeline: Pipeline): 
     point,
     error: Math.max(moved, optimum.isExact ? optimum.error : Math.sqrt(optimum.error)),
   };
+}
+
+/** A variable that a row of its own holds tight gets that row's value exactly, so that a zero prints as one. */
+function snapToBounds({ A, b }: OptimalSet, { x, s }: ConicPoint): void {
+  const rows = sparse.transpose(A, b.length);
+  for (let i = 0; i < b.length; i++) {
+    const p = rows.start[i];
+    if (s[i] === 0 && rows.start[i + 1] === p + 1) x[rows.index[p]] = 0 + b[i] / rows.value[p];
+  }
 }
 
 export function distance({ view, target, weights }: Goal, y: Float64Array): number {
