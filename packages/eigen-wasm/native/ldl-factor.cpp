@@ -150,7 +150,6 @@ int ldl_factor(const Ldl* ldl, const LdlSizes* sizes, const double* shift, doubl
   assemble(*ldl, int(sizes->values));
   parallel_with_room(count, ldl->threads, memory, int(scratch_doubles(n, *sizes)),
                      [&](int s, double* room) { factor(ldl->subtrees[s], room, INFINITY); });
-  for (int s = 0; s <= count; s++)
-    factor({s > 0 ? ldl->subtrees[s - 1].end : 0, s < count ? ldl->subtrees[s].begin : n}, memory, host_work);
+  for (int s = 0; s <= count; s++) factor(ldl->before_subtree(s), memory, host_work);
   return finite ? replaced.load() : -1;
 }

@@ -77,25 +77,42 @@ HOT double largest_magnitude(int n, const double* x) {
   return std::isnan(total(sum)) ? NAN : max(Pair(largest)[0], Pair(largest)[1]);
 }
 
+void forward(const Ldl& ldl, double* work) {
+  const Supernode* panel = ldl.panels;
+  for (int j = 0;; j = panel++->end()) {
+    if (j < panel->first) forward_thin(ldl, j, panel->first);
+    if (panel->width == 0) return;
+    forward_panel(*panel, ldl.vector, work);
+  }
+}
+
+HOT void backward(const Ldl& ldl, Range range, double* x, double* work) {
+  const Supernode* after = ldl.panel_from(range.end);
+  for (int end = range.end;; end = after->first) {
+    const bool last = after == ldl.panels || after[-1].first < range.begin;
+    const int begin = last ? range.begin : after[-1].end();
+    if (begin < end) backward_thin(ldl, begin, end, x);
+    if (last) return;
+    backward_panel(*--after, ldl.pivots, ldl.vector, work, x);
+  }
+}
+
 }  // namespace
 
-// `work` holds a column of the tallest panel.
-EXPORT("ldlSolve") void ldl_solve(const Ldl* ldl, double* x, const double* b, double* work) {
+// `work` is that of the factorization, which has room for a panel's column on each thread.
+EXPORT("ldlSolve")
+void ldl_solve(const Ldl* ldl, const LdlSizes* sizes, double* x, const double* b, double* work) {
   const int n = ldl->pattern.n;
   parallel_ranges(n, 1024, n, [=](int start, int end) {
     permute(end - start, ldl->pivots + start, b, ldl->vector + start);
   });
-  const Supernode* panel = ldl->panels;
-  for (int j = 0;; j = panel++->end()) {
-    if (j < panel->first) forward_thin(*ldl, j, panel->first);
-    if (panel->first == n) break;
-    forward_panel(*panel, ldl->vector, work);
-  }
-  for (;; backward_panel(*--panel, ldl->pivots, ldl->vector, work, x)) {
-    const int j = panel == ldl->panels ? 0 : panel[-1].end();
-    if (j < panel->first) backward_thin(*ldl, j, panel->first, x);
-    if (panel == ldl->panels) break;
-  }
+  forward(*ldl, work);
+  // Going back, a subtree only reads the rows above it, so threads can share them.
+  const int threads = min(ldl->threads, threads_for(sizes->values / 2));
+  if (threads == 1) return backward(*ldl, {0, n}, x, work);
+  for (int s = ldl->subtree_count; s >= 0; s--) backward(*ldl, ldl->before_subtree(s), x, work);
+  parallel_with_room(ldl->subtree_count, threads, work, round_up(int(sizes->height), 16),
+                     [=](int s, double* room) { backward(*ldl, ldl->subtrees[s], x, room); });
 }
 
 EXPORT("ldlResidual") double ldl_residual(const Ldl* ldl, double* out, const double* b, const double* x) {

@@ -51,6 +51,10 @@ struct Ldl {
   int threads, subtree_count;
   Range subtrees[MAX_SUBTREES];
 
+  // The columns between subtree s and the one before it. Past the last subtree, the rest.
+  Range before_subtree(int s) const {
+    return {s > 0 ? subtrees[s - 1].end : 0, s < subtree_count ? subtrees[s].begin : pattern.n};
+  }
   // The first panel from column j on.
   const Supernode* panel_from(int j) const {
     return std::partition_point(panels, panels + panel_count,

@@ -36,7 +36,7 @@ export interface Kernels {
   ldlLayOut(ldl: Pointer, work: Pointer): void;
   factorWorkspace(ldl: Pointer, sizes: Pointer): number;
   ldlFactor(ldl: Pointer, sizes: Pointer, shift: Pointer, epsilon: number, delta: number, hostWork: number, work: Pointer): number;
-  ldlSolve(ldl: Pointer, x: Pointer, b: Pointer, work: Pointer): void;
+  ldlSolve(ldl: Pointer, sizes: Pointer, x: Pointer, b: Pointer, work: Pointer): void;
   ldlResidual(ldl: Pointer, out: Pointer, b: Pointer, x: Pointer): number;
   ldlDiagonal(ldl: Pointer): void;
   clear(start: Pointer, bytes: number): void;

@@ -70,7 +70,7 @@ export function sparseLdlKernel(
         solve: (x, b) =>
           operands.call(() => {
             const to = x === b ? operands.output(x, n) : operands.result(x, n);
-            kernels.ldlSolve(ldl, to, x === b ? to : operands.input(b, n), scratch);
+            kernels.ldlSolve(ldl, sizes.byteOffset, to, x === b ? to : operands.input(b, n), scratch);
           }),
         residual: (out, b, x) =>
           operands.call(() =>

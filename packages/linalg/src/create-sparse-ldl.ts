@@ -1,6 +1,6 @@
 import type { Backend } from "./backend.js";
 import { checkedLdl } from "./checked-ldl.js";
-import { createUpLookingLdl } from "./js/up-looking-ldl.js";
+import { UpLookingLdl } from "./js/up-looking-ldl.js";
 import type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
 
 /**
@@ -11,6 +11,6 @@ import type { SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
 export function createSparseLdl(backend: Backend, pattern: SymmetricPattern, signs: Int8Array): SparseLdl {
   return (
     backend.sparseLdl?.(pattern, signs) ??
-    checkedLdl(pattern, signs, () => createUpLookingLdl(pattern, signs, backend.capacity))
+    checkedLdl(pattern, signs, () => new UpLookingLdl(pattern, signs, backend.capacity))
   );
 }
