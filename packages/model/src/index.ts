@@ -33,20 +33,7 @@ export { type BlockInput, createProblem, type ProblemInput } from "./create-prob
 export { describeStatus } from "./describe-status.js";
 export { InputError } from "./input-error.js";
 export type { MatrixInput, SparseMatrix, Triplet } from "./matrix-input.js";
-export type { Constraint, ModelTarget } from "./modelling/constraint.js";
-export type {
-  Matrix,
-  MatrixLike,
-  Norm,
-  Scalar,
-  ScalarLike,
-  Vector,
-  VectorLike,
-} from "./modelling/expression.js";
-export { Model, type ModelProjectOptions, type VariableBounds } from "./modelling/model.js";
-export type { ModelResult } from "./modelling/model-result.js";
-export { blockMatrix, multiply, stack, sum } from "./modelling/operations.js";
-export type { MatrixVariable, ScalarVariable, VectorVariable } from "./modelling/variable.js";
+export * from "./modelling/index.js";
 export type { LinParameters, Progress, ProjectOptions, SolveOptions, Solver } from "./options.js";
 export { DEFAULT_TOLERANCE, ESTIMATE_ALLOWANCE } from "./options.js";
 export type {

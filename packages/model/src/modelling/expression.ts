@@ -1,101 +1,153 @@
-import { isList, requireList, show } from "../checks.js";
+import { isList, requireFinite, requireList } from "../checks.js";
 import { InputError } from "../input-error.js";
-import type { Bounds } from "../program/program.js";
-import { Affine } from "./affine.js";
-import { Constraint, cone, type Numbers, requireSquare, semidefinite, type Value } from "./constraint.js";
+import { Constraint, comparison, excess, interval, type ModelTarget, requireOrdered } from "./constraint.js";
+import { CURVATURES } from "./graph/dcp.js";
+import { added, joined, negated, select, selectMatrix, summed, total, transposed } from "./graph/maps.js";
+import { constant, type Node, numberNode } from "./graph/node.js";
+import { normCone, normNode } from "./graph/norm.js";
+import { entrywiseProduct, innerProduct, quotient } from "./graph/products.js";
 import {
-  add,
-  constantEntry,
   describeShape,
-  type Grid,
-  isSparseConstant,
-  product,
-  readSparse,
+  isSameShape,
+  nest,
   requireIndex,
-  requireSameShape,
-  type SparseConstant,
-  sparseGrid,
-  tabulate,
-  total,
-  transposed,
-  zip,
-} from "./grid.js";
-import { readNumbers } from "./read-numbers.js";
+  requireSquare,
+  SCALAR,
+  type Shape,
+  type Value,
+} from "./graph/shape.js";
+import { requireSymmetricNode } from "./graph/symmetry.js";
+import { Table } from "./graph/table.js";
+import { describe } from "./graph/text.js";
+import { readAxis, readIndices, rearranged, requireRange } from "./indexing.js";
+import type { ModelResult } from "./model-result.js";
+import { type Numbers, readNumbers } from "./read-numbers.js";
+import { type Expected, isSparseConstant, readSparse, type SparseConstant } from "./sparse-constant.js";
 
 export type ScalarLike = number | Scalar;
 export type VectorLike = Vector | ArrayLike<ScalarLike>;
 export type MatrixLike = Matrix | readonly ArrayLike<ScalarLike>[] | SparseConstant;
+export type ExpressionLike = ScalarLike | VectorLike | MatrixLike;
 
-/** The expression whose value is a V, and what may be paired with it entry by entry. */
-type ExpressionOf<V> = V extends number ? Scalar : V extends number[] ? Vector : Matrix;
-type Operand<V> = ScalarLike | (V extends number ? never : V extends number[] ? VectorLike : MatrixLike);
+/** The expression whose value is a V. */
+export type ExpressionOf<V> = V extends number ? Scalar : V extends number[] ? Vector : Matrix;
+/** The value of an operand. */
+export type ValueOf<T> = [T] extends [ScalarLike] ? number : [T] extends [VectorLike] ? number[] : number[][];
+/** The value of a V paired with an operand T entry by entry. */
+export type Paired<V, T> = V extends number[][]
+  ? number[][]
+  : [T] extends [ScalarLike]
+    ? V
+    : [T] extends [VectorLike]
+      ? number[]
+      : number[][];
 
-/** An affine function of a model's variables, whose value is a V. Operations return new expressions. */
+/**
+ * A function of a model's variables, whose value is a V. Operations return new expressions. Those that go entry by
+ * entry broadcast their operands as NumPy does.
+ */
 export abstract class Expression<V extends Value> {
   /** Only tells the types apart. */
   declare protected readonly valueType: V;
 
   /** @internal */
-  readonly grid: Grid;
+  readonly node: Node;
 
   /** @internal */
-  constructor(grid: Grid) {
-    this.grid = grid;
+  constructor(node: Node) {
+    this.node = node;
   }
 
-  plus(other: Operand<V>): ExpressionOf<V> {
-    return wrap(this.pair("add", other, (a, b) => add(a, 1, b)));
+  /** No sizes for a scalar, the length of a vector, or the rows and columns of a matrix. */
+  get shape(): number[] {
+    return [...this.node.shape];
   }
 
-  minus(other: Operand<V>): ExpressionOf<V> {
-    return wrap(this.pair("subtract", other, (a, b) => add(a, -1, b)));
+  /** What the rules of disciplined convex programming can tell. */
+  get curvature(): "constant" | "affine" | "convex" | "concave" | "unknown" {
+    return this.node.isConstant ? "constant" : CURVATURES[this.node.curvature];
+  }
+
+  /** What is known of all entries, from the bounds of variables and parameters. */
+  get sign(): "zero" | "nonnegative" | "nonpositive" | "unknown" {
+    return (["zero", "nonnegative", "nonpositive", "unknown"] as const)[this.node.sign];
+  }
+
+  plus<T extends ExpressionLike>(other: T): ExpressionOf<Paired<V, T>> {
+    return wrap(added("add", this.node, 1, this.operand(other)));
+  }
+
+  minus<T extends ExpressionLike>(other: T): ExpressionOf<Paired<V, T>> {
+    return wrap(added("subtract", this.node, -1, this.operand(other)));
   }
 
   /** The product entry by entry, of which one factor must be constant. `multiply` gives the matrix product. */
-  times(factor: Operand<V>): ExpressionOf<V> {
-    return wrap(this.pair("multiply entry by entry", factor, (a, b) => Affine.combine([product(a, b)])));
+  times<T extends ExpressionLike>(factor: T): ExpressionOf<Paired<V, T>> {
+    return wrap(entrywiseProduct(this.node, this.operand(factor)));
+  }
+
+  /** The quotient entry by entry. The divisor must be constant. */
+  over<T extends ExpressionLike>(divisor: T): ExpressionOf<Paired<V, T>> {
+    return wrap(quotient(this.node, this.operand(divisor)));
+  }
+
+  negate(): ExpressionOf<V> {
+    return wrap(negated(this.node));
   }
 
   /** The sum of all entries. */
   sum(): Scalar {
-    return scalar(total(this.grid.entries));
+    return new Scalar(total(this.node));
   }
 
-  /** The Euclidean or Frobenius norm, or a scalar's absolute value: to bound from above, or to minimize. */
+  /** The same entries, row by row, as a vector or as a matrix. */
+  reshape(length: number): Vector;
+  reshape(rows: number, cols: number): Matrix;
+  reshape(...shape: number[]): Vector | Matrix {
+    return wrap(rearranged(this.node, shape));
+  }
+
+  /** The Euclidean or Frobenius norm, or a scalar's absolute value. */
   norm(): Norm {
-    return new Norm(this.grid.entries, false);
+    return new Norm(normNode(this.node, false));
   }
 
   squaredNorm(): Norm {
-    return new Norm(this.grid.entries, true);
+    return new Norm(normNode(this.node, true));
   }
 
-  /** Each entry equals the other's. */
-  eq(other: Operand<V>): Constraint<V> {
-    return this.compare(other, { lower: 0, upper: 0 });
+  /** Each entry equals the other's. Both sides must be affine. */
+  eq<T extends ExpressionLike>(other: T): Constraint<Paired<V, T>> {
+    return new Constraint(comparison(this.node, "==", this.operand(other)));
   }
 
-  /** Each entry is at most the other's. */
-  le(other: Operand<V>): Constraint<V> {
-    return this.compare(other, { upper: 0 });
+  /** Each entry is at most the other's. This side must be convex, and the other concave. */
+  le<T extends ExpressionLike>(other: T): Constraint<Paired<V, T>> {
+    return new Constraint(comparison(this.node, "<=", this.operand(other)));
   }
 
-  /** Each entry is at least the other's. */
-  ge(other: Operand<V>): Constraint<V> {
-    return this.compare(other, { lower: 0 });
+  /** Each entry is at least the other's. This side must be concave, and the other convex. */
+  ge<T extends ExpressionLike>(other: T): Constraint<Paired<V, T>> {
+    return new Constraint(comparison(this.node, ">=", this.operand(other)));
   }
 
   /** Each entry lies between its two bounds, which may be infinite. */
   between(lower: Numbers<V>, upper: Numbers<V>): Constraint<V> {
-    const [low, high] = [
-      readNumbers("the lower bound", lower, this.grid.shape),
-      readNumbers("the upper bound", upper, this.grid.shape),
-    ];
-    return new Constraint({
-      kind: "linear",
-      ...this.grid,
-      bounds: (at) => ({ lower: low[at], upper: high[at] }),
-    });
+    const { node } = this;
+    const low = readNumbers("the lower bound", lower, node.shape);
+    return new Constraint(interval(node, low, readNumbers("the upper bound", upper, node.shape)));
+  }
+
+  /**
+   * Asks a projection for the value of this affine expression that is nearest to some numbers, to a parameter or to
+   * its value in an earlier result. One weight, or one for each entry, multiplies the squared distance.
+   */
+  near(value: Numbers<V> | Expression<V> | ModelResult, weight: Numbers<V> = 1): ModelTarget {
+    return { subject: this, value, weight };
+  }
+
+  toString(): string {
+    return describe(this.node);
   }
 
   /** Stops `x + 1` and `x <= 1`, which JavaScript would otherwise turn into text or false. */
@@ -103,183 +155,213 @@ export abstract class Expression<V extends Value> {
     throw new InputError("operators do not work on expressions: use plus, minus, times, eq, le and ge");
   }
 
-  private pair(verb: string, other: unknown, combine: (a: Affine, b: Affine) => Affine): Grid {
-    return zip(verb, this.grid, toGrid(other, this.grid.shape), combine);
-  }
-
-  private compare(other: unknown, bounds: Bounds): Constraint<V> {
-    return new Constraint({
-      kind: "linear",
-      ...this.pair("compare", other, (a, b) => add(a, -1, b)),
-      bounds: () => bounds,
-    });
+  private operand(other: unknown): Node {
+    return toNode(other, this.node.shape);
   }
 }
 
-export class Scalar extends Expression<number> {
-  /** A scalar times a constant vector or matrix is a vector or a matrix. */
-  override times(factor: ScalarLike): Scalar;
-  override times(factor: VectorLike): Vector;
-  override times(factor: MatrixLike): Matrix;
-  override times(factor: unknown): unknown {
-    return super.times(factor as ScalarLike);
-  }
-}
+export class Scalar extends Expression<number> {}
 
 export class Vector extends Expression<number[]> {
   get length(): number {
-    return this.grid.shape[0];
+    return this.node.size;
   }
 
   at(index: number): Scalar {
     requireIndex("the index", index, this.length);
-    return scalar(this.grid.entries[index]);
+    return new Scalar(select(this.node, SCALAR, `#0[${index}]`, () => index));
   }
 
   /** The entries from `start` up to, but not including, `end`. */
   slice(start: number, end = this.length): Vector {
     requireRange(start, end, this.length);
-    return new Vector({ shape: [end - start], entries: this.grid.entries.slice(start, end) });
+    return new Vector(select(this.node, [end - start], `#0[${start}:${end}]`, (at) => start + at));
+  }
+
+  /** The entries at these indices, which may repeat. */
+  pick(indices: ArrayLike<number>): Vector {
+    const { list, text } = readIndices("index", indices, this.length);
+    return new Vector(select(this.node, [list.length], `#0[${text}]`, (at) => list[at]));
   }
 
   dot(other: VectorLike): Scalar {
-    return innerProduct(this.grid, toGrid(other));
+    return new Scalar(innerProduct(this.node, toNode(other)));
   }
 
   *[Symbol.iterator](): Iterator<Scalar> {
-    for (const entry of this.grid.entries) yield scalar(entry);
+    for (let index = 0; index < this.length; index++) yield this.at(index);
   }
 }
 
 export class Matrix extends Expression<number[][]> {
   get rows(): number {
-    return this.grid.shape[0];
+    return this.node.shape[0];
   }
 
   get cols(): number {
-    return this.grid.shape[1];
+    return this.node.shape[1];
   }
 
   at(row: number, col: number): Scalar {
     requireIndex("the row", row, this.rows);
     requireIndex("the column", col, this.cols);
-    return scalar(this.entry(row, col));
+    return new Scalar(select(this.node, SCALAR, `#0[${row},${col}]`, () => row * this.cols + col));
   }
 
   row(row: number): Vector {
     requireIndex("the row", row, this.rows);
-    return new Vector(tabulate([this.cols], (j) => this.entry(row, j)));
+    return new Vector(select(this.node, [this.cols], `#0[${row},:]`, (j) => row * this.cols + j));
   }
 
   col(col: number): Vector {
     requireIndex("the column", col, this.cols);
-    return new Vector(tabulate([this.rows], (i) => this.entry(i, col)));
+    return new Vector(select(this.node, [this.rows], `#0[:,${col}]`, (i) => i * this.cols + col));
   }
 
   /** The submatrix of the rows and the columns from each start up to, but not including, each end. */
   slice(rows: readonly [start: number, end: number], cols = rows): Matrix {
     requireRange(rows?.[0], rows?.[1], this.rows);
     requireRange(cols?.[0], cols?.[1], this.cols);
+    const [[top, bottom], [left, right]] = [rows, cols];
+    const text = `#0[${top}:${bottom},${left}:${right}]`;
     return new Matrix(
-      tabulate([rows[1] - rows[0], cols[1] - cols[0]], (i, j) => this.entry(rows[0] + i, cols[0] + j)),
+      selectMatrix(this.node, [bottom - top, right - left], text, (i, j) => (top + i) * this.cols + left + j),
     );
   }
 
+  /** The submatrix of these rows and these columns. A missing list stands for all. */
+  pick(rows?: ArrayLike<number>, cols?: ArrayLike<number>): Matrix {
+    const [down, across] = [
+      readIndices("row", rows, this.rows, true),
+      readIndices("column", cols, this.cols, true),
+    ];
+    const [shape, text] = [[down.list.length, across.list.length], `#0[${down.text},${across.text}]`];
+    return new Matrix(
+      selectMatrix(this.node, shape, text, (i, j) => down.list[i] * this.cols + across.list[j]),
+    );
+  }
+
+  /** The sum of all entries, or of each column (axis 0), or of each row (axis 1). */
+  override sum(): Scalar;
+  override sum(axis: 0 | 1): Vector;
+  override sum(axis?: 0 | 1): Scalar | Vector {
+    if (axis === undefined) return super.sum();
+    const { lines, gap, step, count } = readAxis(this.node.shape, axis);
+    return new Vector(summed(this.node, [lines], `sum($0, ${axis})`, (line) => [line * gap, step, count]));
+  }
+
   transpose(): Matrix {
-    return new Matrix(transposed(this.grid));
+    return new Matrix(transposed(this.node));
   }
 
   diagonal(): Vector {
-    return new Vector(tabulate([Math.min(this.rows, this.cols)], (i) => this.entry(i, i)));
+    const { rows, cols } = this;
+    return new Vector(select(this.node, [Math.min(rows, cols)], "diagonal($0)", (i) => i * cols + i));
   }
 
   trace(): Scalar {
-    requireSquare("the trace", this.grid.shape);
-    return this.diagonal().sum();
+    requireSquare("the trace", this.node.shape);
+    return new Scalar(summed(this.node, SCALAR, "trace($0)", () => [0, this.cols + 1, this.rows]));
   }
 
   /** The sum of the products of matching entries. */
   dot(other: MatrixLike): Scalar {
-    if (!isSparseConstant(other)) return innerProduct(this.grid, toGrid(other));
-    const { rows, cols, triplets } = readSparse(other, this.grid.shape);
-    requireSameShape("take the inner product of", this.grid, { shape: [rows, cols], entries: [] });
-    return scalar(Affine.combine(triplets.map(([i, j, value]) => [value, this.entry(i, j)])));
+    return new Scalar(innerProduct(this.node, toNode(other, this.node.shape)));
   }
 
   /** This matrix less the other is positive semidefinite. A scalar t stands for t I. */
   succeq(other: MatrixLike | ScalarLike = 0): Constraint<number[][]> {
-    return semidefinite(this.minus(this.asMatrix(other)).grid);
+    return semidefinite(this.node, ">>", other);
   }
 
   /** The other less this matrix is positive semidefinite. A scalar t stands for t I. */
   preceq(other: MatrixLike | ScalarLike = 0): Constraint<number[][]> {
-    return semidefinite(this.asMatrix(other).minus(this).grid);
-  }
-
-  private entry(row: number, col: number): Affine {
-    return this.grid.entries[row * this.cols + col];
-  }
-
-  private asMatrix(other: MatrixLike | ScalarLike): Matrix {
-    const grid = toGrid(other, this.grid.shape);
-    if (grid.shape.length > 0) return new Matrix(grid);
-    return new Matrix(tabulate(this.grid.shape, (i, j) => (i === j ? grid.entries[0] : Affine.ZERO)));
+    return semidefinite(this.node, "<<", other);
   }
 }
 
-/** The norm of an expression, or its square. It is convex, so it can only be bounded from above or minimized. */
-export class Norm {
-  /** @internal */
-  constructor(
-    private readonly entries: readonly Affine[],
-    private readonly isSquared: boolean,
-  ) {}
+/** A bound on a norm. Its dual is a vector in a cone, and its slack is one number. */
+export interface NormBound extends Constraint<number[]> {
+  readonly isNormBound: true;
+}
 
+/** The norm of an expression, or its square. */
+export class Norm extends Scalar {
   /** The dual is (s, v) with ||v|| <= s, for (bound, entries). For a square it is (p, q, v), for (bound, 1/2, entries). */
-  le(bound: ScalarLike): Constraint<number[]> {
-    const top = scalarEntry("the bound on a norm", bound);
-    return this.isSquared
-      ? cone("rotated", [top, Affine.of(0.5), ...this.entries])
-      : cone("second_order", [top, ...this.entries]);
+  override le(bound: ScalarLike): NormBound;
+  override le<T extends ExpressionLike>(bound: T): Constraint<Paired<number, T>>;
+  override le(bound: ExpressionLike): unknown {
+    const [{ node }, top] = [this, toNode(bound)];
+    if (top.shape.length > 0) return super.le(bound);
+    requireOrdered(node, top);
+    const isSquared = node.op.kind === "atom" && node.op.quadratic !== undefined;
+    const constraint = new Constraint({
+      requirements: [normCone(node.args[0], isSquared, top)],
+      text: () => `${describe(node)} <= ${describe(top)}`,
+      slack: (valuesOf) => valuesOf(top)[0] - valuesOf(node)[0],
+    });
+    return Object.assign(constraint, { isNormBound: true });
   }
 }
 
-export function scalar(entry: Affine): Scalar {
-  return new Scalar({ shape: [], entries: [entry] });
+function semidefinite(a: Node, relation: ">>" | "<<", other: unknown): Constraint<number[][]> {
+  const b = toNode(other, a.shape);
+  const node = excess(a, relation, asMatrixOf(a.shape, b));
+  requireSymmetricNode("a semidefinite constraint", node);
+  return new Constraint({
+    requirements: [{ kind: "psd", node }],
+    text: () => `${describe(a)} ${relation} ${describe(b)}`,
+    slack: (valuesOf) => nest(valuesOf(node), node.shape),
+  });
 }
 
-export function wrap<E>(grid: Grid): E {
-  return new [Scalar, Vector, Matrix][grid.shape.length](grid) as E;
+/** The other side of a matrix inequality, where a scalar t is t I and nothing is broadcast. */
+export function asMatrixOf(shape: Shape, side: Node): Node {
+  if (side.shape.length === 0) return selectMatrix(side, shape, "$0", (i, j) => (i === j ? 0 : -1));
+  if (isSameShape(shape, side.shape)) return side;
+  throw new InputError(`cannot compare ${describeShape(shape)} and ${describeShape(side.shape)}`);
 }
 
-/** The entries of an expression, or of numbers and scalars in plain arrays. */
-export function toGrid(value: unknown, expected: readonly (number | undefined)[] = []): Grid {
-  if (value instanceof Expression) return value.grid;
-  if (value instanceof Norm)
-    throw new InputError("a norm is not linear: bound it by a new variable, and use that");
-  if (isSparseConstant(value)) return sparseGrid(value, expected);
-  if (!isList(value)) return { shape: [], entries: [constantEntry("a constant", value)] };
+export function wrap<E>(node: Node): E {
+  const order = node.shape.length;
+  return (order === 0 ? new Scalar(node) : order === 1 ? new Vector(node) : new Matrix(node)) as E;
+}
+
+/** The node of an expression, or of numbers and scalars in plain arrays, which are copied. */
+export function toNode(value: unknown, expected: Expected = SCALAR): Node {
+  if (value instanceof Expression) return value.node;
+  if (isSparseConstant(value)) return constant(readSparse(value, expected));
+  if (typeof value === "object" && value && "re" in value)
+    throw new InputError(
+      "a real expression is needed here: take .re or .im, or make the other operand complex(x)",
+    );
+  if (!isList(value)) return scalarNode("a constant", value);
   if (value.length === 0) throw new InputError("an array in an expression must not be empty");
-  if (!isList(value[0])) return tabulate([value.length], (i) => scalarEntry(`entry ${i}`, value[i]));
-  const rows = value as ArrayLike<ArrayLike<unknown>>;
-  for (let i = 0; i < rows.length; i++) requireList(`row ${i}`, rows[i], Math.max(1, rows[0].length));
-  return tabulate([rows.length, rows[0].length], (i, j) => scalarEntry(`entry (${i}, ${j})`, rows[i][j]));
-}
-
-export function scalarEntry(what: string, value: unknown): Affine {
-  if (!(value instanceof Expression)) return constantEntry(what, value);
-  if (value instanceof Scalar) return value.grid.entries[0];
-  throw new InputError(`${what} must be a scalar, not ${describeShape(value.grid.shape)}`);
-}
-
-function innerProduct(a: Grid, b: Grid): Scalar {
-  requireSameShape("take the inner product of", a, b);
-  return scalar(Affine.combine(a.entries.map((entry, at) => product(entry, b.entries[at]))));
-}
-
-function requireRange(start: number, end: number, count: number): void {
-  if (Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start < end && end <= count) return;
-  throw new InputError(
-    `a slice needs integers with 0 <= start < end <= ${count}, not ${show(start)} and ${show(end)}`,
+  const isMatrix = isList(value[0]);
+  const rows = (isMatrix ? value : [value]) as ArrayLike<ArrayLike<unknown>>;
+  const cols = Math.max(1, rows[0].length);
+  const shape = isMatrix ? [rows.length, cols] : [cols];
+  const values = new Float64Array(rows.length * cols);
+  let isPlain = true;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    requireList(`row ${i}`, row, cols);
+    for (let j = 0; j < cols && isPlain; j++) {
+      if (Number.isFinite(row[j])) values[i * cols + j] = row[j] as number;
+      else isPlain = false;
+    }
+  }
+  if (isPlain) return constant(new Table(shape, values));
+  const entries = Array.from(rows).flatMap((row, i) =>
+    Array.from(row, (entry, j) => scalarNode(isMatrix ? `entry (${i}, ${j})` : `entry ${j}`, entry)),
   );
+  return joined(entries, shape);
+}
+
+export function scalarNode(what: string, value: unknown): Node {
+  if (value instanceof Scalar) return value.node;
+  if (value instanceof Expression)
+    throw new InputError(`${what} must be a scalar, not ${describeShape(value.node.shape)}`);
+  requireFinite(what, value);
+  return numberNode(value as number);
 }

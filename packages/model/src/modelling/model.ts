@@ -1,51 +1,56 @@
-import { requireObject, requireSize, show } from "../checks.js";
+import { show } from "../checks.js";
+import type { ConflictOptions } from "../conflict/find-conflict.js";
 import { InputError } from "../input-error.js";
 import type { Solver } from "../options.js";
-import type {
-  AffineForm,
-  Program,
-  ProgramConstraint,
-  ProgramMatrix,
-  ProgramProjectOptions,
-  ProgramScalar,
-  ProgramSolveOptions,
-} from "../program/program.js";
-import { projectProgram, solveProgram } from "../program/solve-program.js";
+import type { Program } from "../program/program.js";
 import { validateBounds } from "../program/validate-program.js";
-import { Affine } from "./affine.js";
-import { Constraint, type ModelTarget, type Numbers, type Value } from "./constraint.js";
-import { Norm, type ScalarLike, scalar, scalarEntry } from "./expression.js";
-import { entryCount, type Grid, type Shape } from "./grid.js";
-import { cellsOf, finiteBounds, type Layout, toConstraints, toForm } from "./layout.js";
+import { Memory } from "./compile/compiler.js";
+import { rowNames, UniqueNames } from "./compile/rows.js";
+import { Complex, isComplex } from "./complex.js";
+import { conflictOf, type ModelConflictResult } from "./conflict.js";
+import { Constraint } from "./constraint.js";
+import { type Contents, type Member, type Objective, ownRows } from "./contents.js";
+import { Norm, type ScalarLike, scalarNode } from "./expression.js";
+import { requireCurvature, requireOwner } from "./graph/dcp.js";
+import { cellName, type Fold } from "./graph/fold.js";
+import { negated } from "./graph/maps.js";
+import type { Node, Setting } from "./graph/node.js";
+import { limitAt, type Requirement } from "./graph/requirement.js";
+import type { Shape } from "./graph/shape.js";
+import { MINUS, PLUS } from "./graph/sign.js";
 import { type ModelResult, toModelResult } from "./model-result.js";
-import { readNumbers } from "./read-numbers.js";
-import { readTargets } from "./targets.js";
-import { MatrixVariable, ScalarVariable, VectorVariable } from "./variable.js";
+import { createParameter, type Parameter } from "./parameter.js";
+import { printModel } from "./print.js";
+import type { VariableBounds } from "./read-numbers.js";
+import {
+  type ModelProjectOptions,
+  type ModelSolveOptions,
+  programOf,
+  projectContents,
+  solveContents,
+} from "./runs.js";
+import type { SparseConstant } from "./sparse-constant.js";
+import {
+  type Declaration,
+  declarePsd,
+  declareScalars,
+  MatrixVariable,
+  requireVariableShape,
+  ScalarVariable,
+  VectorVariable,
+} from "./variable.js";
 
-/** One bound for all entries, or one for each. A missing or infinite bound is no bound. */
-export interface VariableBounds<V extends Value> {
-  readonly lower?: Numbers<V>;
-  readonly upper?: Numbers<V>;
-}
-
-export interface ModelProjectOptions extends Omit<ProgramProjectOptions, "target" | "weights" | "only"> {
-  /** From `near`. A variable without one is drawn to zero with weight 1. Duals are projected if any has one. */
-  readonly targets?: readonly ModelTarget[];
-}
-
-/** Each entry of a variable is an object of its own, and the default heap holds little more than this many. */
-const MOST_ENTRIES = 10_000_000;
-
-/** A conic problem written in named variables. */
+/** A convex problem written in named variables. */
 export class Model {
-  private readonly scalars: ProgramScalar[] = [];
-  private readonly matrices: ProgramMatrix[] = [];
-  private readonly constraints: ProgramConstraint[] = [];
-  private readonly layouts = new Map<object, Layout>();
-  private readonly names = new Set<string>();
-  private readonly constraintNames = new Set<string>();
-  private sense: Program["sense"] = "minimize";
-  private objective: AffineForm | Norm = {};
+  private readonly variables: Declaration[] = [];
+  private readonly parameters: Node[] = [];
+  private readonly members: Member[] = [];
+  private objectives: readonly Objective[] = [];
+  private readonly names = new Map<string, "variable" | "parameter">();
+  private readonly constraints = new Set<object>();
+  private readonly rowNames = new UniqueNames();
+  private readonly memory = new Memory();
+  private readonly counts = { scalars: 0, matrices: 0 };
 
   constructor(private readonly solver: Solver) {
     if (typeof solver?.solve !== "function" || typeof solver.project !== "function") {
@@ -54,177 +59,205 @@ export class Model {
   }
 
   scalar(name: string, bounds?: VariableBounds<number>): ScalarVariable {
-    return this.addScalars(ScalarVariable, name, [], false, bounds);
+    return new ScalarVariable(this.addScalars(name, [], 0, bounds));
   }
 
   vector(name: string, length: number, bounds?: VariableBounds<number[]>): VectorVariable {
-    return this.addScalars(VectorVariable, name, [length], false, bounds);
+    return new VectorVariable(this.addScalars(name, [length], 0, bounds));
   }
 
   /** A matrix whose entries are all independent. */
   matrix(name: string, rows: number, cols: number, bounds?: VariableBounds<number[][]>): MatrixVariable {
-    return this.addScalars(MatrixVariable, name, [rows, cols], false, bounds);
+    return new MatrixVariable(this.addScalars(name, [rows, cols], 0, bounds));
   }
 
   symmetric(name: string, size: number, bounds?: VariableBounds<number[][]>): MatrixVariable {
-    return this.addScalars(MatrixVariable, name, [size, size], true, bounds);
+    return new MatrixVariable(this.addScalars(name, [size, size], 1, bounds));
   }
 
   /** A symmetric positive semidefinite matrix. */
   psd(name: string, size: number): MatrixVariable {
-    const shape = [size, size];
-    this.checkVariable(name, shape);
-    const start = this.matrices.push({ name, size }) - 1;
-    const entries = new Array<Affine>(size * size);
-    for (let i = 0; i < size; i++) {
-      for (let j = i; j < size; j++)
-        entries[i * size + j] = entries[j * size + i] = Affine.of({
-          model: this,
-          name,
-          place: [start, i, j],
-        });
-    }
-    return this.register(new MatrixVariable({ shape, entries }), {
-      list: "matrices",
-      name,
-      shape,
-      isSymmetric: true,
-      start,
-    });
+    this.requireNew("variable", name, [size, size]);
+    return new MatrixVariable(this.register(declarePsd(this, name, size, this.counts.matrices++)));
+  }
+
+  /** A complex scalar, vector or matrix. Its parts are the real variables "name.re" and "name.im". */
+  complex(name: string): Complex<number>;
+  complex(name: string, length: number): Complex<number[]>;
+  complex(name: string, rows: number, cols: number): Complex<number[][]>;
+  complex(name: string, ...shape: number[]): unknown {
+    if (shape.length > 2) throw new InputError("a complex variable takes a length, or its rows and columns");
+    return this.addComplex(name, shape, 0, 0);
+  }
+
+  /** A Hermitian matrix. To make it positive semidefinite, constrain it with `succeq()`. */
+  hermitian(name: string, size: number): Complex<number[][]> {
+    return this.addComplex(name, [size, size], 1, -1);
+  }
+
+  /** A constant that `set` can change between solves. Bounds such as `{ lower: 0 }` give it a known sign. */
+  parameter(name: string, value: number, bounds?: VariableBounds<number>): Parameter<number>;
+  parameter(name: string, value: ArrayLike<number>, bounds?: VariableBounds<number[]>): Parameter<number[]>;
+  parameter(
+    name: string,
+    value: readonly ArrayLike<number>[] | SparseConstant,
+    bounds?: VariableBounds<number[][]>,
+  ): Parameter<number[][]>;
+  parameter(name: string, value: unknown, bounds?: unknown): unknown {
+    this.requireNew("parameter", name, []);
+    const parameter = createParameter(this, name, value, bounds);
+    this.names.set(name, "parameter");
+    this.parameters.push(parameter.node);
+    return parameter;
   }
 
   /**
-   * Adds a constraint and returns it, for reading its dual later. The name is for messages and files, where a
-   * repeated one gets a number.
+   * Adds a constraint and returns it, for reading its dual and its slack later. The name is for those too, and for
+   * messages and files, where a repeated one gets a number.
    */
-  constrain<V extends Value>(constraint: Constraint<V>, name = `c${this.constraints.length}`): Constraint<V> {
+  constrain<C extends Constraint<unknown>>(constraint: C, name?: string): C;
+  constrain<V>(constraint: Constraint<V>, name?: string): Constraint<V>;
+  constrain(constraint: Constraint<unknown>, name = `c${ownRows({ members: this.members })}`): unknown {
     if (!(constraint instanceof Constraint)) {
       throw new InputError(
         `a constraint comes from eq, le, ge, between, succeq or preceq; this is ${show(constraint)}`,
       );
     }
     requireName("constraint", name);
-    if (this.layouts.has(constraint)) throw new InputError("the model already has this constraint");
-    const { constraints, ...layout } = toConstraints(this, name, constraint.requirement);
-    for (const item of constraints)
-      if (item.kind === "linear") validateBounds(`constraint "${item.name}"`, item);
-    const { shape } = constraint.requirement;
-    this.layouts.set(constraint, { list: "duals", name, shape, start: this.constraints.length, ...layout });
-    for (const item of constraints) {
-      // Files go by name, and a loop may well give all its constraints the same one.
-      let unique = item.name;
-      while (this.constraintNames.has(unique)) unique += `_${this.constraints.length}`;
-      this.constraintNames.add(unique);
-      this.constraints.push({ ...item, name: unique });
+    if (this.constraints.has(constraint)) throw new InputError("the model already has this constraint");
+    const { requirements } = constraint.condition;
+    for (const requirement of requirements) {
+      requireOwner(this, requirement.node);
+      requireReachable(name, requirement);
     }
+    let next = ownRows({ members: this.members });
+    const parts = requirements.map((requirement, k) => {
+      const names = rowNames(
+        requirements.length > 1 ? `${name}.${k === 0 ? "re" : "im"}` : name,
+        requirement,
+      );
+      const start = next;
+      this.rowNames.claim(names, start);
+      next += names.length;
+      return { requirement, start, names };
+    });
+    this.constraints.add(constraint);
+    this.members.push({ constraint, name, parts });
     return constraint;
   }
 
-  /** Sets the objective. Without one, every feasible point is optimal. */
-  minimize(objective: ScalarLike | Norm): void {
-    this.objective =
-      objective instanceof Norm ? objective : toForm(this, scalarEntry("the objective", objective));
-    this.sense = "minimize";
+  /** Sets a convex objective, in place of any earlier ones. Without one, every feasible point is optimal. */
+  minimize(objective: ScalarLike): void {
+    this.objectives = [this.readObjective("minimize", objective)];
   }
 
+  /** Sets a concave objective, in place of any earlier ones. */
   maximize(objective: ScalarLike): void {
-    if (objective instanceof Norm) throw new InputError("a norm is convex, so it cannot be maximized");
-    this.minimize(objective);
-    this.sense = "maximize";
+    this.objectives = [this.readObjective("maximize", objective)];
   }
 
-  /** The model as it is now, as plain data: for a file, a worker or `toStandardForm`. */
+  /** Adds an objective of lower priority, which chooses only among the optima of those before it. */
+  thenMinimize(objective: ScalarLike): void {
+    this.objectives = [...this.objectives, this.readObjective("minimize", objective)];
+  }
+
+  /** As `thenMinimize`, for a concave objective. */
+  thenMaximize(objective: ScalarLike): void {
+    this.objectives = [...this.objectives, this.readObjective("maximize", objective)];
+  }
+
+  /** The model as it is now, as plain data: for a file, a worker or `toStandardForm`. It has the first objective only. */
   toProgram(): Program {
-    const { sense, objective } = this;
-    const [scalars, matrices, constraints] = [[...this.scalars], [...this.matrices], [...this.constraints]];
-    if (!(objective instanceof Norm)) return { sense, objective, scalars, matrices, constraints };
-    // A norm is minimized through a bound on it, which has no layout and so no part in any distance.
-    const name = "(objective)";
-    const bound = Affine.of({ model: this, name, place: [scalars.push({ name }) - 1] });
-    constraints.push(...toConstraints(this, name, objective.le(scalar(bound)).requirement).constraints);
-    return { sense, objective: toForm(this, bound), scalars, matrices, constraints };
+    return programOf(this.contents());
   }
 
   /** Some optimal solution. */
-  async solve(options?: ProgramSolveOptions): Promise<ModelResult> {
-    const [program, layouts] = [this.toProgram(), new Map(this.layouts)];
-    return toModelResult(this, program, layouts, await solveProgram(program, this.solver, options));
+  async solve(options: ModelSolveOptions = {}): Promise<ModelResult> {
+    const contents = this.contents();
+    return toModelResult(contents, await solveContents(contents, options));
   }
 
   /** The optimal solution nearest to the targets, or without any the one of least norm. */
   async project(options: ModelProjectOptions = {}): Promise<ModelResult> {
-    requireObject("the options", options);
-    const { targets = [], ...rest } = options;
-    if ("target" in rest || "weights" in rest) {
-      throw new InputError("a model takes its targets and weights as `targets: [x.near(value, weight)]`");
-    }
-    const [program, layouts] = [this.toProgram(), new Map(this.layouts)];
-    const { hasDuals, ...goal } = readTargets(program, layouts, targets);
-    const result = await projectProgram(program, this.solver, {
-      ...rest,
-      ...goal,
-      only: hasDuals ? undefined : "primal",
-    });
-    return toModelResult(this, program, layouts, result);
+    const contents = this.contents();
+    return toModelResult(contents, await projectContents(contents, options));
   }
 
-  private addScalars<Variable extends object>(
-    Kind: new (grid: Grid) => Variable,
+  /** Why there is no optimum: constraints and bounds that contradict each other, or a ray by variable name. */
+  async conflict(options: ConflictOptions = {}): Promise<ModelConflictResult> {
+    return conflictOf(this.contents(), options);
+  }
+
+  /** The objectives, constraints, variables and parameters, as text. */
+  toString(): string {
+    return printModel(this.contents());
+  }
+
+  private contents(): Contents {
+    const { solver, memory, objectives } = this;
+    const parameters = new Map(this.parameters.map((node) => [node, (node.op as Setting).values]));
+    const [variables, members] = [[...this.variables], [...this.members]];
+    return { model: this, solver, memory, variables, parameters, members, objectives };
+  }
+
+  private readObjective(sense: Objective["sense"], objective: ScalarLike): Objective {
+    if (isComplex(objective)) throw new InputError("the objective must be real: take .re");
+    const node = scalarNode("the objective", objective);
+    requireOwner(this, node);
+    requireCurvature(node, sense === "minimize" ? PLUS : MINUS, `so it cannot be ${sense}d`);
+    return {
+      sense,
+      node,
+      cost: sense === "minimize" ? node : negated(node),
+      isNorm: objective instanceof Norm,
+    };
+  }
+
+  private addScalars(name: string, shape: Shape, fold: Fold, bounds?: unknown): Node {
+    this.requireNew("variable", name, shape);
+    return this.register(declareScalars(this, name, shape, fold, this.counts.scalars, bounds));
+  }
+
+  private addComplex<V extends number[][]>(
     name: string,
     shape: Shape,
-    isSymmetric: boolean,
-    bounds: { readonly lower?: unknown; readonly upper?: unknown } = {},
-  ): Variable {
-    this.checkVariable(name, shape);
-    requireObject(`the bounds of "${name}"`, bounds);
-    const { lower = -Infinity, upper = Infinity, ...others } = bounds;
-    const [stray] = Object.keys(others);
-    if (stray) throw new InputError(`the bounds of "${name}" are lower and upper, not ${stray}`);
-    const low = readNumbers(`the lower bound of "${name}"`, lower, shape);
-    const high = readNumbers(`the upper bound of "${name}"`, upper, shape);
-    const cells = cellsOf(name, shape, isSymmetric);
-    const items = cells.map(({ at, mirror, name }): ProgramScalar => {
-      if (low[at] !== low[mirror] || high[at] !== high[mirror])
-        throw new InputError(`the bounds of ${name} and of its mirror differ`);
-      const item = { name, ...finiteBounds(low[at], high[at]) };
-      validateBounds(name, item);
-      return item;
-    });
-    const start = this.scalars.length;
-    const entries = new Array<Affine>(entryCount(shape));
-    for (const [k, { at, mirror }] of cells.entries()) {
-      this.scalars.push(items[k]);
-      entries[at] = entries[mirror] = Affine.of({ model: this, name, place: [start + k] });
-    }
-    return this.register(new Kind({ shape, entries }), {
-      list: "scalars",
-      name,
-      shape,
-      isSymmetric,
-      start,
-      cells,
+    real: Fold,
+    imaginary: Fold,
+  ): Complex<V> {
+    for (const part of [name, `${name}.re`, `${name}.im`]) this.requireNew("variable", part, shape);
+    this.names.set(name, "variable");
+    return new Complex({
+      re: this.addScalars(`${name}.re`, shape, real),
+      im: this.addScalars(`${name}.im`, shape, imaginary),
     });
   }
 
-  private checkVariable(name: string, shape: Shape): void {
-    requireName("variable", name);
-    if (this.names.has(name)) throw new InputError(`the model already has a variable "${name}"`);
-    for (const size of shape) requireSize(`the size of "${name}"`, size);
-    if (entryCount(shape) > MOST_ENTRIES) {
-      throw new InputError(
-        `"${name}" would have ${entryCount(shape)} entries, but the limit is ${MOST_ENTRIES}`,
-      );
-    }
+  private requireNew(kind: string, name: string, shape: Shape): void {
+    requireName(kind, name);
+    if (this.names.has(name))
+      throw new InputError(`the model already has a ${this.names.get(name)} "${name}"`);
+    requireVariableShape(name, shape);
   }
 
-  private register<Variable extends object>(variable: Variable, layout: Layout): Variable {
-    this.names.add(layout.name);
-    this.layouts.set(variable, layout);
-    return variable;
+  private register(variable: Declaration): Node {
+    this.names.set(variable.name, "variable");
+    this.variables.push(variable);
+    this.counts.scalars += variable.scalars.length;
+    return variable.node;
   }
 }
 
 function requireName(kind: string, name: string): void {
   if (typeof name !== "string" || name === "")
     throw new InputError(`the name of a ${kind} must be some text, not ${show(name)}`);
+}
+
+/** Refuses a lower bound of Infinity and an upper bound of -Infinity. */
+function requireReachable(name: string, requirement: Requirement): void {
+  if (requirement.kind !== "linear") return;
+  for (let at = 0; at < requirement.lower.length; at++) {
+    const [lower, upper] = [limitAt(requirement.lower, at), limitAt(requirement.upper, at)];
+    if (lower === Infinity || upper === -Infinity)
+      validateBounds(`constraint "${cellName(name, requirement.node.shape, at)}"`, { lower, upper });
+  }
 }

@@ -1,23 +1,81 @@
-import type { ModelTarget, Numbers } from "./constraint.js";
+import { requireSize } from "../checks.js";
+import { InputError } from "../input-error.js";
+import type { ProgramScalar } from "../program/program.js";
+import { validateBounds } from "../program/validate-program.js";
 import { Matrix, Scalar, Vector } from "./expression.js";
+import { cellCount, cellName, type Fold, forCells, unfolded } from "./graph/fold.js";
+import { selectMatrix } from "./graph/maps.js";
+import { Node } from "./graph/node.js";
+import { entryCount, type Shape } from "./graph/shape.js";
+import { EITHER, signBetween } from "./graph/sign.js";
+import { readBounds } from "./read-numbers.js";
 
-export class ScalarVariable extends Scalar {
-  /** Asks a projection for the value nearest to this one. The weight multiplies the squared distance. */
-  near(value: number, weight = 1): ModelTarget {
-    return { subject: this, value, weight };
-  }
+export class ScalarVariable extends Scalar {}
+export class VectorVariable extends Vector {}
+export class MatrixVariable extends Matrix {}
+
+/** How a variable is spread over a program's scalars, or which of its matrices it is. */
+export interface Declaration {
+  readonly name: string;
+  /** All its entries. */
+  readonly node: Node;
+  /** What the solver chooses. */
+  readonly unknowns: Node;
+  readonly fold: Fold;
+  readonly isPsd: boolean;
+  /** The index of its first scalar, or of its matrix. */
+  readonly start: number;
+  readonly scalars: readonly ProgramScalar[];
 }
 
-export class VectorVariable extends Vector {
-  /** Asks a projection for the value nearest to this one, with one weight or a weight for each entry. */
-  near(value: Numbers<number[]>, weight: Numbers<number[]> = 1): ModelTarget {
-    return { subject: this, value, weight };
-  }
+/** Each entry of a variable is an object in a program, and the default heap holds little more than this many. */
+const MOST_ENTRIES = 10_000_000;
+
+export function requireVariableShape(name: string, shape: Shape): void {
+  for (const size of shape) requireSize(`the size of "${name}"`, size);
+  if (entryCount(shape) > MOST_ENTRIES)
+    throw new InputError(
+      `"${name}" would have ${entryCount(shape)} entries, but the limit is ${MOST_ENTRIES}`,
+    );
 }
 
-export class MatrixVariable extends Matrix {
-  /** Asks a projection for the value nearest to this one. Unless the variable is psd, each entry may have a weight. */
-  near(value: Numbers<number[][]>, weight: Numbers<number[][]> = 1): ModelTarget {
-    return { subject: this, value, weight };
-  }
+export function declareScalars(
+  model: object,
+  name: string,
+  shape: Shape,
+  fold: Fold,
+  start: number,
+  bounds: unknown = {},
+): Declaration {
+  const [low, high] = readBounds(name, bounds, shape);
+  const scalars: ProgramScalar[] = [];
+  forCells(shape, fold, (_, at, mirror) => {
+    const item = withBounds({ name: cellName(name, shape, at) }, low[at], high[at]);
+    if (low[at] !== low[mirror] || high[at] !== high[mirror])
+      throw new InputError(`the bounds of ${item.name} and of its mirror differ`);
+    if (low[at] === Infinity || high[at] === -Infinity) validateBounds(item.name, item);
+    scalars.push(item);
+  });
+  const cells = fold === 0 ? shape : [cellCount(shape, fold)];
+  const unknowns = new Node(cells, { kind: "unknowns", model, start, isPsd: false }, name);
+  unknowns.withSign(signBetween(low, high));
+  const node = fold === 0 ? unknowns : unfolded(unknowns, shape[0], fold);
+  return { name, node, unknowns, fold, isPsd: false, start, scalars };
+}
+
+export function declarePsd(model: object, name: string, n: number, start: number): Declaration {
+  const unknowns = new Node([n, n], { kind: "unknowns", model, start, isPsd: true }, name).withSign(EITHER);
+  const node = selectMatrix(unknowns, [n, n], "$0", (i, j) => (i <= j ? i * n + j : j * n + i));
+  return { name, node, unknowns, fold: 1, isPsd: true, start, scalars: [] };
+}
+
+/** Mutates the item. It leaves out the bounds that are none, so that a program survives JSON. */
+export function withBounds<T extends object>(
+  item: T & { lower?: number; upper?: number },
+  lower: number,
+  upper: number,
+): T & { lower?: number; upper?: number } {
+  if (lower !== -Infinity) item.lower = lower;
+  if (upper !== Infinity) item.upper = upper;
+  return item;
 }

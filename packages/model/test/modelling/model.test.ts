@@ -1,6 +1,7 @@
-import { blockMatrix, InputError, Model, multiply, stack, sum } from "@sdproj/model";
+import { blockMatrix, Model, multiply, stack, sum } from "@sdproj/model";
 import { describe, expect, it } from "vitest";
-import { expectNear, FORMS, solver } from "./support.js";
+import { expectNear, FORMS, solver } from "../support.js";
+import { expectRefusal } from "./support.js";
 
 // biome-ignore format: matrices read best on one line
 const [A, B] = [[[1, 2, 0], [0, 3, 4]], [[2, 1], [1, 3]]];
@@ -58,7 +59,6 @@ describe("expressions", async () => {
     [() => x.slice(2, 1), "start < end"],
     [() => x.plus([1, Number.NaN, 3]), "entry 1 must be a finite number"],
     [() => t.plus("1"), 'not "1"'],
-    [() => t.plus(x.norm()), "a norm is not linear"],
     [() => t + 1, "operators do not work"],
     [() => S.plus([[1, 2], [3]]), "row 1 has length 1"],
     [() => multiply(B, x), "cannot multiply a 2 x 2 matrix by a vector of length 3"],
@@ -85,14 +85,7 @@ describe("expressions", async () => {
     [() => model.project({ targets: [stranger.near(1)] }), "of this model"],
     [() => model.project({ target: [1] }), "x.near"],
     [() => new Model(), "needs a solver"],
-  ])("refuse case %#", async (act, message) => {
-    const error = await (async () => act())().then(
-      () => "no error",
-      (thrown) => thrown,
-    );
-    expect(error).toBeInstanceOf(InputError);
-    expect(error.message).toContain(message);
-  });
+  ])("refuse case %#", expectRefusal);
 });
 
 describe.each(FORMS)("a model in the %s form", (form) => {

@@ -1,7 +1,7 @@
 import { Random } from "@sdproj/fixtures";
 import { Model, stack, sum } from "@sdproj/model";
 import { expect, it } from "vitest";
-import { expectNear, solver } from "./support.js";
+import { expectNear, solver } from "../support.js";
 
 /** A model with every kind of variable and constraint. Zero is feasible, and the objective exposes a face. */
 function randomModel(seed: number) {

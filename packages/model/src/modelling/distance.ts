@@ -1,0 +1,76 @@
+import type { Program, ProgramPoint, ProgramWeights } from "../program/program.js";
+import { multiplicity, zeroDuals, zeroValues } from "../program/shape.js";
+import { abs } from "./atoms/abs.js";
+import { copyOf } from "./compile/objective.js";
+import type { Contents, Draft } from "./contents.js";
+import { type Scalar, Vector } from "./expression.js";
+import { forCells } from "./graph/fold.js";
+import { reshaped } from "./graph/maps.js";
+import type { Node } from "./graph/node.js";
+import { sum } from "./operations.js";
+import type { Pull, Pulls } from "./targets.js";
+
+/** Finishes a program, with new scalars for the targets on expressions, and lays out its target and weights. */
+export function withDistance(
+  { members }: Contents,
+  { compiler, finish }: Draft,
+  pulls: Pulls,
+): { program: Program; target: ProgramPoint; weights: ProgramWeights } {
+  const starts = pulls.expressions.map(({ node }) => {
+    const [{ unknowns, equation }, name] = [copyOf(node), compiler.label("target")];
+    compiler.postpone(equation, name);
+    return compiler.declare(unknowns, name);
+  });
+  const program = finish();
+  const target = zeroValues(program);
+  const weights = {
+    scalars: new Float64Array(program.scalars.length),
+    matrices: new Float64Array(program.matrices.length),
+  };
+  for (const [{ node, fold, isPsd, start }, pull] of pulls.variables) {
+    if (isPsd) {
+      target.matrices[start].set(pull.values);
+      weights.matrices[start] = pull.weights[0];
+      continue;
+    }
+    forCells(node.shape, fold, (cell, at, mirror) => {
+      target.scalars[start + cell] = pull.values[at];
+      weights.scalars[start + cell] = multiplicity(at, mirror) * pull.weights[at];
+    });
+  }
+  for (const [k, pull] of pulls.expressions.entries()) {
+    target.scalars.set(pull.values, starts[k]);
+    weights.scalars.set(pull.weights, starts[k]);
+  }
+  if (pulls.duals.size === 0) return { program, target, weights };
+  const [duals, shares] = [zeroDuals(program), new Float64Array(program.constraints.length)];
+  for (const member of members) {
+    const pull = pulls.duals.get(member);
+    for (const { requirement, start } of member.parts) {
+      if (requirement.kind !== "linear") {
+        if (pull) duals[start].set(pull.values);
+        shares[start] = pull?.weights[0] ?? 1;
+        continue;
+      }
+      forCells(requirement.node.shape, requirement.fold, (cell, at, mirror) => {
+        duals[start + cell][0] = pull?.values[at] ?? 0;
+        shares[start + cell] = multiplicity(at, mirror) * (pull?.weights[at] ?? 1);
+      });
+    }
+  }
+  return { program, target: { ...target, duals }, weights: { ...weights, duals: shares } };
+}
+
+/** The sum of weight * |value - target| over all entries. */
+export function absoluteDistance({ variables, expressions }: Pulls): Scalar {
+  const term = (node: Node, { values, weights }: Pull): Scalar[] => {
+    const counted = Array.from(weights.keys()).filter((at) => weights[at] > 0);
+    if (counted.length === 0) return [];
+    const change = new Vector(reshaped(node, [node.size])).minus(values).pick(counted);
+    return [abs(change).dot(counted.map((at) => weights[at]))];
+  };
+  return sum([
+    ...[...variables].flatMap(([{ node }, pull]) => term(node, pull)),
+    ...expressions.flatMap((pull) => term(pull.node, pull)),
+  ]);
+}
