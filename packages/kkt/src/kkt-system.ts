@@ -1,8 +1,9 @@
-import type { Cone } from "@sdproj/cones";
-import { type Arena, type Backend, createSparseLdl, type SparseLdl } from "@sdproj/linalg";
+import type { Cone, Hessian } from "@sdproj/cones";
+import type { Arena, Backend, SparseLdl } from "@sdproj/linalg";
 import type { SparseColumns } from "@sdproj/model";
 import { assemble } from "./assemble.js";
 import { Refinement } from "./refinement.js";
+import { chooseFactorization } from "./schur/index.js";
 import { combine } from "./vector.js";
 
 /** No exact pivot is below the regularization, so one below this share of it is rounding. */
@@ -21,6 +22,10 @@ export class KktSystem {
   private regularization = REGULARIZATION.first;
   private droppedPivots = 0;
   private correction: Float64Array | undefined;
+  /** The rows of semidefinite cones, whose equations a solve meets by substitution. */
+  readonly eliminatedRows: Int32Array;
+  private readonly eliminatedColumns: Int32Array;
+  private readonly hessians: readonly Hessian[];
   private readonly arena: Arena;
   private readonly ldl: SparseLdl;
   private readonly refinement: Refinement;
@@ -32,17 +37,21 @@ export class KktSystem {
 
   constructor(
     { P, A, b }: { readonly P: SparseColumns; readonly A: SparseColumns; readonly b: Float64Array },
-    private readonly cones: readonly Cone[],
+    cones: readonly Cone[],
     backend: Backend,
   ) {
     const [n, m] = [A.start.length - 1, b.length];
+    const { hessians, eliminatedRows, eliminatedColumns, create } = chooseFactorization(P, A, m, cones);
+    this.hessians = hessians;
+    this.eliminatedRows = eliminatedRows;
+    this.eliminatedColumns = eliminatedColumns;
     const { pattern, values, signs, slots } = assemble(
       P,
       A,
       m,
-      cones.map((cone) => cone.pattern),
+      hessians.map((hessian) => hessian.pattern),
     );
-    this.ldl = createSparseLdl(backend, pattern, signs);
+    this.ldl = create(backend, pattern, signs);
     this.ldl.values.set(values);
     this.slots = slots;
     this.entries = new Float64Array(Math.max(0, ...slots.map(({ length }) => length)));
@@ -60,13 +69,16 @@ export class KktSystem {
   factor(d: number, e = d): boolean {
     const { entries, ldl } = this;
     const { values } = ldl;
-    for (const [k, cone] of this.cones.entries()) {
+    for (const [k, cone] of this.hessians.entries()) {
       const slots = this.slots[k];
       cone.hessian(entries);
       for (let p = 0; p < slots.length; p++) values[slots[p]] = entries[p];
     }
     const n = this.rhs.x.length;
     this.shift.fill(d, 0, n).fill(-e, n, n + this.rhs.z.length);
+    // What is eliminated is definite without a shift.
+    for (const j of this.eliminatedColumns) this.shift[j] = 0;
+    for (const i of this.eliminatedRows) this.shift[n + i] = 0;
     this.droppedPivots = ldl.factor(this.shift, LEAST_PIVOT * d, HUGE_PIVOT);
     return this.droppedPivots >= 0;
   }

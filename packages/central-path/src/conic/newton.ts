@@ -1,5 +1,6 @@
 import type { Cone } from "@sdproj/cones";
 import { type KktSystem, vector } from "@sdproj/kkt";
+import { sparse } from "@sdproj/model";
 import type { Iterate } from "./iterate.js";
 import type { Residuals } from "./residuals.js";
 import type { ScaledProblem } from "./scaled-problem.js";
@@ -69,5 +70,10 @@ export class NewtonSystem {
     vector.combine(out.z, 1, z, out.tau, perTau.z);
     for (const cone of this.cones) cone.multiply(out.s, out.z);
     vector.combine(out.s, -1, out.s, -1, rhs.cones);
+    if (kkt.eliminatedRows.length === 0) return;
+    // H magnifies the rounding of dz by 1 / mu. From the primal equation, that error falls where s is large.
+    const { A, b } = this.problem;
+    const Adx = sparse.addProduct(kkt.rhs.z.fill(0), A, out.x);
+    for (const i of kkt.eliminatedRows) out.s[i] = out.tau * b[i] - share * residuals.z[i] - Adx[i];
   }
 }
