@@ -44,6 +44,11 @@ export function measured(
   );
 }
 
+/** An iterate with its own S, for a run that is out of time. Clipping C - A*(y) would take eigendecompositions. */
+export function measuredAsItIs({ problem, backend, monitor }: Job, point: Point): MeasuredPoint {
+  return monitor.time("check", () => ({ ...structuredClone(point), ...measure(problem, point, backend) }));
+}
+
 export function isSolved({ monitor }: Job, { dimacs }: MeasuredPoint): boolean {
   return worstError(dimacs) <= monitor.tolerance;
 }

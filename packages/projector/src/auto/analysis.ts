@@ -4,6 +4,7 @@ import type { Point, Problem } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { Rows } from "../face/rows.js";
 import { noteSteps } from "../steps.js";
+import { isSmall, isTimeUp } from "../time-up.js";
 import { noComplementarySlack } from "./attainment.js";
 import { BestSets, PLAUSIBLE, ROUNDING } from "./best-sets.js";
 import { findHiddenFace } from "./hidden-face.js";
@@ -14,8 +15,7 @@ import { presolvedStage, type Stage } from "./stage.js";
 
 /** A set known to this share of the tolerance ends the search. One known to the tolerance saves a second attempt. */
 const GOAL = 0.1;
-/** A problem with fewer operations an iteration than this is followed until rounding, which distant targets need. */
-const SMALL = 1e7;
+/** A small problem is followed until rounding, which distant targets need. */
 const THOROUGH = { goal: ROUNDING, enough: 1e-10 };
 /** Each step of facial reduction builds on the errors of the last. */
 const MOST_HIDDEN_FACES = 3;
@@ -49,6 +49,11 @@ export class Analysis {
   /** The best optimum, or failing that the latest iterate. Missing when presolve proved the problem infeasible. */
   get point(): Point | undefined {
     return this.best.optimum?.point ?? this.latest;
+  }
+
+  /** The latest iterate, if no optimum was found. It is inside the cones. */
+  get iterate(): Point | undefined {
+    return this.best.optimum ? undefined : this.latest;
   }
 
   get ignoredNoise(): boolean {
@@ -123,7 +128,7 @@ export class Analysis {
     const { best } = this;
     const { tolerance } = monitor;
     const sides: Side[] = stage.faceReduced ? ["primal"] : wanted;
-    const small = iterationCost(stage.rows.problem) < SMALL;
+    const small = isSmall(stage.rows.problem);
     const { goal, enough } = small
       ? THOROUGH
       : { goal: this.curved ? GOAL * tolerance : ROUNDING, enough: tolerance };
@@ -142,6 +147,7 @@ export class Analysis {
       if (stage.faceReduced) this.gapIsPossible = this.curved && !search.interior.dual;
       let stations = 0;
       for await (const found of attempt) {
+        if (isTimeUp(monitor, this.problem)) break;
         stations++;
         // A small problem tries everything else first, because a face that is found by number adds its own error.
         const { diverged, dualIsRestless } = search.growth;
@@ -161,11 +167,4 @@ export class Analysis {
     this.diverged.dual ||= search.growth.diverged.dual && !search.interior.primal;
     if (!best.optimum) this.latest ??= stage.restore(search.point);
   }
-}
-
-function iterationCost({ blocks, b }: Problem): number {
-  return blocks.reduce(
-    (sum, { kind, size }) => sum + (kind === "psd" ? 30 * size ** 3 : size),
-    b.length ** 3,
-  );
 }

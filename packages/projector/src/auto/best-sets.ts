@@ -1,6 +1,7 @@
 import type { Monitor } from "@sdproj/ipm";
 import { SIDES, type Side } from "../aim.js";
 import type { Rows } from "../face/rows.js";
+import { isTimeUp } from "../time-up.js";
 import { DualSet } from "./dual-set.js";
 import type { Optimum } from "./optimum.js";
 import { PrimalSet } from "./primal-set.js";
@@ -43,6 +44,7 @@ export class BestSets {
   consider(optimum: Optimum, sides: Side[], goal: number, monitor: Monitor): boolean {
     let improved = false;
     for (const side of sides) {
+      if (this.optimum && isTimeUp(monitor, this.rows.problem)) break;
       if (this.suffices([side], goal)) continue;
       const before = errorOf(this.sets[side], this.lever);
       const set = monitor.time("sets", () => this.build(optimum, side));

@@ -3,8 +3,9 @@ import type { ProjectResult } from "@sdproj/model";
 import { relativeError, requestedSides, sideOf } from "../aim.js";
 import { fallBack } from "../fall-back.js";
 import type { Job } from "../job.js";
-import { type Findings, measured, report } from "../report.js";
+import { type Findings, measured, measuredAsItIs, report } from "../report.js";
 import { noteSteps } from "../steps.js";
+import { isTimeUp } from "../time-up.js";
 import type { Analysis } from "./analysis.js";
 import { secondOpinion } from "./second-opinion.js";
 
@@ -19,12 +20,15 @@ export async function projectOnSets(
 ): Promise<ProjectResult> {
   const { options, monitor } = job;
   if (!analysis.point) return fallBack(job, await baseline());
+  const isLate = (): boolean => isTimeUp(monitor, job.problem);
+  if (analysis.iterate && isLate())
+    return report(job, { point: measuredAsItIs(job, analysis.iterate), findings: {} });
   const values = { primal: sideOf(analysis.point, "primal"), dual: sideOf(analysis.point, "dual") };
   const findings: Findings = {};
   for (const side of requestedSides(options)) {
     const set = analysis.setOf(side);
     findings[side] = { unattained: analysis.isUnattained(side) };
-    if (!set) continue;
+    if (!set || isLate()) continue;
     noteSteps(monitor, "nearest");
     const aim = job.aim(side);
     const answer = await monitor.time("project", () => set.project(aim, monitor));

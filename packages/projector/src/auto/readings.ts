@@ -31,11 +31,13 @@ export async function* readings(
   space: BlockSpace,
   stations: AsyncIterable<Station>,
   eager: boolean,
+  isLate: () => boolean,
 ): AsyncGenerator<Reading | undefined> {
   const steady = eager ? READABLE : STEADY;
   let best: Reading | undefined;
   let before: Kept | undefined;
   for await (const station of stations) {
+    if (isLate()) return;
     const { leak, unrest } = complementarity(space, station);
     const kept = unrest <= READABLE ? clearRanks(space, station, before) : undefined;
     before = kept ?? before;

@@ -7,6 +7,7 @@ import { NtSystem } from "../follow/nt-system.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { coldStart, copyIterate, ownCopy, type Path, type PullSystem, toPoint } from "../follow/path.js";
 import { noteSteps } from "../steps.js";
+import { isInterrupted } from "../time-up.js";
 import { Foothold } from "./foothold.js";
 import { Growth } from "./growth.js";
 import type { Optimum } from "./optimum.js";
@@ -144,7 +145,9 @@ export class Search {
     const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, pool: this.pool, ...given };
     const followed = follow(this.path, system, point, this.monitor, settings);
     const stations = this.growth.watch(foothold?.watch(followed) ?? followed);
-    for await (const reading of readings(space, stations, this.eager)) {
+    const isLate = (): boolean => !this.eager && isInterrupted(this.monitor);
+    for await (const reading of readings(space, stations, this.eager, isLate)) {
+      if (isLate()) return;
       if (reading && !reading.complementary) this.degenerate = true;
       yield reading && readOptimum(this.path, reading);
     }

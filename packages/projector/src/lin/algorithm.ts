@@ -45,14 +45,14 @@ export class Algorithm {
     throw new InputError("the starting point of method lin overflows: use a smaller p, or smaller data");
   }
 
-  /** Steps 2 and 3. Returns false when rounding leaves no next iterate; the point and mu then stay for good. */
-  step(): boolean {
+  /** Steps 2 and 3. Returns false when rounding or `isLate` leaves no next iterate; the point and mu then stay for good. */
+  step(isLate?: () => boolean): boolean {
     const { point, next, direction, mu } = this;
     const { beta, delta, theta } = this.parameters;
     for (const part of PARTS) next[part].set(point[part]);
     const distance = this.distance(mu);
     if (distance > 0) {
-      if (!this.newton.solve(direction, mu)) return false;
+      if (!this.newton.solve(direction, mu, isLate)) return false;
       const alpha = Math.min(((1 - delta) * distance) / this.secondOrderSize(), 1);
       for (const part of PARTS) addScaled(next[part], alpha, direction[part]);
     }

@@ -48,12 +48,12 @@ export class NewtonDirection {
     this.search = equations.newIterate();
   }
 
-  /** Returns false when rounding has made the system unsolvable. */
-  solve(out: Iterate, mu: number): boolean {
+  /** Returns false when rounding has made the system unsolvable, or when `isLate` says so. */
+  solve(out: Iterate, mu: number, isLate = (): boolean => false): boolean {
     const { equations, residual } = this;
     const { matrixSide, vectorSide } = equations;
     const e = mu ** equations.p;
-    if (!this.factor(e)) return false;
+    if (!this.factor(e, isLate)) return false;
 
     const dual = equations.residual(matrixSide, mu);
     this.pair.expand(residual, (value) => mu / value - 1);
@@ -66,7 +66,7 @@ export class NewtonDirection {
     return true;
   }
 
-  private factor(e: number): boolean {
+  private factor(e: number, isLate: () => boolean): boolean {
     const { pair, scaling, work, columns, damping } = this;
     const { space, map, matrixSide, vectorSide } = this.equations;
     pair.tabulate(this.mismatch, (a, b) => (Math.sqrt(a) - Math.sqrt(b)) ** 2 / Math.sqrt(a * b) / (a + b));
@@ -77,6 +77,7 @@ export class NewtonDirection {
     const roots = damping.map(Math.sqrt);
     const unit = this.correction.y;
     for (let k = 0; k < map.rows; k++) {
+      if (isLate()) return false;
       unit.fill(0)[k] = 1;
       map.adjoint(work, unit);
       scaling.enter(columns.subarray(k * space.length, (k + 1) * space.length), work, roots);

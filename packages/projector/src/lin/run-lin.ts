@@ -12,6 +12,7 @@ import {
 import type { Backend } from "@sdproj/linalg";
 import { ESTIMATE_ALLOWANCE, type Point, type Problem, type ProjectOptions } from "@sdproj/model";
 import { toPoint } from "../follow/path.js";
+import { isTimeUp } from "../time-up.js";
 import { Algorithm } from "./algorithm.js";
 import { Drift } from "./drift.js";
 import { Equations } from "./equations.js";
@@ -53,8 +54,9 @@ export async function runLin(
       stopped,
     });
 
+    const isLate = (): boolean => isTimeUp(monitor, problem);
     while (!monitor.stopped) {
-      if (!monitor.time("lin", () => algorithm.step())) return finish("stalled");
+      if (!monitor.time("lin", () => algorithm.step(isLate))) return finish(monitor.stopped ?? "stalled");
       const { point, mu } = algorithm;
       const measures = measuresAt(equations, point);
       const worst = Math.max(...Object.values(measures));

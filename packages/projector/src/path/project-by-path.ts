@@ -5,8 +5,9 @@ import { relativeError, requestedSides, type Side } from "../aim.js";
 import { fallBack } from "../fall-back.js";
 import { toPoint } from "../follow/path.js";
 import type { Job } from "../job.js";
-import { type Findings, measured, report } from "../report.js";
+import { type Findings, measured, measuredAsItIs, report } from "../report.js";
 import { noteSteps } from "../steps.js";
+import { isTimeUp } from "../time-up.js";
 import { type PathAnswer, PathMethod } from "./path-method.js";
 
 export async function projectByPath(job: Job): Promise<ProjectResult> {
@@ -23,6 +24,9 @@ export async function projectByPath(job: Job): Promise<ProjectResult> {
     for (const side of requestedSides(options)) {
       if (side === "dual" && answers.primal && monitor.stopped) break;
       const answer = await monitor.time("path", () => method.project(side, onPoint));
+      if (!answers.primal && answer.error === Number.POSITIVE_INFINITY && isTimeUp(monitor, problem)) {
+        return report(job, { point: measuredAsItIs(job, toPoint(space, answer.pair)), findings });
+      }
       answers[side] = answer;
       const estimate = relativeError(job.aim(side), answer);
       findings[side] = { errorEstimate: Number.isFinite(estimate) ? estimate : null };
