@@ -59,7 +59,17 @@ function checkFacade(folder: string): void {
   });
 }
 
-describe("the command line's tarballs", () => checkCommand(installing("cli", tarballsFor("@sdproj/cli"))));
+/** The URL is refused by the queue's package, if that is there. */
+async function expectWorkerToSay(folder: string, message: string): Promise<void> {
+  const bin = join(folder, "node_modules", ".bin", "sdproj");
+  await expect(run(folder, bin, "worker", "--queue", "nowhere")).rejects.toThrow(message);
+}
+
+describe("the command line's tarballs", () => {
+  const folder = installing("cli", tarballsFor("@sdproj/cli"));
+  checkCommand(folder);
+  it("bring no queue", () => expectWorkerToSay(folder, "npm install @sdproj/queue"));
+});
 
 describe("sdproj's tarballs", () => checkFacade(installing("facade", tarballsFor("sdproj"))));
 
@@ -77,6 +87,7 @@ describe("the git repository", () => {
   const folder = installing("git", [`git+${pathToFileURL(ROOT).href}`]);
   checkCommand(folder);
   checkFacade(folder);
+  it("has the queue", () => expectWorkerToSay(folder, "the queue's URL must be"));
 });
 
 describe("every entry point", () => {

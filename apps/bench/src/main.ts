@@ -1,6 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { Command, CommanderError } from "commander";
 import { addCheckCommand } from "./check-command.js";
+import { addQueueCommand } from "./queue.js";
 import { addSpeedCommands } from "./speed/index.js";
 
 const BAD_USAGE = 2;
@@ -10,6 +11,7 @@ const program = new Command("bench")
   .exitOverride();
 addCheckCommand(program);
 addSpeedCommands(program);
+addQueueCommand(program);
 
 try {
   await program.parseAsync();

@@ -7,7 +7,7 @@ import { partsOf } from "./shared-parts.js";
 import { type Answer, Submission } from "./submission.js";
 
 /** In milliseconds. */
-const POLL_INTERVAL = 25;
+const POLL_INTERVAL = 50;
 const REVIEW_INTERVAL = 1000;
 const UNSERVED_NOTICE = 5000;
 /** Long enough for a server to restart. */
