@@ -54,6 +54,46 @@ describe("the programs", () => {
     expect(result).toMatchObject({ status: "optimal", objective: near(420) });
     expect([...plan.flat(), saving]).toEqual(near([47.5, 12.5, 12.5, 27.5, 2]));
   });
+
+  it("portfolio holds return / (2 aversion variance) of each factor, and trades both funds alike", async () => {
+    const { portfolios, ranges } = await import("./portfolio.js");
+    expect(portfolios.flat()).toEqual(near([0.35, 0.05, 0.24, 0.36, 0.4, 0.1, 0.3, 0.2]));
+    expect(ranges["w[0]"]).toEqual(near([0, 0.4]));
+  });
+
+  it("lasso shrinks the orthonormal fit (5, 2), and shares its first part", async () => {
+    const { path } = await import("./lasso.js");
+    expect(path).toEqual([
+      { coefficients: near([2, 2, 1]), dimension: 1 },
+      { coefficients: near([1, 1, 0]), dimension: 1 },
+      { coefficients: near([0, 0, 0]), dimension: 0 },
+    ]);
+  });
+
+  it("experiment-design mixes the two equally spaced triples", async () => {
+    const { result, design } = await import("./experiment-design.js");
+    expect(result).toMatchObject({
+      status: "optimal",
+      objective: near(Math.log(1 / 4)),
+      primal: { dimension: 1 },
+    });
+    expect(design).toEqual(near([7, 3, 7, 3, 7, 3].map((share) => share / 30)));
+  });
+
+  it("tomography finds a mixture of the common eigenvectors of XY and ZZ", async () => {
+    // Their weights are (1 +- XY +- ZZ +- YX) / 4, so YX is at least 0.6, where they are 0.8, 0.1, 0.1 and 0.
+    const { result, witness, open } = await import("./tomography.js");
+    expect(result).toMatchObject({ status: "optimal", primal: { distance: near(Math.sqrt(0.66)) } });
+    expect([witness, ...open]).toEqual(near([-0.3, 0.6, 1]));
+  });
+
+  it("control thrusts only at both ends, equally on both thrusters", async () => {
+    const { result, plan, conflict } = await import("./control.js");
+    expect(result).toMatchObject({ status: "optimal", objective: near(6) });
+    expect(plan.flat()).toEqual(near([1.5, 1.5, 0, 0, 0, 0, 0, 0, -1.5, -1.5]));
+    expect(conflict.irreducible).toBe(true);
+    expect(conflict.rows).toContain("arrive[0]");
+  });
 });
 
 describe("the files", () => {

@@ -33,6 +33,6 @@ model.constrain(
 );
 
 // Y is only a device, so it gets no weight.
-export const result = await model.project({ targets: [X.near(prior), Y.near(0, 0)] });
+export const result = await model.project({ targets: [X.near(prior)], ignore: [Y] });
 export const positions = result.value(X.transpose());
 console.log("Positions:", positions);

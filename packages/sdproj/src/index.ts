@@ -33,6 +33,8 @@ export type {
   MatrixVariable,
   ModelConflictResult,
   ModelProjectOptions,
+  ModelRangeOptions,
+  ModelRangeResult,
   ModelResult,
   ModelTarget,
   NearestCertificate,

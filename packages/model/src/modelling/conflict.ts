@@ -4,7 +4,7 @@ import type { Program } from "../program/program.js";
 import type { Constraint } from "./constraint.js";
 import { type Contents, draft, ownRows, ownScalars } from "./contents.js";
 import { describe } from "./graph/text.js";
-import { remaining } from "./near-optimal.js";
+import { remainingAfter } from "./near-optimal.js";
 import { takesQuadratic } from "./runs.js";
 
 /** Parts of a model that no point satisfies together. */
@@ -55,7 +55,7 @@ export async function conflictOf(contents: Contents, options: ConflictOptions): 
     const run = await findConflict(
       restricted(contents, program, kept),
       contents.solver,
-      remaining(options, runs),
+      remainingAfter(options, runs),
     );
     runs.push(run);
     found = run.conflict ?? found;

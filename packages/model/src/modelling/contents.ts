@@ -1,6 +1,6 @@
 import { InputError } from "../input-error.js";
 import type { Solver } from "../options.js";
-import type { AffineForm, Program } from "../program/program.js";
+import type { AffineForm, Program, ProgramScalar } from "../program/program.js";
 import { Compiler, type Memory } from "./compile/compiler.js";
 import { compileObjective } from "./compile/objective.js";
 import type { Constraint } from "./constraint.js";
@@ -48,18 +48,23 @@ export interface Draft {
   readonly compiler: Compiler;
   /** The objectives after the first, each to be minimized. */
   readonly priorities: AffineForm[];
+  /** The atoms that are terms of the first objective. */
+  readonly objectiveAtoms: ReadonlySet<Node>;
   finish(): Program;
 }
+
+const NO_OBJECTIVE = { objective: Object.freeze({}), atoms: new Set<Node>() };
 
 export function draft(contents: Contents, isQuadratic: boolean): Draft {
   const { variables, members, objectives, memory } = contents;
   const [first, ...later] = objectives;
   const values = new Evaluator((node) => parameterOf(contents, node));
-  const scalars = variables.flatMap((variable) => variable.scalars);
+  const scalars: ProgramScalar[] = [];
+  for (const variable of variables) for (const scalar of variable.scalars) scalars.push(scalar);
   const compiler = new Compiler(scalars, values, memory, first?.isNorm ? first.node : undefined);
   for (const { name, parts } of members)
     for (const { requirement, names } of parts) compiler.require(requirement, name, names);
-  const goal = first ? compileObjective(compiler, first.node, isQuadratic) : { objective: {} };
+  const { atoms, ...goal } = first ? compileObjective(compiler, first.node, isQuadratic) : NO_OBJECTIVE;
   const priorities = later.map(({ cost }) => compiler.forms(cost).list[0]);
   compiler.finish();
   const matrices = variables
@@ -75,7 +80,7 @@ export function draft(contents: Contents, isQuadratic: boolean): Draft {
       constraints: compiler.constraints,
     };
   };
-  return { compiler, priorities, finish };
+  return { compiler, priorities, objectiveAtoms: atoms, finish };
 }
 
 export function parameterOf({ parameters }: Contents, node: Node): Float64Array {

@@ -1,7 +1,7 @@
 import type { Program, ProgramPoint, ProgramWeights } from "../program/program.js";
 import { multiplicity, zeroDuals, zeroValues } from "../program/shape.js";
 import { abs } from "./atoms/abs.js";
-import { copyOf } from "./compile/objective.js";
+import { type Copy, copyOf } from "./compile/objective.js";
 import type { Contents, Draft } from "./contents.js";
 import { type Scalar, Vector } from "./expression.js";
 import { forCells } from "./graph/fold.js";
@@ -10,6 +10,9 @@ import type { Node } from "./graph/node.js";
 import { sum } from "./operations.js";
 import type { Pull, Pulls } from "./targets.js";
 
+/** Kept so that a new target on the same expression leaves the program as it was. */
+const copies = new WeakMap<Node, Copy>();
+
 /** Finishes a program, with new scalars for the targets on expressions, and lays out its target and weights. */
 export function withDistance(
   { members }: Contents,
@@ -17,7 +20,11 @@ export function withDistance(
   pulls: Pulls,
 ): { program: Program; target: ProgramPoint; weights: ProgramWeights } {
   const starts = pulls.expressions.map(({ node }) => {
-    const [{ unknowns, equation }, name] = [copyOf(node), compiler.label("target")];
+    // A second target on one expression needs scalars of its own.
+    const kept = copies.get(node);
+    const copy = kept && compiler.startOf(kept.unknowns) === undefined ? kept : copyOf(node);
+    copies.set(node, copy);
+    const [{ unknowns, equation }, name] = [copy, compiler.label("target")];
     compiler.postpone(equation, name);
     return compiler.declare(unknowns, name);
   });

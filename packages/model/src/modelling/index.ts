@@ -16,6 +16,7 @@ export { Model } from "./model.js";
 export type { ModelResult } from "./model-result.js";
 export { kron, multiply, sum } from "./operations.js";
 export type { Parameter } from "./parameter.js";
+export type { ModelRangeOptions, ModelRangeResult } from "./range.js";
 export type { VariableBounds } from "./read-numbers.js";
 export type { ModelProjectOptions } from "./runs.js";
 export { constant, cumsum, diag, diff, identity } from "./shapes.js";

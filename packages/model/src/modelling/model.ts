@@ -10,17 +10,18 @@ import { Complex, isComplex } from "./complex.js";
 import { conflictOf, type ModelConflictResult } from "./conflict.js";
 import { Constraint } from "./constraint.js";
 import { type Contents, type Member, type Objective, ownRows } from "./contents.js";
-import { Norm, type ScalarLike, scalarNode } from "./expression.js";
+import { type Expression, Norm, type ScalarLike, scalarNode } from "./expression.js";
 import { requireCurvature, requireOwner } from "./graph/dcp.js";
 import { cellName, type Fold } from "./graph/fold.js";
 import { negated } from "./graph/maps.js";
 import type { Node, Setting } from "./graph/node.js";
 import { limitAt, type Requirement } from "./graph/requirement.js";
-import type { Shape } from "./graph/shape.js";
+import type { Shape, Value } from "./graph/shape.js";
 import { MINUS, PLUS } from "./graph/sign.js";
 import { type ModelResult, toModelResult } from "./model-result.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { printModel } from "./print.js";
+import { type ModelRangeOptions, type ModelRangeResult, rangeOf } from "./range.js";
 import type { VariableBounds } from "./read-numbers.js";
 import {
   type ModelProjectOptions,
@@ -39,6 +40,8 @@ import {
   ScalarVariable,
   VectorVariable,
 } from "./variable.js";
+
+type Subject = Expression<Value> | Complex<Value>;
 
 /** A convex problem written in named variables. */
 export class Model {
@@ -181,6 +184,14 @@ export class Model {
   async project(options: ModelProjectOptions = {}): Promise<ModelResult> {
     const contents = this.contents();
     return toModelResult(contents, await projectContents(contents, options));
+  }
+
+  /** How far each entry of these affine expressions can move among the optimal solutions. By default, of all variables. */
+  async range(
+    subjects?: Subject | readonly Subject[],
+    options: ModelRangeOptions = {},
+  ): Promise<ModelRangeResult> {
+    return rangeOf(this.contents(), subjects, options);
   }
 
   /** Why there is no optimum: constraints and bounds that contradict each other, or a ray by variable name. */

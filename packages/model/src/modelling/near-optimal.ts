@@ -1,6 +1,7 @@
 import { requireParts, requireWeight } from "../checks.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
 import type { ProgramProjectOptions, ProgramResult } from "../program/program.js";
+import { remaining } from "../program/second-run.js";
 import { rowNames } from "./compile/rows.js";
 import { Constraint, comparison } from "./constraint.js";
 import { type Contents, type Objective, ownRows, ownScalars } from "./contents.js";
@@ -34,7 +35,7 @@ export async function widen(
   let widened: Contents = { ...contents, objectives: [] };
   for (const objective of contents.objectives) {
     const exact = { ...widened, objectives: [...widened.objectives, objective] };
-    const result = await solveContents(exact, remaining(limits, solves));
+    const result = await solveContents(exact, remainingAfter(limits, solves));
     solves.push(result);
     if (result.status !== "optimal") break;
     const [best] = evaluatorAt(contents, result).table(objective.cost).values;
@@ -57,24 +58,14 @@ function withBound(contents: Contents, { cost }: Objective, most: number): Conte
 type Run = Pick<ProgramResult, "seconds" | "iterations">;
 
 /** The options, with what these runs have left of the limits. */
-export function remaining<Options extends ProgramProjectOptions>(
+export function remainingAfter<Options extends ProgramProjectOptions>(
   options: Options,
   runs: readonly Run[],
 ): Options {
-  const { timeLimit, maxIterations } = options;
-  if (runs.length === 0) return options;
-  return {
-    ...options,
-    ...(timeLimit !== undefined && {
-      timeLimit: Math.max(Number.MIN_VALUE, timeLimit - spent(runs, "seconds")),
-    }),
-    ...(maxIterations !== undefined && {
-      maxIterations: Math.max(1, maxIterations - spent(runs, "iterations")),
-    }),
-  };
+  return runs.reduce((left, run) => remaining(left, run as ProgramResult), options);
 }
 
-function spent(runs: readonly Run[], key: "seconds" | "iterations"): number {
+export function spent(runs: readonly Run[], key: "seconds" | "iterations"): number {
   return runs.reduce((sum, run) => sum + run[key], 0);
 }
 
@@ -88,7 +79,7 @@ export async function projectWithin(
   const { contents: widened, solves } = await widen(contents, within, options);
   const failed = solves.find(({ status }) => status !== "optimal");
   if (failed) return failed;
-  const result = await project(widened, remaining(options, solves));
+  const result = await project(widened, remainingAfter(options, solves));
   const [optimum] = solves;
   if (!optimum) return result;
   const [rows, runs] = [ownRows(contents), [...solves, result]];

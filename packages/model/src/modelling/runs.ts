@@ -1,18 +1,21 @@
 import { requireObject, show } from "../checks.js";
 import { InputError } from "../input-error.js";
+import { chooseEngine } from "../program/choose-engine.js";
 import type {
   Program,
   ProgramProjectOptions,
   ProgramResult,
   ProgramSolveOptions,
 } from "../program/program.js";
-import { projectProgram, solveProgram } from "../program/solve-program.js";
+import { solveProgram } from "../program/solve-program.js";
 import type { Complex } from "./complex.js";
 import type { ModelTarget } from "./constraint.js";
 import { type Contents, type Draft, draft } from "./contents.js";
 import { absoluteDistance, withDistance } from "./distance.js";
 import type { Expression } from "./expression.js";
+import type { Atom } from "./graph/node.js";
 import type { Value } from "./graph/shape.js";
+import { projectOnKeptSet } from "./kept-set.js";
 import { isLeastSquares, withCone } from "./least-squares.js";
 import { evaluatorAt, type ModelResult } from "./model-result.js";
 import { type Allowance, projectWithin } from "./near-optimal.js";
@@ -49,10 +52,6 @@ export function programOf(contents: Contents): Program {
   return isLeastSquares(contents, first, program) ? draft(contents, false).finish() : program;
 }
 
-export function prioritiesOf({ priorities }: Draft): object {
-  return priorities.length > 0 ? { priorities } : {};
-}
-
 export function requireModelOptions(options: object): void {
   requireObject("the options", options);
   if ("priorities" in options)
@@ -63,7 +62,7 @@ export async function solveContents(contents: Contents, options: ModelSolveOptio
   requireModelOptions(options);
   const plan = draft(contents, takesQuadratic(contents, options));
   const program = plan.finish();
-  const result = await solveProgram(program, contents.solver, { ...options, ...prioritiesOf(plan) });
+  const result = await solveProgram(program, contents.solver, { ...options, priorities: plan.priorities });
   return isLeastSquares(contents, plan, program) ? withCone(contents, result) : result;
 }
 
@@ -96,20 +95,27 @@ async function projectExactly(
   if (absolute) plan.priorities.push(plan.compiler.forms(absolute).list[0]);
   const { program, ...goal } = withDistance(contents, plan, pulls);
   const only = pulls.duals.size > 0 ? undefined : "primal";
-  const result = await projectProgram(program, contents.solver, {
+  const result = await projectOnKeptSet(contents, program, {
     ...options,
     ...goal,
-    ...prioritiesOf(plan),
+    priorities: plan.priorities,
     only,
   });
   if (absolute && result.primal)
     result.primal = { ...result.primal, distance: evaluatorAt(contents, result).table(absolute).values[0] };
-  // The standard form counts the directions of the atoms' own variables too, unless the objective holds them still.
-  const isLoose = [...plan.compiler.atoms].some(
-    (atom) => atom !== contents.objectives[0]?.node || !contents.objectives[0].isNorm,
-  );
-  if (isLoose && !takesQuadratic(contents, options) && result.primal?.dimension)
+  // The standard form takes the directions of the atoms' own variables for the model's.
+  const isStandard =
+    !result.steps || chooseEngine(program, { ...options, priorities: plan.priorities }) === "standard";
+  if (isStandard && result.primal?.dimension && hasLooseAtom(plan))
     result.primal = { ...result.primal, dimension: null };
   const isPlain = pulls.expressions.length === 0 && isLeastSquares(contents, plan, program);
   return isPlain ? withCone(contents, result) : result;
+}
+
+/** Whether an atom's variables might move while the model's do not. The objective holds a lone epigraph variable still. */
+function hasLooseAtom({ compiler, objectiveAtoms }: Draft): boolean {
+  return [...compiler.atoms].some((atom) => {
+    const { result, unknowns } = (atom.op as Atom).graph();
+    return !unknowns.every(({ node }) => node === result && node.size === 1 && objectiveAtoms.has(atom));
+  });
 }

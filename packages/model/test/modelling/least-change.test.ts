@@ -1,7 +1,7 @@
 import * as m from "@sdproj/model";
 import { describe, expect, it } from "vitest";
 import { expectNear, solver } from "../support.js";
-import { expectRefusal } from "./support.js";
+import { expectRefusal, standardOnly } from "./support.js";
 
 /** Every x >= 0 with this sum is feasible. */
 function simplex(total: number) {
@@ -117,4 +117,71 @@ describe("a projection", async () => {
     [{ within: 0.1, targets: [budget.near(1)] }, "does not go with"],
     [{ priorities: [] }, "thenMinimize"],
   ])("refuses case %#", (options, message) => expectRefusal(() => model.project(options), message));
+});
+
+describe("the 1-norm", () => {
+  it("changes one entry where the 2-norm changes all", async () => {
+    const model = new m.Model(solver);
+    const x = model.vector("x", 3);
+    model.constrain(x.dot([1, 2, 4]).eq(15));
+    const result = await project(model, { targets: [x.near(1)], norm: 1 });
+    expectNear([result.value(x), result.primal.distance], [1, 1, 3, 2]);
+  });
+
+  it("keeps to the optimal set, takes weights, and leaves its ties to the 2-norm", async () => {
+    const model = new m.Model(solver);
+    const x = model.vector("x", 4, { lower: 0 });
+    model.constrain(x.sum().eq(9));
+    model.minimize(x.at(3));
+    const result = await project(model, { targets: [x.near([1, 2, 1, 1], [1, 1, 2, 1])], norm: 1 });
+    expectNear([result.value(x), result.primal.distance], [3.5, 4.5, 1, 0, 6]);
+  });
+});
+
+describe("objectives in order of priority", () => {
+  const build = () => {
+    const model = new m.Model(solver);
+    const x = model.vector("x", 4, { lower: 0 });
+    model.constrain(x.sum().eq(10));
+    model.maximize(x.slice(0, 3).sum());
+    model.thenMinimize(m.abs(x.at(0).minus(4)).minus(x.at(3).times(1e3)));
+    return { model, x };
+  };
+
+  it("give up nothing of an earlier one for a later one", async () => {
+    const { model, x } = build();
+    const result = await project(model, {});
+    expectNear([result.value(x), result.objective, result.primal.dimension], [4, 3, 3, 0, 10, 1]);
+    model.thenMaximize(x.at(2));
+    expectNear((await model.solve()).value(x), [4, 0, 6, 0]);
+  });
+
+  it("each get their allowance in turn", async () => {
+    // The first lets x[3] reach 1. The second is then -1000 at best, and may rise to -900.
+    const { model, x } = build();
+    const result = await project(model, { targets: [x.near([4, 3, 3, 0], [0, 0, 0, 1])], within: 0.1 });
+    expectNear(result.value(x.at(3)), 0.9, 5);
+  });
+});
+
+it("finds the optimal set once while only the target changes", async () => {
+  let searches = 0;
+  const analyze = (...args) => {
+    searches++;
+    return solver.conic.analyze(...args);
+  };
+  const model = new m.Model({ ...solver, conic: { ...solver.conic, analyze } });
+  const [x, total] = [model.vector("x", 2, { lower: 0 }), model.parameter("total", 4)];
+  model.minimize(m.square(x.sum().minus(total)));
+  const nearest = async (target) => (await project(model, { targets: [x.near(target)] })).value(x);
+  expectNear([await nearest([0, 0]), await nearest([2, 0]), searches], [2, 2, 3, 1, 1]);
+  total.set(6);
+  expectNear([await nearest([2, 0]), searches], [4, 2, 2]);
+});
+
+it("claims no dimension where the standard form would count an atom's variables", async () => {
+  const model = new m.Model(standardOnly);
+  const t = model.scalar("t", { lower: 1, upper: 1 });
+  model.constrain(m.abs(t).le(5));
+  expect([0, null]).toContain((await project(model, {})).primal.dimension);
 });

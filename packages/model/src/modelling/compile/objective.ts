@@ -14,8 +14,8 @@ export function compileObjective(
   compiler: Compiler,
   node: Node,
   isQuadratic: boolean,
-): Pick<Program, "objective" | "quadratic"> {
-  const { list, squares } = compiler.forms(node, { fold: 0, keepsSquares: isQuadratic || undefined });
+): Pick<Program, "objective" | "quadratic"> & { atoms: ReadonlySet<Node> } {
+  const { list, squares, atoms } = compiler.forms(node, { fold: 0, keepsSquares: isQuadratic || undefined });
   const quadratic: [number, number, number][] = [];
   const known = new Map<Node, readonly Column[]>();
   for (const [atom, entry, weight] of squares) {
@@ -32,7 +32,7 @@ export function compileObjective(
     else if (atom.size === x.size) add(entry, entry, 1);
     else for (let k = 0; k < x.size; k++) add(k, k, 1);
   }
-  return { objective: list[0], ...(quadratic.length > 0 && { quadratic }) };
+  return { objective: list[0], atoms, ...(quadratic.length > 0 && { quadratic }) };
 }
 
 export interface Copy {
