@@ -9,17 +9,13 @@ export class EntryTable {
   /** Matrix, block, row, column and line of each entry in turn. */
   private fields = new Int32Array(5 * FIRST_CAPACITY);
   private values = new Float64Array(FIRST_CAPACITY);
-  private ascending = true;
+  private lastMatrix = 0;
 
   add(matrix: number, block: number, row: number, col: number, value: number, line: number): void {
     if (this.length === this.values.length) this.grow();
     const { fields } = this;
     const at = 5 * this.length;
-    if (at > 0 && this.ascending) {
-      this.ascending =
-        (matrix - fields[at - 5] || block - fields[at - 4] || row - fields[at - 3] || col - fields[at - 2]) >
-        0;
-    }
+    if (matrix > this.lastMatrix) this.lastMatrix = matrix;
     fields[at] = matrix;
     fields[at + 1] = block;
     fields[at + 2] = row;
@@ -61,7 +57,7 @@ export class EntryTable {
     describe: (matrix: number, block: number, row: number, col: number) => string,
     toLine = (stored: number, _matrix: number): number => stored,
   ): void {
-    if (this.ascending) return;
+    if (this.ascendsInEachMatrix()) return;
     const { fields } = this;
     const mask = 2 ** Math.ceil(Math.log2(2 * this.length)) - 1;
     // Open addressing. A slot holds the offset just past an entry, so zero means free.
@@ -84,6 +80,24 @@ export class EntryTable {
       }
       slots[slot] = at + 5;
     }
+  }
+
+  /** Most files list entries by rows or by columns, which rules out a repeat in one pass. */
+  private ascendsInEachMatrix(): boolean {
+    const { fields } = this;
+    // The offset just past each matrix's last entry.
+    const ends = new Int32Array(this.lastMatrix + 1);
+    for (let at = 0; at < 5 * this.length; at += 5) {
+      const last = ends[fields[at]] - 5;
+      ends[fields[at]] = at + 5;
+      if (last < 0) continue;
+      const order =
+        fields[at + 1] - fields[last + 1] ||
+        fields[at + 2] - fields[last + 2] ||
+        fields[at + 3] - fields[last + 3];
+      if (order <= 0) return false;
+    }
+    return true;
   }
 
   private grow(): void {

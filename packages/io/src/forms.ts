@@ -1,4 +1,4 @@
-import type { AffineForm, Bounds, Program } from "@sdproj/model";
+import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
 
 /** An affine form while its terms are being collected. */
 export interface OpenForm {
@@ -18,6 +18,20 @@ export function openForm(): OpenForm {
 export function finiteBounds(lower = -Infinity, upper = Infinity): Bounds {
   if (lower > -Infinity) return upper < Infinity ? { lower, upper } : { lower };
   return upper < Infinity ? { upper } : {};
+}
+
+/** As with a spread of `finiteBounds`, which would make each object larger and much slower to create. */
+export function boundedScalar(name: string, lower: number, upper: number): ProgramScalar {
+  if (lower > -Infinity) return upper < Infinity ? { name, lower, upper } : { name, lower };
+  return upper < Infinity ? { name, upper } : { name };
+}
+
+/** As `boundedScalar`, for a linear constraint. */
+export function boundedRow(name: string, form: AffineForm, lower: number, upper: number): ProgramConstraint {
+  const kind = "linear";
+  if (lower > -Infinity)
+    return upper < Infinity ? { kind, name, form, lower, upper } : { kind, name, form, lower };
+  return upper < Infinity ? { kind, name, form, upper } : { kind, name, form };
 }
 
 /** The sum of forms, with each nonzero term once and in the lower triangle, as files need them. */

@@ -1,4 +1,5 @@
 import { InputError, type Program, type ProgramValues } from "@sdproj/model";
+import { NameIndex } from "./name-index.js";
 import { quote } from "./text/decode.js";
 
 export function indexByName(items: readonly { readonly name: string }[]): Map<string, number> {
@@ -9,11 +10,17 @@ export function indexByName(items: readonly { readonly name: string }[]): Map<st
 
 /** In a file that goes by name, one of two items with the same name would be lost. */
 export function requireDistinctNames({ scalars, matrices, constraints }: Program): void {
-  for (const [what, items] of Object.entries({ variables: [...scalars, ...matrices], constraints })) {
-    const indices = indexByName(items);
-    if (indices.size === items.length) continue;
-    const repeated = items.find(({ name }, index) => indices.get(name) !== index);
-    if (repeated) throw new InputError(`the program has two ${what} named ${quote(repeated.name)}`);
+  for (const [what, lists] of Object.entries({
+    variables: [scalars, matrices],
+    constraints: [constraints],
+  })) {
+    const seen = new NameIndex();
+    for (const items of lists) {
+      for (const { name } of items) {
+        if (seen.names.length > seen.add(name))
+          throw new InputError(`the program has two ${what} named ${quote(name)}`);
+      }
+    }
   }
 }
 

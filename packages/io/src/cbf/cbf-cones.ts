@@ -1,4 +1,4 @@
-import { type AffineForm, type Bounds, InputError, type ProgramConstraint } from "@sdproj/model";
+import { type AffineForm, InputError, type ProgramConstraint } from "@sdproj/model";
 import { checkLimit, LIMITS } from "../limits.js";
 import { quote } from "../text/decode.js";
 import type { Section } from "./cbf-section.js";
@@ -20,11 +20,11 @@ export interface PowerTables {
   "POW*CONES": number[][];
 }
 
-export const LINEAR_CONES: Readonly<Record<string, Bounds | undefined>> = {
-  F: {},
-  "L+": { lower: 0 },
-  "L-": { upper: 0 },
-  "L=": { lower: 0, upper: 0 },
+export const LINEAR_CONES: Readonly<Record<string, readonly [lower: number, upper: number]>> = {
+  F: [-Infinity, Infinity],
+  "L+": [0, Infinity],
+  "L-": [-Infinity, 0],
+  "L=": [0, 0],
 };
 
 /** Each kind of constraint lists its forms in the order of CBF's cone. */

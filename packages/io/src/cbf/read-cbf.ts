@@ -1,5 +1,5 @@
 import type { AffineForm, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
-import { NO_TERMS, type OpenForm, openForm } from "../forms.js";
+import { boundedRow, boundedScalar, NO_TERMS, type OpenForm, openForm } from "../forms.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { type Cone, coneConstraint, LINEAR_CONES } from "./cbf-cones.js";
@@ -16,16 +16,17 @@ export function readCbf(source: Source, options: ReadOptions = {}): Program {
 
   const scalars: ProgramScalar[] = [];
   for (const { name, size } of file.VAR) {
-    for (let k = 0; k < size; k++) scalars.push({ name: `x${scalars.length}`, ...LINEAR_CONES[name] });
+    const [lower, upper] = LINEAR_CONES[name] ?? LINEAR_CONES.F;
+    for (let k = 0; k < size; k++) scalars.push(boundedScalar(`x${scalars.length}`, lower, upper));
   }
   const rows = collectForms(file, "", countOf(file, "CON"));
   const rowConstraints = file.CON.flatMap((cone): ProgramConstraint[] => {
     const forms = rows.slice(cone.start, cone.start + cone.size);
     if (isNonlinear(cone)) return [coneConstraint(cone, `c${cone.start}`, forms, file)];
-    const bounds = LINEAR_CONES[cone.name];
-    return cone.name !== "F"
-      ? forms.map((form, k) => ({ kind: "linear", name: `c${cone.start + k}`, form, ...bounds }))
-      : [];
+    const [lower, upper] = LINEAR_CONES[cone.name];
+    return cone.name === "F"
+      ? []
+      : forms.map((form, k) => boundedRow(`c${cone.start + k}`, form, lower, upper));
   });
   const variableCones = file.VAR.filter(isNonlinear).map((cone) => {
     const forms = Array.from(

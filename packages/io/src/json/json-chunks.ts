@@ -4,6 +4,7 @@ import { inChunks } from "../text/chunks.js";
 const SPREAD_LEVELS = 4;
 /** What JSON leaves as it is, though a terminal acts on it. */
 const UNPRINTABLE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+const PLAIN = /^[ !#-[\]-~]*$/;
 
 /** A list, or with `key` an object, whose items are made as they are written, one to a line. */
 export class Lazy {
@@ -56,6 +57,7 @@ function asLazy(value: unknown, levels: number): Lazy | undefined {
 function inline(value: unknown): string {
   if (typeof value === "number") return Number.isFinite(value) ? String(value) : "null";
   if (value instanceof Float64Array) return JSON.stringify(Array.from(value));
+  if (typeof value === "string" && PLAIN.test(value)) return `"${value}"`;
   const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return (JSON.stringify(value) ?? "null").replace(UNPRINTABLE, escaped);
 }

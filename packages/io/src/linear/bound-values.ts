@@ -12,7 +12,8 @@ export class BoundValues {
   private doubtful?: { readonly token: string; readonly line: number };
 
   read(token: string, what: string, line: number): number {
-    if (INFINITY_WORD.test(token)) return token.startsWith("-") ? -Infinity : Infinity;
+    if (token[token.length - 1] > "9" && INFINITY_WORD.test(token))
+      return token.startsWith("-") ? -Infinity : Infinity;
     const value = finiteNumber(token, what, line);
     if (Math.abs(value) >= INFINITE_BOUND) return value * Infinity;
     if (Math.abs(value) >= DOUBTFUL_BOUND) this.doubtful ??= { token, line };

@@ -1,10 +1,11 @@
+import { NameIndex } from "../name-index.js";
 import { quote } from "../text/decode.js";
 import type { WriteOptions } from "../write-options.js";
 
 /** Distinct names that a format allows. Those that it allows as they are stay so. */
 export class NameSpace {
   readonly names: string[];
-  private readonly taken = new Set<string>();
+  private readonly taken = new NameIndex();
 
   constructor(
     items: readonly { readonly name: string }[],

@@ -1,31 +1,24 @@
 import { InputError, type ProgramScalar } from "@sdproj/model";
-import { finiteBounds } from "../forms.js";
+import { boundedScalar } from "../forms.js";
 import { checkLimit, LIMITS } from "../limits.js";
+import { NameIndex } from "../name-index.js";
 import { quote } from "../text/decode.js";
 
 export type Side = "lower" | "upper";
 
 /** The variables of an MPS or LP file in the order that it names them, with bounds from 0 to infinity by default. */
-export class VariableTable {
-  readonly names: string[] = [];
+export class VariableTable extends NameIndex {
   readonly bounds: Record<Side, number[]> = { lower: [], upper: [] };
   /** The line that set each bound: 0 for none, and negative where a later line may replace it. */
   readonly lines: Record<Side, number[]> = { lower: [], upper: [] };
   /** Those that may also be zero, whatever their bounds. */
   readonly semicontinuous = new Set<number>();
-  private readonly indices = new Map<string, number>();
 
-  find(name: string): number | undefined {
-    return this.indices.get(name);
-  }
-
-  /** The variable's index, which is a new one the first time. */
+  /** The variable's index. The first time, it gets the default bounds. */
   declare(name: string, line: number): number {
-    const known = this.indices.get(name);
-    if (known !== undefined) return known;
-    const index = this.names.push(name) - 1;
+    const index = this.add(name);
+    if (index < this.bounds.lower.length) return index;
     checkLimit("the number of variables", index + 1, LIMITS.names, line);
-    this.indices.set(name, index);
     this.bounds.lower.push(0);
     this.bounds.upper.push(Infinity);
     this.lines.lower.push(0);
@@ -66,6 +59,6 @@ export class VariableTable {
       lower[index] = Math.min(lower[index], 0);
       upper[index] = Math.max(upper[index], 0);
     }
-    return this.names.map((name, index) => ({ name, ...finiteBounds(lower[index], upper[index]) }));
+    return this.names.map((name, index) => boundedScalar(name, lower[index], upper[index]));
   }
 }

@@ -49,6 +49,8 @@ export class LpExpressions {
         const variable = this.variable();
         if (value !== 0) scalars.push([variable, value]);
       }
+      if (hasNumber && tokens.is("number") && !tokens.startsLine)
+        throw tokens.expected("a sign or a variable, whose name cannot start with a digit or a point");
       if (tokens.is("mark", "^") || tokens.is("mark", "*")) {
         throw tokens.expected("a sum with no * or ^ outside [ ], as in 2 x + [ x * y ] / 2");
       }

@@ -1,8 +1,9 @@
 import { InputError, type ProgramConstraint } from "@sdproj/model";
-import { finiteBounds } from "../forms.js";
+import { boundedRow } from "../forms.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { type BoundValues, INFINITY_WORD } from "../linear/bound-values.js";
 import type { Side, VariableTable } from "../linear/variable-table.js";
+import { NameIndex } from "../name-index.js";
 import { quote } from "../text/decode.js";
 import type { LpExpressions } from "./lp-expression.js";
 import { headerAt } from "./lp-sections.js";
@@ -18,8 +19,9 @@ const RANGE_START = new RegExp(`^${NUMBER}[<>=]+(?![<>=]|${NUMBER}$|\\s*$)`, "i"
 /** Reads the rows and the bounds of an LP file. */
 export class LpStatements {
   private readonly rows: (ProgramConstraint & { name: string })[] = [];
-  /** The line of each row that has a name. */
-  private readonly lines = new Map<string, number>();
+  private readonly labels = new NameIndex();
+  /** The line of each label. */
+  private readonly lines: number[] = [];
 
   constructor(
     private readonly tokens: LpTokens,
@@ -33,12 +35,12 @@ export class LpStatements {
     const { line } = tokens;
     checkLimit("the number of rows", this.rows.length + 1, LIMITS.names, line);
     const name = tokens.is("label") ? tokens.next() : "";
-    const earlier = this.lines.get(name);
+    const earlier = name === "" ? undefined : this.lines[this.labels.add(name)];
     if (earlier) throw new InputError(`repeated entry: row ${quote(name)} is also on line ${earlier}`, line);
-    if (name !== "") this.lines.set(name, line);
+    if (name !== "") this.lines.push(line);
 
     const bounds = { lower: -Infinity, upper: Infinity };
-    const left = RANGE_START.test(tokens.restOfLine()) ? this.leftSide() : undefined;
+    const left = !tokens.is("name") && RANGE_START.test(tokens.restOfLine()) ? this.leftSide() : undefined;
     const { constant, scalars } = this.expressions.read("row");
     if (left) for (const side of LEFT[left.relation]) bounds[side] = left.value;
     const right = this.rightSide(left?.relation);
@@ -49,7 +51,7 @@ export class LpStatements {
       throw new InputError("indicator constraints (->) are not supported", tokens.line);
     this.endStatement();
     const form = constant === 0 ? { scalars } : { constant, scalars };
-    this.rows.push({ kind: "linear", name, form, ...finiteBounds(bounds.lower, bounds.upper) });
+    this.rows.push(boundedRow(name, form, bounds.lower, bounds.upper));
   }
 
   readBound(): void {
@@ -72,7 +74,7 @@ export class LpStatements {
     this.rows.forEach((row, i) => {
       if (row.name !== "") return;
       row.name = `c${i + 1}`;
-      while (this.lines.has(row.name)) row.name += "_";
+      while (this.labels.has(row.name)) row.name += "_";
     });
     return this.rows;
   }

@@ -11,6 +11,8 @@ const NAME = /(?:[^\s\\+\-\u2212*^<>=\u2264\u2265:[\]]|\[[^\s\]]*\])+/y;
 const SPACED_NAME = /\S*[^\s:]/y;
 const GUROBI_HEADER = /^\\ LP format - for model browsing/m;
 const COLON = /[ \t]*:/y;
+/** Enough of a line to tell what it starts, though a whole file may be on it. */
+const LOOKAHEAD = 120;
 const BLANK = /\s/;
 
 /** The tokens of an LP file, one at a time. A backslash starts a comment. */
@@ -44,21 +46,20 @@ export class LpTokens {
     else if (first === "+") this.set("sign", "+");
     else if (first === "-" || first === "\u2212") this.set("sign", "-");
     else if ("[]*^:".includes(first) || (first === "/" && text === "]")) this.set("mark", first);
-    else if (this.match(RELATION)) {
+    else if ("<>=\u2264\u2265".includes(first) && this.match(RELATION)) {
       this.kind = "relation";
       this.text = /[<\u2264]/.test(this.text) ? "<" : /[>\u2265]/.test(this.text) ? ">" : "=";
     } else {
-      this.kind = this.match(NUMBER) ? "number" : "name";
+      this.kind = first <= "9" && this.match(NUMBER) ? "number" : "name";
       if (this.kind === "name") this.match(this.name);
       this.takeLabel();
     }
     return text;
   }
 
-  /** The line from this token on, without its comment. */
+  /** The start of the line from this token on, without its comment. */
   restOfLine(): string {
-    const end = this.source.indexOf("\n", this.start);
-    return this.source.slice(this.start, end < 0 ? undefined : end).split("\\", 1)[0];
+    return this.source.slice(this.start, this.start + LOOKAHEAD).split(/[\n\\]/, 1)[0];
   }
 
   get isFlush(): boolean {

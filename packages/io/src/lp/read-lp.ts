@@ -88,7 +88,7 @@ function readSense(tokens: LpTokens): Program["sense"] {
 function nextHeader(tokens: LpTokens, variables: VariableTable): LpHeader | undefined {
   const header = headerAt(tokens);
   if (!header || /\s/.test(header.keyword) || (header.rest === "" && tokens.isFlush)) return header;
-  const isVariable = variables.find(tokens.text) !== undefined || /^([-+<>=]|free$)/i.test(header.rest);
+  const isVariable = variables.has(tokens.text) || /^([-+<>=]|free$)/i.test(header.rest);
   return isVariable ? undefined : header;
 }
 

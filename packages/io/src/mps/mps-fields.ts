@@ -4,47 +4,64 @@ const SPACE = 32;
 /** More than any record has, so that a line with too many is still seen to be wrong. */
 const MOST_WORDS = 16;
 /** Where each field of the fixed layout starts and ends. The last number may run on past its column 61. */
-const FIXED_FIELDS = [
-  [1, 3],
-  [4, 12],
-  [14, 22],
-  [24, 36],
-  [39, 47],
-  [49, Infinity],
-] as const;
+const FIELD_STARTS = [1, 4, 14, 24, 39, 49];
+const FIELD_ENDS = [3, 12, 22, 36, 47, Infinity];
+const NAME_FIELD = 1;
 /** Columns 73 to 80 of a card hold its sequence number. */
 const CARD_WIDTH = 72;
 
-/** Only ASCII's blanks part words, since names may hold others. */
-export function wordsOf(content: string): string[] {
-  const words: string[] = [];
-  for (let at = 0; at < content.length && words.length < MOST_WORDS; at++) {
-    const start = at;
-    while (content.charCodeAt(at) > SPACE) at++;
-    if (at > start) words.push(content.slice(start, at));
+/** The words of one line at a time. Only ASCII's blanks part them, since names may hold others. */
+export class MpsCard {
+  words: string[] = [];
+  private start = 0;
+  /** Where each word starts in its line. */
+  private readonly columns = new Int32Array(MOST_WORDS);
+
+  constructor(
+    private readonly text: string,
+    private readonly isFixed: boolean,
+  ) {}
+
+  get isFlush(): boolean {
+    return this.columns[0] === 0;
   }
-  return words;
-}
 
-export function withoutSequenceNumber(content: string): string {
-  return content.length > CARD_WIDTH && content[CARD_WIDTH - 1] === " "
-    ? content.slice(0, CARD_WIDTH)
-    : content;
-}
-
-/** The fields that are filled, and "" for a blank name of a set or a column. Typed records start with a code. */
-export function fixedFields(content: string, isTyped: boolean, line: number): string[] {
-  const fields: string[] = [];
-  let end = 0;
-  for (const [from, to] of FIXED_FIELDS) {
-    for (let at = end; at < from; at++) {
-      if (content.charCodeAt(at) > SPACE) throw new InputError("a field is outside its fixed columns", line);
+  load(start: number, lineEnd: number): void {
+    const { text, columns } = this;
+    const isNumbered = this.isFixed && lineEnd > start + CARD_WIDTH && text[start + CARD_WIDTH - 1] === " ";
+    const end = isNumbered ? start + CARD_WIDTH : lineEnd;
+    const words: string[] = [];
+    for (let at = start; at < end && words.length < MOST_WORDS; at++) {
+      if (text.charCodeAt(at) <= SPACE) continue;
+      const from = at++;
+      while (at < end && text.charCodeAt(at) > SPACE) at++;
+      columns[words.length] = from - start;
+      words.push(text.slice(from, at));
     }
-    const field = content.slice(from, to).trim();
-    if (field !== "" || (from === 4 && fields.length === Number(isTyped))) fields.push(field);
-    end = to;
+    this.start = start;
+    this.words = words;
   }
-  return fields;
+
+  /** The fields that are filled, and "" for a blank name of a set or a column. Typed records start with a code. */
+  fields(isTyped: boolean, line: number): string[] {
+    const { words, columns, start } = this;
+    if (!this.isFixed) return words;
+    const fields: string[] = [];
+    let field = 0;
+    for (let k = 0; k < words.length; field++) {
+      if (columns[k] >= FIELD_ENDS[field]) {
+        if (field === NAME_FIELD && fields.length === Number(isTyped)) fields.push("");
+        continue;
+      }
+      const first = k++;
+      while (k < words.length && columns[k] < FIELD_ENDS[field]) k++;
+      const end = columns[k - 1] + words[k - 1].length;
+      if (columns[first] < FIELD_STARTS[field] || end > FIELD_ENDS[field])
+        throw new InputError("a field is outside its fixed columns", line);
+      fields.push(k === first + 1 ? words[first] : this.text.slice(start + columns[first], start + end));
+    }
+    return fields;
+  }
 }
 
 /** A dollar sign in place of an optional field starts a remark. */

@@ -50,16 +50,13 @@ export class MpsFile implements MpsVisitor {
   toProgram(options: ReadOptions): Program {
     const { rows, columns, entries, preamble } = this;
     if (columns.names.length === 0)
-      throw new InputError("the file has no COLUMNS entries", rows.lines.ROWS.at(-1) ?? 1);
+      throw new InputError("the file has no COLUMNS entries", rows.lines.at(-1) ?? 1);
     entries.refuseRepeats((i, j) => `column ${quote(columns.names[j])} in row ${quote(rows.names[i])}`);
     const { objective } = preamble;
     const cost = objective ? rows.index(objective.name, objective.line) : rows.types.indexOf("N");
     const quadratic = this.quadraticOf(rows.names[cost]);
     this.nonconvex.relaxOrRefuse(options);
     this.values.warn(options);
-    const constant = 0 - (rows.values.RHS[cost] ?? 0);
-    if (!Number.isFinite(constant))
-      throw new InputError("the objective's constant is infinite", rows.lines.RHS[cost]);
     const terms = entries.termsByRow(rows.names.length);
     const constraints: ProgramConstraint[] = [];
     rows.types.forEach((type, i) => {
@@ -67,7 +64,7 @@ export class MpsFile implements MpsVisitor {
     });
     return {
       sense: preamble.sense(options),
-      objective: { constant, scalars: terms[cost] ?? [] },
+      objective: { constant: rows.constant(cost), scalars: terms[cost] ?? [] },
       ...(quadratic?.length ? { quadratic } : {}),
       scalars: columns.finish(options),
       matrices: [],
@@ -141,8 +138,7 @@ export class MpsFile implements MpsVisitor {
   }
 
   private isColumnAndValue([first, second]: string[], needsValue: boolean): boolean {
-    const isColumn = (name: string): boolean => this.columns.find(name) !== undefined;
-    return isColumn(first) && (needsValue || !isColumn(second));
+    return this.columns.has(first) && (needsValue || !this.columns.has(second));
   }
 
   /** A row's name may start with a dollar sign too. */

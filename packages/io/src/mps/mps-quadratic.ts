@@ -23,7 +23,7 @@ export class MpsQuadratic {
 
   read(all: string[], line: number): void {
     const { columns, entries } = this;
-    const fields = all.length > 3 && columns.find(all[3]) === undefined ? withoutRemark(all, 3) : all;
+    const fields = all.length > 3 && !columns.has(all[3]) ? withoutRemark(all, 3) : all;
     checkPairs(fields.length - 1, "a column's name", "column", line);
     const i = columns.index(fields[0], line);
     for (let at = 1; at < fields.length; at += 2) {

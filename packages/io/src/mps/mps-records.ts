@@ -1,7 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { quote } from "../text/decode.js";
 import { parseNumber } from "../text/number.js";
-import { fixedFields, withoutSequenceNumber, wordsOf } from "./mps-fields.js";
+import { MpsCard } from "./mps-fields.js";
 
 export type MpsLayout = "free" | "fixed";
 
@@ -20,19 +20,20 @@ const UNSUPPORTED = /^(QCMATRIX|CSECTION|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USER
 /** Visits the lines up to ENDATA. Only the fixed layout allows blank names, and blanks inside names. */
 export function visitMps(whole: string, layout: MpsLayout, visitor: MpsVisitor): void {
   const text = whole.trimEnd();
+  const card = new MpsCard(text, layout === "fixed");
   let section = "";
+  let holdsOneValue = true;
   let isPreamble = true;
   let line = 0;
   for (let start = 0, end = 0; start < text.length; start = end + 1) {
     line++;
     end = text.indexOf("\n", start);
     if (end < 0) end = text.length;
-    const content =
-      layout === "fixed" ? withoutSequenceNumber(text.slice(start, end)) : text.slice(start, end);
-    const words = wordsOf(content);
+    card.load(start, end);
+    const { words, isFlush } = card;
     if (words.length === 0) continue;
-    if (content[0] === "*" || (isPreamble && /^[*#]/.test(words[0]))) {
-      visitor.comment(content, line);
+    if (text[start] === "*" || (isPreamble && /^[*#]/.test(words[0]))) {
+      visitor.comment(text.slice(start, end), line);
       continue;
     }
     if (words.length === 1 && /^ENDATA$/i.test(words[0])) {
@@ -40,16 +41,17 @@ export function visitMps(whole: string, layout: MpsLayout, visitor: MpsVisitor):
       return;
     }
     if (end === text.length) break;
-    const isFlush = content[0] === words[0][0];
     if ((isPreamble || isFlush || words.length <= 2) && isHeader(words, isFlush, isPreamble, line)) {
       section = words[0].toUpperCase();
-      isPreamble &&= PREAMBLE.test(section);
+      holdsOneValue = PREAMBLE.test(section);
+      isPreamble &&= holdsOneValue;
       visitor.header(section, words.slice(1).join(" "), line);
-    } else if (section === "" || (words.length === 1 && isFlush && !PREAMBLE.test(section))) {
+    } else if (section === "" || (words.length === 1 && isFlush && !holdsOneValue)) {
       throw new InputError(`${quote(words[0])} is not an MPS section`, line);
-    } else if (layout === "free" || PREAMBLE.test(section)) visitor.record(section, words, line);
-    else
-      visitor.record(section, fixedFields(content, section === "ROWS" || section === "BOUNDS", line), line);
+    } else {
+      const isTyped = section === "ROWS" || section === "BOUNDS";
+      visitor.record(section, holdsOneValue ? words : card.fields(isTyped, line), line);
+    }
   }
   throw new InputError(line ? "the file is cut off: it ends without ENDATA" : "the file is empty", line || 1);
 }

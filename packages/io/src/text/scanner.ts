@@ -1,12 +1,8 @@
 import { InputError } from "@sdproj/model";
-import { finiteNumber, notANumber } from "./number.js";
+import { finiteNumber, notANumber, plainNumber } from "./number.js";
 
-const [TAB, NEWLINE, SPACE, PLUS, MINUS, POINT, ZERO] = [9, 10, 32, 43, 45, 46, 48];
-const [UPPER_E, LOWER_E, NO_BREAK_SPACE] = [69, 101, 160];
+const [TAB, NEWLINE, SPACE, NO_BREAK_SPACE] = [9, 10, 32, 160];
 const [WORD, BLANK, END, COMMENT] = [0, 1, 2, 3];
-
-/** An integer below 2^53 times or over one of these is correctly rounded, since both are exact. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Walks over the numbers of a text without splitting it into lines or tokens. */
 export class Scanner {
@@ -73,46 +69,12 @@ export class Scanner {
   /** The next field of this line, which must be a finite number. */
   number(what: string): number {
     if (!this.hasField()) throw this.missing(what);
-    const { text } = this;
-    const { length } = text;
-    let at = this.at;
-    const first = text.charCodeAt(at);
-    if (first === MINUS || first === PLUS) at++;
-    const digitsStart = at;
-    let mantissa = 0;
-    let point = -1;
-    let code = 0;
-    for (; at < length; at++) {
-      code = text.charCodeAt(at);
-      if (code >= ZERO && code <= ZERO + 9) mantissa = mantissa * 10 + (code - ZERO);
-      else if (code === POINT && point < 0) point = at;
-      else break;
-    }
-    let wellFormed = at - digitsStart > (point < 0 ? 0 : 1);
-    let power = point < 0 ? 0 : point + 1 - at;
-    if (code === LOWER_E || code === UPPER_E) {
-      const sign = text.charCodeAt(++at);
-      if (sign === MINUS || sign === PLUS) at++;
-      const exponentStart = at;
-      let exponent = 0;
-      for (; at < length; at++) {
-        code = text.charCodeAt(at);
-        if (code < ZERO || code > ZERO + 9) break;
-        exponent = exponent * 10 + (code - ZERO);
-      }
-      wellFormed &&= at > exponentStart;
-      power += sign === MINUS ? -exponent : exponent;
-    }
-    if (!wellFormed || this.classAt(at) === WORD) return finiteNumber(this.word(), what, this.line);
-    if (mantissa > Number.MAX_SAFE_INTEGER || power > 22 || power < -22) {
-      const value = Number(text.slice(this.at, at));
-      if (!Number.isFinite(value)) throw notANumber(this.word(), what, this.line);
-      this.at = at;
-      return value;
-    }
-    this.at = at;
-    const size = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-    return first === MINUS ? -size : size;
+    const start = this.at;
+    let end = start + 1;
+    while (this.classAt(end) === WORD) end++;
+    this.at = end;
+    const value = plainNumber(this.text, start, end);
+    return Number.isFinite(value) ? value : finiteNumber(this.text.slice(start, end), what, this.line);
   }
 
   /** The next field of this line, which must be a whole number from `least` to `most`. */
