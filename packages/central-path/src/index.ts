@@ -1,3 +1,4 @@
+export { throughCliques } from "./conic/chordal/index.js";
 export { ConicRun } from "./conic/conic-run.js";
 export { Residuals } from "./conic/residuals.js";
 export { ScaledProblem } from "./conic/scaled-problem.js";

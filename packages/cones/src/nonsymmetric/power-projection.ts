@@ -36,6 +36,9 @@ export class PowerProjector implements RisingFunction {
   slope = 0;
   private alpha = 0.5;
   private readonly v: Vector3 = new Float64Array(3);
+  /** (X, Y, r) and l at the last t. */
+  private readonly kept: Vector3 = new Float64Array(3);
+  private dropped = 0;
 
   project(out: Projection, v: Vector3, alpha: number): void {
     const size = standardize3(this.v, v);
@@ -61,20 +64,21 @@ export class PowerProjector implements RisingFunction {
     const r = l * ratio;
     const X = positivePart(v[0], alpha * r * l);
     const Y = positivePart(v[1], beta * r * l);
+    set3(this.kept, X, Y, r);
+    this.dropped = l;
     const growth = alpha / (1 + (X * X) / (alpha * r * l)) + beta / (1 + (Y * Y) / (beta * r * l));
     this.slope = (1 - growth * (1 - ratio)) / (1 + ratio);
     return alpha * Math.log(r / X) + beta * Math.log(r / Y);
   }
 
   private onRay({ point, frame, slopes }: Projection, t: number, size: number): void {
-    const { alpha, v } = this;
+    this.evaluate(t);
+    const { alpha, kept, dropped: l } = this;
     const beta = 1 - alpha;
-    const ratio = Math.exp(t);
-    const l = Math.abs(v[2]) / (1 + ratio);
-    const r = l * ratio;
-    const X = positivePart(v[0], alpha * r * l);
-    const Y = positivePart(v[1], beta * r * l);
-    const sign = Math.sign(v[2]);
+    const X = kept[0];
+    const Y = kept[1];
+    const r = kept[2];
+    const sign = Math.sign(this.v[2]);
     set3(point, size * X, size * Y, size * sign * r);
     unit3(frame[0], X, Y, sign * r);
     unit3(frame[2], (-alpha * r) / X, (-beta * r) / Y, sign);

@@ -1,8 +1,8 @@
 import type { Backend } from "@sdproj/linalg";
 import type { Clique } from "./clique-tree.js";
 
-/** Lifts a singular clique clear of the rounding of its Cholesky factorization, relative to its largest eigenvalue. */
-const CLEARANCE = 1e-13;
+/** Lifts a singular clique clear of the rounding of its Cholesky factorization, per row and unit of its norm. */
+const CLEARANCE = 2 * Number.EPSILON;
 
 function submatrix(
   n: number,
@@ -28,7 +28,10 @@ export function complete(n: number, Z: Float64Array, cliques: readonly Clique[],
     const vertices = [...separator, ...own];
     const values = new Float64Array(vertices.length);
     if (!backend.eigen(vertices.length, submatrix(n, Z, vertices, vertices), values, false)) return;
-    shift = Math.max(shift, CLEARANCE * values[values.length - 1] - 2 * Math.min(values[0], 0));
+    shift = Math.max(
+      shift,
+      CLEARANCE * values.length * values[values.length - 1] - 2 * Math.min(values[0], 0),
+    );
   }
   const done: number[] = [];
   for (const { own, separator } of cliques) {

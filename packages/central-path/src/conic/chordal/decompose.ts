@@ -11,6 +11,8 @@ export interface Decomposition {
   readonly problem: ConicProblem;
   /** The original problem's point, or ray. The entries of z that no clique holds are completed. */
   undo(point: ConicPoint): ConicPoint;
+  /** The same for z alone. Given `rest`, it writes into that and leaves its other entries as they are. */
+  undoDual(z: Float64Array, rest?: Float64Array): Float64Array;
 }
 
 interface Split {
@@ -74,6 +76,18 @@ export function decomposeChordal(problem: ConicProblem, backend: Backend): Decom
     for (let p = A.start[j]; p < A.start[j + 1]; p++) entries.add(owners[A.index[p]], j, A.value[p]);
   }
 
+  const undoDual = (parts: Float64Array, rest?: Float64Array): Float64Array => {
+    const z = rest ?? new Float64Array(b.length);
+    for (let row = 0; row < origins.length; row++)
+      if (owners[origins[row]] === row) z[origins[row]] = parts[row];
+    for (const { start, order, cliques } of rest ? [] : splits.values()) {
+      const Z = new Float64Array(order * order);
+      svec.unpack(Z, order, z, [start]);
+      complete(order, Z, cliques, backend);
+      svec.pack(z, [start], order, Z);
+    }
+    return z;
+  };
   return {
     problem: {
       ...problem,
@@ -87,19 +101,11 @@ export function decomposeChordal(problem: ConicProblem, backend: Backend): Decom
       cones,
     },
     undo(point) {
-      const [s, z] = [new Float64Array(b.length), new Float64Array(b.length)];
-      origins.forEach((origin, row) => {
-        s[origin] += point.s[row];
-        if (owners[origin] === row) z[origin] = point.z[row];
-      });
-      for (const { start, order, cliques } of splits.values()) {
-        const Z = new Float64Array(order * order);
-        svec.unpack(Z, order, z, [start]);
-        complete(order, Z, cliques, backend);
-        svec.pack(z, [start], order, Z);
-      }
-      return { x: point.x.slice(0, q.length), s, z };
+      const s = new Float64Array(b.length);
+      for (let row = 0; row < origins.length; row++) s[origins[row]] += point.s[row];
+      return { x: point.x.slice(0, q.length), s, z: undoDual(point.z) };
     },
+    undoDual,
   };
 }
 
