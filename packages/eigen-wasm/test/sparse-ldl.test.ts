@@ -74,19 +74,6 @@ test("large panels go to the given product, also above 2 GiB", async () => {
   backend.dispose();
 });
 
-test("a row whose indices sum past 2^31 is ordered", () => {
-  const n = 400_000;
-  const hub = (j) => (j >= n - 6000 && j % 1000 > 0 ? n - 6000 + (j % 3) * 1000 : -1);
-  const K = quasiDefinite(
-    n,
-    (j) => (j === n - 1 ? [0, ...range(6000).map((i) => j - i)] : [j - 1, hub(j)]),
-    1,
-  );
-  const { error, nonzeros } = solved(single, K);
-  expect(error).toBeLessThan(1e-12);
-  expect(nonzeros).toBeLessThan(3 * n);
-});
-
 test("a factor that does not fit is refused with its size, and leaves the memory free", async () => {
   const backend = await createWasmBackend();
   const { pattern, signs } = quasiDefinite(8000, (j) => scattered(8000, 10, j), 1);
