@@ -1,6 +1,7 @@
 import { InputError } from "@sdproj/model";
 import { Command, CommanderError } from "commander";
 import { addCheckCommand } from "./check-command.js";
+import { addModellingCommand } from "./modelling.js";
 import { addQueueCommand } from "./queue.js";
 import { addSpeedCommands } from "./speed/index.js";
 
@@ -12,6 +13,7 @@ const program = new Command("bench")
 addCheckCommand(program);
 addSpeedCommands(program);
 addQueueCommand(program);
+addModellingCommand(program);
 
 try {
   await program.parseAsync();
