@@ -58,7 +58,7 @@ export async function checkProgramProjection(
   ): string | undefined => {
     if (goal.weights.every((weight) => weight === 0)) return undefined;
     const quadratic = flatValues(program, { scalars: proof.quadratic });
-    const claim = { ...goal, x: flatValues(program, point), y: flatDuals(program, flat, y), quadratic };
+    const claim = { ...goal, x: flatValues(program, point), y: flatDuals(program, flat, proof.exposing ?? y), quadratic };
     const { error, place } = nearestShortfall(
       flat,
       { ...claim, duals: concatenate(proof.duals) },
@@ -96,6 +96,7 @@ function validateNearest(program: Program, nearest: NearestCertificate): void {
   requireObject("nearest", nearest);
   if (nearest.duals === undefined) throw new InputError("nearest has no duals");
   validatePoint("nearest", program, { duals: nearest.duals });
+  validatePoint("nearest.exposing", program, { duals: nearest.exposing });
   if (nearest.quadratic !== undefined)
     requireNumbers("nearest.quadratic", nearest.quadratic, program.scalars.length);
 }

@@ -1,15 +1,21 @@
 import { maxAbs } from "../program/numbers.js";
-import type { FlatProgram } from "./flat-program.js";
+import type { Domain, FlatProgram } from "./flat-program.js";
 import type { DenseKernels } from "./kernels.js";
 import { type Multipliers, naturalResidual, type Residual } from "./natural-residual.js";
-import { dualSide, primalSide, type Side } from "./scales.js";
+import { dualSide, primalSide, type Scaled, type Side } from "./scales.js";
 import { type Sums, sumsOf } from "./triplets.js";
 
 /** The ratio between the penalties that are tried. */
 const PENALTY_STEP = 4;
 /** From a penalty that is lost in the tolerance to one whose rounding exceeds it, with room for unlike scales. */
 const PENALTY_COUNT = 40;
+/** Duals with errors this small are exact for costs that differ from the given ones by little more than rounding. */
+const EXACT_DUALS = 1e-10;
+/** Among those, a dual this many times larger than any of their errors is no error itself. */
+const SEPARATION = 1e4;
 const PARTS = ["variables", "rows"] as const;
+
+type Both<T> = Record<keyof Side, T>;
 
 /** That x is the optimum nearest to the target, with the multipliers that should show it. */
 export interface NearestClaim {
@@ -31,9 +37,9 @@ export interface Shortfall {
 
 /**
  * An optimal x is the nearest one if, for some penalty p >= 0, it minimizes distance^2 / 2 + p objective over all
- * feasible points. The multipliers of that problem are the certificate's plus p times the optimal ones. So no dual is
- * ever declared nonzero: a tiny one excuses a wrong sign only with a large p, which magnifies its own error as much.
- * Stops at the first penalty whose error is within `enough`.
+ * feasible points. The multipliers of that problem are the certificate's plus p times the optimal ones. So a tiny dual
+ * excuses a wrong sign only with a large p, which magnifies the duals' errors as much. Stops at the first penalty whose
+ * error is within `enough`.
  */
 export function nearestShortfall(
   flat: FlatProgram,
@@ -43,37 +49,59 @@ export function nearestShortfall(
 ): Shortfall {
   const { x, target, weights, y, duals, quadratic } = claim;
   const primal = primalSide(flat, x);
-  const residuals = (side: Record<keyof Side, Multipliers>): Residual[] =>
+  const residuals = (side: Both<Multipliers>): Residual[] =>
     PARTS.map((part) => naturalResidual(flat[part], primal[part], side[part], kernels));
-  const optimality = worstOf(flat, residuals(withUnitObjective(flat, x, y)));
+  const relative = withUnitObjective(flat, x, y);
+  const optimality = worstOf(flat, residuals(relative));
   if (optimality.error > enough) return optimality;
 
   const transpose = flat.A.transposed();
-  const reduced = transpose.times(y, -1, flat.Q.times(x, 1, sumsOf(flat.cost)));
   const pull = sumsOf(x.map((value, j) => weights[j] * (value - target[j])));
-  const leftOver = transpose.times(duals, -1, flat.Q.times(quadratic, 1, pull));
+  const own = { variables: transpose.times(duals, -1, flat.Q.times(quadratic, 1, pull)), rows: sumsOf(duals) };
+  const optimal = { variables: transpose.times(y, -1, flat.Q.times(x, 1, sumsOf(flat.cost))), rows: sumsOf(y) };
   const scales = distanceScales(flat, x, weights);
-  const at = (penalty: number): Residual[] =>
-    residuals({
-      variables: { ...combine(leftOver, penalty, reduced), scales: scales.variables },
-      rows: { ...combine(sumsOf(duals), penalty, sumsOf(y)), scales: scales.rows },
-    });
+  const search = (exposing: Both<Sums>): Shortfall => {
+    const at = (penalty: number): Residual[] =>
+      residuals(both((part) => ({ ...combine(own[part], penalty, exposing[part]), scales: scales[part] })));
+    const strength = maxAbs(PARTS.map((part) => exposing[part].terms.map((terms, k) => terms / scales[part][k])));
+    return bestPenalty(flat, at, enough / strength, enough);
+  };
+  if (optimality.error <= EXACT_DUALS) {
+    const least = SEPARATION * Math.max(optimality.error, Number.EPSILON);
+    const clear = search(both((part) => withoutNoise(flat[part], optimal[part], relative[part], least)));
+    if (clear.error <= enough) return clear;
+  }
+  return search(optimal);
+}
 
+function both<T>(make: (part: keyof Side) => T): Both<T> {
+  return { variables: make("variables"), rows: make("rows") };
+}
+
+function bestPenalty(flat: FlatProgram, at: (penalty: number) => Residual[], first: number, enough: number): Shortfall {
   let previous = at(0);
   let best = worstOf(flat, previous);
-  const strength = maxAbs([
-    reduced.terms.map((terms, j) => terms / scales.variables[j]),
-    y.map((dual, i) => dual / scales.rows[i]),
-  ]);
-  for (let k = 0; k < PENALTY_COUNT && strength > 0 && best.error > enough; k++) {
-    const current = at((enough / strength) * PENALTY_STEP ** k);
+  for (let k = 0; k < PENALTY_COUNT && first < Infinity && best.error > enough; k++) {
+    const current = at(first * PENALTY_STEP ** k);
     for (const candidate of [current, inTheLimit(flat, previous, current)]) {
       const shortfall = worstOf(flat, candidate);
       if (shortfall.error < best.error) best = shortfall;
     }
+    if (maxAbs(current.map(({ rounding }) => rounding)) > best.error) break;
     previous = current;
   }
-  return best.error >= optimality.error ? best : optimality;
+  return best;
+}
+
+/** Zeroes each dual, or cone of duals, below `least` of its scale. It then excuses nothing, and no penalty magnifies it. */
+function withoutNoise({ cones }: Domain, duals: Sums, relative: Scaled, least: number): Sums {
+  const isClear = Uint8Array.from(relative.values, (value, k) => Number(Math.abs(value) > least * relative.scales[k]));
+  for (const { start, length } of cones)
+    if (isClear.subarray(start, start + length).includes(1)) isClear.fill(1, start, start + length);
+  return {
+    values: duals.values.map((value, k) => value * isClear[k]),
+    terms: duals.terms.map((terms, k) => terms * isClear[k]),
+  };
 }
 
 /** On a curved cone no finite penalty may do: the residual falls as 1 / p. Richardson's rule takes that term out. */
@@ -103,7 +131,7 @@ function distanceScales(
   { A }: FlatProgram,
   x: Float64Array,
   weights: Float64Array,
-): Record<keyof Side, Float64Array> {
+): Both<Float64Array> {
   const least = weights.reduce((found, weight) => (weight > 0 ? Math.min(found, weight) : found), Infinity);
   const variables = weights.map((weight, j) => (weight > 0 ? weight * (1 + Math.abs(x[j])) : least));
   const rows = new Float64Array(A.height).fill(Infinity);
