@@ -2,10 +2,10 @@ export { certificateFault, measureProblem } from "./check/check-problem.js";
 export {
   type ClaimedProjection,
   checkProgramProjection,
-  type ProgramProjectionCheckOptions,
 } from "./check/check-projection.js";
 export type { ProjectionCheck } from "./check/comparison.js";
 export { checkProjection, type ProjectionCheckOptions } from "./check/problem-projection.js";
+export type { ProgramProjectionCheckOptions } from "./check/projection-task.js";
 export { ROW_ALLOWANCE } from "./check/row-error.js";
 export {
   type Conflict,
@@ -48,6 +48,7 @@ export type {
 } from "./problem.js";
 export { blockLength } from "./problem.js";
 export { checkProgram } from "./program/check-program.js";
+export { primalProgram } from "./program/problem-sides.js";
 export type {
   AffineForm,
   Bounds,

@@ -1,6 +1,13 @@
 import { plantedProgram, programKinds, Random } from "@sdproj/fixtures";
 import * as model from "@sdproj/model";
-import { checkProgramProjection, checkProjection, createJsBackend, createProblem } from "sdproj";
+import {
+  checkProgramProjection,
+  checkProjection,
+  createJsBackend,
+  createProblem,
+  createSolver,
+  projectProgram,
+} from "sdproj";
 import { describe, expect, it } from "vitest";
 import { dualCone, largestViolation } from "../src/check/cone-membership.js";
 import { projectOnCone } from "../src/check/cone-projection.js";
@@ -89,6 +96,26 @@ describe("a certificate", () => {
     }
   });
 
+  it("may lean on a dual that is a billionth of the costs, if the duals are exact", async () => {
+    // The optima have a + b = 2 and c = 0, and the target pulls c up hard.
+    const row = linear([1, 1, 1], { lower: 2, upper: 2 });
+    const p = program([{ lower: 0 }, { lower: 0 }, { lower: 0 }], [1e6, 1e6, 1e6 + 1e-3], [row]);
+    const at = (a) => ({ scalars: [a, 2 - a, 0], duals: [[1e6]], nearest: { duals: [[1]] } });
+    const target = { scalars: [0, 0, 1e4] };
+    expect([await isProved(p, at(1), { target }), await isProved(p, at(1.0001), { target })]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  it("takes its own exposing duals, if they are optimal", async () => {
+    const withExposing = (dual) => ({ ...onSegment(1, 1), nearest: { duals: [[1]], exposing: [[dual]] } });
+    expect([await isProved(segment, withExposing(1)), await isProved(segment, withExposing(2))]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   it("does not pass off the nearest feasible point when the costs are tiny", async () => {
     const faint = { ...segment, objective: form([1e-9, 1e-9]) };
     expect(await isProved(faint, { scalars: [0, 0], duals: [[0]], nearest: { duals: [[0]] } })).toBe(false);
@@ -126,6 +153,29 @@ describe("a comparison", () => {
   ])("finds %j %s", async (point, status) => {
     expect(await statusOf(segment, point)).toBe(status);
   });
+
+  it("does not take a solver's word for a projection", async () => {
+    const honest = createSolver(backend);
+    // It projects the wrong target, and so agrees with the point.
+    const project = (problem, options) =>
+      honest.conic.project(problem, { ...options, target: { x: [5, 0] } });
+    const solver = { ...honest, conic: { ...honest.conic, project } };
+    const check = await model.checkProgramProjection(segment, { scalars: [2, 0] }, solver, backend);
+    expect(check).toMatchObject({ status: "unknown", message: expect.stringContaining("misses by") });
+  });
+
+  it.each(["lp", "qp", "socp", "blocks", "exp"])(
+    "tells a projection of %s from an optimum beside it",
+    async (kind) => {
+      const { program: p, target, answer } = plantedProgram(kind, 40);
+      const result = await projectProgram(p, { target, backend });
+      expect(await isProved(p, result, { target })).toBe(true);
+      expect(await statusOf(p, answer, { target })).toBe("verified");
+      const nudged = { ...target, scalars: target.scalars.map((value, j) => value + 3e-4 * Math.sin(j)) };
+      const beside = await projectProgram(p, { target: nudged, backend });
+      expect(await statusOf(p, beside, { target })).toBe("refuted");
+    },
+  );
 
   it("decides nothing if the solver is stopped", async () => {
     expect(await statusOf(segment, { scalars: [1, 1] }, { signal: AbortSignal.abort() })).toBe("unknown");

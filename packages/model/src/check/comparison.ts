@@ -33,6 +33,8 @@ export function unknown(message: string): ProjectionCheck {
   return { status: "unknown", message, evidence: null };
 }
 
+export const NOT_OPTIMAL = Object.freeze(unknown("the point was not shown to be optimal"));
+
 export function isOptimal(
   { dimacs, rowError }: { dimacs: readonly (number | null)[]; rowError: number },
   tolerance: number,

@@ -57,13 +57,21 @@ export function nearestShortfall(
 
   const transpose = flat.A.transposed();
   const pull = sumsOf(x.map((value, j) => weights[j] * (value - target[j])));
-  const own = { variables: transpose.times(duals, -1, flat.Q.times(quadratic, 1, pull)), rows: sumsOf(duals) };
-  const optimal = { variables: transpose.times(y, -1, flat.Q.times(x, 1, sumsOf(flat.cost))), rows: sumsOf(y) };
+  const own = {
+    variables: transpose.times(duals, -1, flat.Q.times(quadratic, 1, pull)),
+    rows: sumsOf(duals),
+  };
+  const optimal = {
+    variables: transpose.times(y, -1, flat.Q.times(x, 1, sumsOf(flat.cost))),
+    rows: sumsOf(y),
+  };
   const scales = distanceScales(flat, x, weights);
   const search = (exposing: Both<Sums>): Shortfall => {
     const at = (penalty: number): Residual[] =>
       residuals(both((part) => ({ ...combine(own[part], penalty, exposing[part]), scales: scales[part] })));
-    const strength = maxAbs(PARTS.map((part) => exposing[part].terms.map((terms, k) => terms / scales[part][k])));
+    const strength = maxAbs(
+      PARTS.map((part) => exposing[part].terms.map((terms, k) => terms / scales[part][k])),
+    );
     return bestPenalty(flat, at, enough / strength, enough);
   };
   if (optimality.error <= EXACT_DUALS) {
@@ -78,7 +86,12 @@ function both<T>(make: (part: keyof Side) => T): Both<T> {
   return { variables: make("variables"), rows: make("rows") };
 }
 
-function bestPenalty(flat: FlatProgram, at: (penalty: number) => Residual[], first: number, enough: number): Shortfall {
+function bestPenalty(
+  flat: FlatProgram,
+  at: (penalty: number) => Residual[],
+  first: number,
+  enough: number,
+): Shortfall {
   let previous = at(0);
   let best = worstOf(flat, previous);
   for (let k = 0; k < PENALTY_COUNT && first < Infinity && best.error > enough; k++) {
@@ -95,7 +108,9 @@ function bestPenalty(flat: FlatProgram, at: (penalty: number) => Residual[], fir
 
 /** Zeroes each dual, or cone of duals, below `least` of its scale. It then excuses nothing, and no penalty magnifies it. */
 function withoutNoise({ cones }: Domain, duals: Sums, relative: Scaled, least: number): Sums {
-  const isClear = Uint8Array.from(relative.values, (value, k) => Number(Math.abs(value) > least * relative.scales[k]));
+  const isClear = Uint8Array.from(relative.values, (value, k) =>
+    Number(Math.abs(value) > least * relative.scales[k]),
+  );
   for (const { start, length } of cones)
     if (isClear.subarray(start, start + length).includes(1)) isClear.fill(1, start, start + length);
   return {
@@ -127,11 +142,7 @@ function withUnitObjective(flat: FlatProgram, x: Float64Array, y: Float64Array):
  * The multipliers that would move a variable by its own size. They come from the distance alone, so no certificate can
  * inflate them. A variable without weight is held to the smallest weight there is.
  */
-function distanceScales(
-  { A }: FlatProgram,
-  x: Float64Array,
-  weights: Float64Array,
-): Both<Float64Array> {
+function distanceScales({ A }: FlatProgram, x: Float64Array, weights: Float64Array): Both<Float64Array> {
   const least = weights.reduce((found, weight) => (weight > 0 ? Math.min(found, weight) : found), Infinity);
   const variables = weights.map((weight, j) => (weight > 0 ? weight * (1 + Math.abs(x[j])) : least));
   const rows = new Float64Array(A.height).fill(Infinity);
