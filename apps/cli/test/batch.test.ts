@@ -52,6 +52,16 @@ it("resumes after a kill, with each target's result exactly once", async () => {
   }
 });
 
+it("solves a program once for all its targets, and names each projection's steps", async () => {
+  const files = { p: SEGMENT, "s.csv": "a,2\nb,1\n", "t.csv": "a,1\nb,2\n" };
+  const { run, json } = workspace(files);
+  const [, second] = records((await run("batch p --target s.csv t.csv --workers 1")).stdout);
+  const alone = await json("project p --target t.csv");
+  expect(second).toMatchObject({ status: "optimal", primal: { distance: near(Math.SQRT1_2) } });
+  expect(second.steps.length).toBeGreaterThan(0);
+  expect(second.iterations).toBeLessThan(alone.iterations);
+});
+
 it("runs a job again when its solution is asked for", async () => {
   const { json, list } = workspace({ p: DISC });
   await json("batch p --out r");

@@ -82,6 +82,12 @@ it.each([
   expect([ids.length, ids.at(-1)]).toEqual([count + 1, "new"]);
 });
 
+it("does not take many lines with other breaks for one that was cut short", async () => {
+  const { path, read } = workspace({ r: JOURNAL.replaceAll("\n", "\r") });
+  await expect(Journal.open(path("r"))).rejects.toThrow("line 1 is not a result");
+  expect(read("r")).toHaveLength(JOURNAL.length);
+});
+
 it("compresses results whose name ends in .gz, and resumes from them", async () => {
   const { json, path } = workspace({ a: DISC, b: SEGMENT });
   await json("batch a --out r.jsonl.gz");

@@ -111,7 +111,7 @@ export function parseUrl(text: string, env: Record<string, string | undefined> =
     if (error instanceof InputError) throw error;
   }
   throw new InputError(
-    "the queue's URL must be redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS, with any special character in the password percent-encoded",
+    "the queue's URL must be like redis://HOST:PORT, or rediss:// for TLS, with any special character in a password percent-encoded",
   );
 }
 

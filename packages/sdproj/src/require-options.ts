@@ -1,6 +1,7 @@
 import {
   type ConicProjectOptions,
   InputError,
+  type ModelProjectOptions,
   type ProgramProjectOptions,
   type ProgramRangeOptions,
   type ProjectOptions,
@@ -12,6 +13,15 @@ type OptionName =
   | keyof (ProjectOptions & ProgramProjectOptions & ProgramRangeOptions & CorrelationOptions & BackendOption)
   | keyof ConicProjectOptions;
 
+type ModelOptionName = Exclude<keyof ModelProjectOptions, OptionName>;
+
+const ONLY_FOR_MODELS: Record<ModelOptionName, true> = {
+  targets: true,
+  ignore: true,
+  norm: true,
+  within: true,
+};
+const MODEL_OPTIONS = Object.keys(ONLY_FOR_MODELS) as ModelOptionName[];
 const LIMITS = ["tolerance", "maxIterations", "timeLimit", "signal", "onProgress"] as const;
 const COMMON = [...LIMITS, "backend"] as const;
 const AIM = ["target", "weights", "only"] as const;
@@ -32,30 +42,42 @@ const USES = {
   checkProgramProjection: ["target", "weights", ...COMMON],
   findConflict: COMMON,
   nearestCorrelation: ["weights", "fixed", "minEigenvalue", "covariance", "labels", ...COMMON],
-} satisfies Record<string, readonly OptionName[]>;
+  "a model's solve": ["form", ...LIMITS],
+  "a model's project": [...MODEL_OPTIONS, "method", "lin", "form", ...LIMITS],
+  "a model's range": ["within", ...LIMITS],
+  "a model's conflict": LIMITS,
+} satisfies Record<string, readonly (OptionName | ModelOptionName)[]>;
 
 export type FunctionName = keyof typeof USES;
 
 /** The options of all the functions together, since one object may serve several of them. */
-const KNOWN = new Set<string>(Object.values(USES).flat());
+const KNOWN = new Set<string>(
+  Object.values(USES)
+    .flat()
+    .filter((name) => !(name in ONLY_FOR_MODELS)),
+);
 /** The fields of a target or of weights that belong to the dual side. */
 const DUAL_FIELDS = ["y", "S", "z", "duals"];
 
 /** Refuses what would pass for no options at all, and so give an optimal answer to another question. */
-export function requireOptions<Options extends object>(options: Options | undefined): Options {
+export function requireOptions<Options extends object>(
+  options: Options | undefined,
+  more: readonly string[] = [],
+): Options {
   if (options === undefined) return {} as Options;
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     throw new InputError("the options must be an object");
   }
-  const stray = Object.keys(options).find((name) => !KNOWN.has(name));
+  const stray = Object.keys(options).find((name) => !KNOWN.has(name) && !more.includes(name));
   if (stray === undefined) return options;
-  throw new InputError(`there is no option "${stray}"; the options are ${[...KNOWN].join(", ")}`);
+  throw new InputError(`there is no option "${stray}"; the options are ${[...more, ...KNOWN].join(", ")}`);
 }
 
 /** A sentence for each option that would have no effect on the named function. An unknown one is an InputError. */
 export function optionWarnings(name: FunctionName, options?: object): string[] {
   if (!Object.hasOwn(USES, name)) throw new InputError(`there is no function "${name}"`);
-  const given: Record<string, unknown> = { ...requireOptions(options) };
+  const more = name.startsWith("a model") ? MODEL_OPTIONS : [];
+  const given: Record<string, unknown> = { ...requireOptions(options, more) };
   return Object.keys(given).flatMap((option) => {
     const reason = given[option] === undefined ? undefined : idleness(name, option, given);
     return reason ? [`the option "${option}" has no effect ${reason}`] : [];

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { analyze, nearestCorrelation, project, solve } from "../src/index.js";
+import { analyze, Model, nearestCorrelation, project, solve } from "../src/index.js";
 import { disc } from "./problems.js";
 
 const X = [new Float64Array(9)];
@@ -20,4 +20,17 @@ it.each([
 it("says nothing of options that are used or undefined", async () => {
   const options = { target: { X }, only: "primal", tolerance: 1e-6, fixed: undefined };
   expect(await project(disc, options)).not.toHaveProperty("warnings");
+});
+
+it("warns of a model's idle options, and keeps those apart from the functions'", async () => {
+  const model = new Model();
+  const x = model.scalar("x");
+  model.constrain(x.ge(1));
+  const targets = [x.near(3)];
+  expect((await model.solve({ targets })).warnings).toEqual([
+    `the option "targets" has no effect on a model's solve`,
+  ]);
+  expect(await model.project({ targets })).not.toHaveProperty("warnings");
+  await expect(model.project({ targts: targets })).rejects.toThrow('no option "targts"');
+  await expect(project(disc, { targets })).rejects.toThrow('no option "targets"');
 });

@@ -65,7 +65,8 @@ export class Journal {
     const entry = parse(tail.toString());
     // A kill can leave the start of a line. Its job runs again.
     const start = tail.toString().trim();
-    if (!entry && !start.startsWith(LINE_START) && !LINE_START.startsWith(start)) throw this.foreignLine();
+    const isCut = start.lastIndexOf(LINE_START) === 0 || LINE_START.startsWith(start);
+    if (!entry && !isCut) throw this.foreignLine();
     const kept = whole + (entry ? tail.length : 0);
 
     this.bytesRead = bytes.length;

@@ -78,7 +78,7 @@ export interface ConicResult
 }
 
 export interface RangeResult
-  extends Pick<ConicResult, "status" | "message" | "objective" | "iterations" | "seconds"> {
+  extends Pick<ConicResult, "status" | "message" | "objective" | "iterations" | "seconds" | "warnings"> {
   /** Each form's least and greatest value over the optimal set: infinite for no bound, NaN if it was not found. */
   ranges: [least: number, greatest: number][];
 }
