@@ -95,6 +95,12 @@ importers:
         specifier: workspace:^
         version: link:../cli
 
+  apps/bridge:
+    dependencies:
+      sdproj:
+        specifier: workspace:^
+        version: link:../../packages/sdproj
+
   apps/cli:
     dependencies:
       '@sdproj/central-path':

@@ -23,9 +23,10 @@ const PUBLISHED = Object.keys(LIBRARIES).filter((name) => name !== "fixtures");
 const APPS: Record<string, string[]> = {
   cli: PUBLISHED,
   playground: PUBLISHED,
+  bridge: ["sdproj"],
   bench: [...PUBLISHED, "fixtures"],
 };
-const NODE_ONLY = ["openblas", "queue", "cli", "bench"];
+const NODE_ONLY = ["openblas", "queue", "cli", "bridge", "bench"];
 
 /** One line for each import or declared dependency that goes against the table. */
 export function dependencyFaults(root?: string): string[] {

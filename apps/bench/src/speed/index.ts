@@ -73,7 +73,7 @@ export function addSpeedCommands(program: Command): void {
     )
     .addOption(
       new Option("--python <program>", "a Python with clarabel, highspy and scipy")
-        .env("PYTHON")
+        .env("SDPROJ_PYTHON")
         .default("python3"),
     )
     .option("--size <n>", "the smaller size in the part growth, or the size in million", plantedSize)
