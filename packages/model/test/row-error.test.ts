@@ -72,6 +72,13 @@ describe("a cone's violation", () => {
     expect(violation).toBeLessThanOrEqual(2 * distance + 1e-15);
   });
 
+  it.each([5, 40])("in a cycle's matrix of order %i is its least eigenvalue", (n) => {
+    const at = (i, j) => (i === j ? 1.9 : [1, n - 1].includes(Math.abs(i - j)) ? -1 : 0);
+    const X = Float64Array.from({ length: n * n }, (_, k) => at(Math.floor(k / n), k % n));
+    const p = { ...program([], []), matrices: [{ name: "X", size: n }] };
+    expectNear(checkProgram(p, { matrices: [X] }).dimacs[1], 0.1, 3);
+  });
+
   it("needs no matrix for a long second-order cone", () => {
     const size = 200_001;
     const cone = inCone("second_order", size);

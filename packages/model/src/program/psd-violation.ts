@@ -2,6 +2,8 @@
 const PRECISION = 1.001;
 /** Below this share of the matrix's size a violation passes any check, so its order of magnitude is enough. */
 const NEGLIGIBLE = 1e-11;
+/** A matrix, or a row of its factor, is treated as sparse up to this share of nonzeros. */
+const SPARSE = 0.25;
 
 /**
  * max(0, -smallest eigenvalue) of a symmetric matrix, from above: the least shift that lets Cholesky pass. This
@@ -13,30 +15,71 @@ export function psdViolation(M: ArrayLike<number>, n: number): number {
   const size = Math.sqrt(squares);
   if (size === 0) return 0;
   if (!Number.isFinite(size)) return Infinity;
-  const L = new Float64Array(n * n);
+  const isDefinite = choleskyTest(M, n);
   let low = 8 * Number.EPSILON * size;
-  if (isDefinite(M, n, low, L)) return 0;
+  if (isDefinite(low)) return 0;
   let high = NEGLIGIBLE * size;
-  const isNegligible = isDefinite(M, n, high, L);
+  const isNegligible = isDefinite(high);
   if (!isNegligible) [low, high] = [high, PRECISION * size];
   while (high > (isNegligible ? 10 : PRECISION) * low) {
     const shift = Math.sqrt(low) * Math.sqrt(high);
-    if (isDefinite(M, n, shift, L)) high = shift;
+    if (isDefinite(shift)) high = shift;
     else low = shift;
   }
   return high;
 }
 
-/** Whether M + shift I has a Cholesky factor. Overwrites L. */
-function isDefinite(M: ArrayLike<number>, n: number, shift: number, L: Float64Array): boolean {
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = M[i * n + j];
-      for (let a = i * n, b = j * n, end = a + j; a < end; a++, b++) rest -= L[a] * L[b];
-      if (j < i) L[i * n + j] = rest / L[j * n + j];
-      else if (rest + shift > 0) L[i * n + i] = Math.sqrt(rest + shift);
-      else return false;
+/** Tests whether M + shift I has a Cholesky factor. A sparse M costs far less than n^3. */
+function choleskyTest(M: ArrayLike<number>, n: number): (shift: number) => boolean {
+  const order = eliminationOrder(M, n);
+  const L = new Float64Array(n * n);
+  /** The columns of each row's nonzeros, left of the diagonal. */
+  const [columns, counts] = [new Int32Array(n * n), new Int32Array(n)];
+  const product = (i: number, j: number): number => {
+    let a = i * n;
+    let b = j * n;
+    let sum = 0;
+    if (counts[j] < SPARSE * j) {
+      for (let k = b, end = b + counts[j]; k < end; k++) sum += L[a + columns[k]] * L[b + columns[k]];
+      return sum;
     }
+    const end = a + j;
+    let odd = 0;
+    // Two sums, so that one addition need not wait for the last.
+    for (; a + 1 < end; a += 2, b += 2) {
+      sum += L[a] * L[b];
+      odd += L[a + 1] * L[b + 1];
+    }
+    return sum + odd + (a < end ? L[a] * L[b] : 0);
+  };
+  return (shift) => {
+    for (let i = 0; i < n; i++) {
+      counts[i] = 0;
+      for (let j = 0; j < i; j++) {
+        L[i * n + j] = (M[order[i] * n + order[j]] - product(i, j)) / L[j * n + j];
+        if (L[i * n + j] !== 0) columns[i * n + counts[i]++] = j;
+      }
+      const pivot = M[order[i] * (n + 1)] - product(i, i) + shift;
+      if (!(pivot > 0)) return false;
+      L[i * n + i] = Math.sqrt(pivot);
+    }
+    return true;
+  };
+}
+
+/** Maximum cardinality search, with which a chordal pattern has no fill. A dense matrix keeps its order. */
+function eliminationOrder(M: ArrayLike<number>, n: number): Int32Array {
+  const order = new Int32Array(n).map((_, i) => i);
+  let nonzeros = 0;
+  for (let k = 0; k < n * n; k++) if (M[k] !== 0) nonzeros++;
+  if (nonzeros > SPARSE * n * n) return order;
+  const neighbours = new Float64Array(n);
+  for (let k = n - 1; k >= 0; k--) {
+    let next = 0;
+    for (let i = 1; i < n; i++) if (neighbours[i] > neighbours[next]) next = i;
+    order[k] = next;
+    neighbours[next] = -Infinity;
+    for (let i = 0; i < n; i++) if (M[next * n + i] !== 0) neighbours[i]++;
   }
-  return true;
+  return order;
 }
