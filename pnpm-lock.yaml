@@ -75,9 +75,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      csv-parse:
-        specifier: ^7.0.3
-        version: 7.0.3
       cvxjs:
         specifier: ^0.1.4
         version: 0.1.4
@@ -87,6 +84,9 @@ importers:
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
       sdproj:
         specifier: workspace:^
         version: link:../../packages/sdproj
@@ -94,6 +94,9 @@ importers:
       '@sdproj/cli':
         specifier: workspace:^
         version: link:../cli
+      '@types/papaparse':
+        specifier: ^5.5.3
+        version: 5.5.3
 
   apps/bridge:
     dependencies:
@@ -1799,9 +1802,6 @@ packages:
   cssomnom@0.1.12:
     resolution: {integrity: sha512-nlsLjRxRN2RPomw3r+e+oD3KQBbEbKK0+oBUATbodf5N38FlOMg/5nqV0CdClNvpVsjFLikD63H6dgKTgeuuUg==}
     engines: {node: '>=20.0.0'}
-
-  csv-parse@7.0.3:
-    resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
 
   cvxjs@0.1.4:
     resolution: {integrity: sha512-ebLoClYxLbmBqXkymG5rCNaSxYKpyYCMpVsQ87nq3LmJ9NtgZha/JAN7X8cQO8snrFocVmfJFvAuz0EJrbpDCg==}
@@ -4255,8 +4255,6 @@ snapshots:
   css-what@8.1.0: {}
 
   cssomnom@0.1.12: {}
-
-  csv-parse@7.0.3: {}
 
   cvxjs@0.1.4:
     dependencies:

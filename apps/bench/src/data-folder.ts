@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { readSdpa } from "@sdproj/io";
 import { InputError, type Problem } from "@sdproj/model";
-import { parse } from "csv-parse/sync";
+import Papa from "papaparse";
 
 /** The reference data, which are not part of the repository. The README gives their layout. */
 export class DataFolder {
@@ -29,7 +29,9 @@ export class DataFolder {
 
   /** The rows of a tab-separated table, by the names in its first line. */
   table<Column extends string>(path: string): Record<Column, string>[] {
-    return parse(this.bytes(path), { columns: true, delimiter: "\t", skipEmptyLines: true });
+    const text = readFileSync(this.resolve(path), "utf8");
+    return Papa.parse<Record<Column, string>>(text, { header: true, delimiter: "\t", skipEmptyLines: true })
+      .data;
   }
 
   private resolve(path: string): string {

@@ -1,3 +1,4 @@
+import { isNumeric } from "./cell-number.js";
 import { isLabel, NAME_HEADER, splitComments } from "./labels.js";
 import { checkSameOrder, findAmong, type MatrixLayout } from "./matrix-layout.js";
 import { labelText, type SheetRow } from "./sheet.js";
@@ -20,16 +21,16 @@ export function findMatrix(all: SheetRow[]): MatrixLayout {
   return { ...layout, labels: layout.labels ?? names };
 }
 
-/** The second reading if the first fails, and the first's fault if both do. */
-function orElse(first: () => MatrixLayout, second: () => MatrixLayout): MatrixLayout {
+/** A second reading if the first fails, and the first's fault if both do. */
+function orElse(first: () => MatrixLayout, second: () => MatrixLayout | undefined): MatrixLayout {
   try {
     return first();
   } catch (error) {
     try {
-      return second();
-    } catch {
-      throw error;
-    }
+      const layout = second();
+      if (layout) return layout;
+    } catch {}
+    throw error;
   }
 }
 
@@ -50,9 +51,26 @@ function findUnderCaptions(rows: SheetRow[]): MatrixLayout {
     rows.findIndex((row) => !isCaption(row)),
     rows.findLastIndex((row) => !isCaption(row)) + 1,
   );
-  if (inner.length < 3 || inner.length === rows.length) return findAmong(rows);
+  const hasCaptions = inner.length >= 3 && inner.length < rows.length;
   return orElse(
     () => findAmong(rows),
-    () => findAmong(inner),
+    () => findByLabel(inner) ?? (hasCaptions ? findAmong(inner) : undefined),
   );
+}
+
+/** A full matrix with text to its right, be it the labels or notes. Each row's label picks its column. */
+function findByLabel([header, ...rows]: SheetRow[]): MatrixLayout | undefined {
+  if (rows.length < 2) return undefined;
+  const headed = new Map(header.cells.map((cell, column) => [cell, column]));
+  const named = rows[0].cells.findIndex((_, k) =>
+    rows.every(({ cells }) => isLabel(cells[k] ?? "") && headed.has(cells[k])),
+  );
+  if (named < 0) return undefined;
+  const columns = rows.map(({ cells }) => headed.get(cells[named]) as number);
+  const used = new Set(columns);
+  const fits = ({ cells }: SheetRow): boolean =>
+    columns.every((k) => cells[k]) && cells.every((cell, k) => used.has(k) || !isNumeric(cell));
+  const hasText = rows.some(({ cells }) => !used.has(cells.length - 1));
+  if (used.size < rows.length || !hasText || !rows.every(fits)) return undefined;
+  return { rows, columns, labels: rows.map(({ cells }) => labelText(cells[named])) };
 }

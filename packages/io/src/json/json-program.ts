@@ -2,6 +2,7 @@ import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramMatrix } fr
 import { CONE_KINDS } from "../cbf/cbf-cones.js";
 import { finiteBounds, type OpenForm } from "../forms.js";
 import { checkBlockLimits, LIMITS } from "../limits.js";
+import { NameIndex } from "../name-index.js";
 import { requireDistinctNames } from "../names.js";
 import { lazyMap } from "./json-chunks.js";
 import { JSON_VERSION, type JsonNode } from "./json-node.js";
@@ -66,12 +67,13 @@ export function programDocument(program: Program): object {
 
 /** Targets and solutions go by name, so no name may occur twice. */
 function nameReader(): (node: JsonNode) => string {
-  const seen = new Map<string, JsonNode>();
+  const seen = new NameIndex();
+  const nodes: JsonNode[] = [];
   return (node) => {
     const name = node.get("name").string();
-    const earlier = seen.get(name);
+    const earlier = nodes[seen.add(name)];
     if (earlier) throw node.error(`has a repeated name, which is also on line ${earlier.line}`);
-    seen.set(name, node);
+    nodes.push(node);
     return name;
   };
 }
@@ -95,7 +97,10 @@ function readForm(node: JsonNode, scalarCount: number, matrices: ProgramMatrix[]
     constant: constant.isMissing ? 0 : constant.number(),
     scalars: node.get("scalars").mapOptional((term) => {
       term.list(2);
-      return [term.item(0).integer(0, scalarCount - 1), term.item(1).number()];
+      term.item(0).integer(0, scalarCount - 1);
+      term.item(1).number();
+      // The parsed pair itself, since a copy of each would double the memory.
+      return term.value as [number, number];
     }),
     matrices: node.get("matrices").mapOptional((term) => {
       term.list(4);

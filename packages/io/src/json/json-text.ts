@@ -7,6 +7,7 @@ export type JsonPath = readonly (string | number)[];
 /** No document of ours nests half as deep. */
 const MAX_DEPTH = 32;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const PLAIN_STRING = /"[ !#-[\]-~]*"/y;
 
 /**
  * Checks JSON text for what JSON.parse would hide: the line of a syntax error, and repeated keys. Returns the
@@ -28,7 +29,12 @@ export function walkJson(text: string, wanted: JsonPath = []): number {
   const skip = (mark: string): boolean => peek() === mark && ++at > 0;
   const string = (): string => {
     if (peek() !== '"') fail("a name in double quotes");
+    PLAIN_STRING.lastIndex = at;
     const start = at++;
+    if (PLAIN_STRING.test(text)) {
+      at = PLAIN_STRING.lastIndex;
+      return text.slice(start + 1, at - 1);
+    }
     while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
     if (at >= text.length) fail("a closing quote");
     try {
