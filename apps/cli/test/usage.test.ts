@@ -57,7 +57,7 @@ it.each([
   ["solve p --out absent/s", /cannot write: no such file or folder/],
   ["solve p --out kept/s", /cannot write: a part of the path is not a folder/],
   ["convert p kept", /cannot tell which format/],
-  ["convert p kept --to mps", /only linear programs/],
+  ["convert p kept --to mps", /MPS cannot hold the matrix variable/],
 ])("refuses `%s` with its cause, and touches no file", async (command, cause) => {
   const { run, read, list } = workspace(FILES);
   const { code, stdout, stderr } = await run(command);
