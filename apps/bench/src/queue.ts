@@ -20,7 +20,7 @@ export function addQueueCommand(program: Command): void {
     .command("queue")
     .description("Compare a batch through a local redis-server with the same batch on the local pool.")
     .option("--jobs <N>", "the number of max-cut problems", positiveInteger, 200)
-    .option("--size <N>", "their order", plantedSize, 320)
+    .option("--size <N>", "their order", plantedSize, 280)
     .option("--workers <N>", "workers, on either side", positiveInteger, 2)
     .action(async (options: Options) => {
       const folder = mkdtempSync(join(tmpdir(), "sdproj-bench-"));
