@@ -12,6 +12,8 @@ import { WideRun } from "./wide-run.js";
 export interface Plan extends StartScale {
   /** Whether to work in double-double arithmetic. */
   readonly wide?: boolean;
+  /** Whether to go on while the residuals fall, even if the objectives stay apart. */
+  readonly seeksGap?: boolean;
 }
 
 export interface Attempt {
@@ -40,7 +42,7 @@ export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
     const space = new BlockSpace(reduced.problem.blocks, backend, arena);
     const map = monitor.time("setup", () => new SparseMap(space, reduced.problem));
     const cost = iterationCost(map);
-    const aim = tolerance * (cost < CHEAP_ITERATION ? CHEAP_AIM : AIM);
+    const aim = task.tightening * tolerance * (cost < CHEAP_ITERATION ? CHEAP_AIM : AIM);
     const run = monitor.time("setup", () => {
       const C = space.zeros();
       scatter(space, C, reduced.problem.C);
@@ -49,13 +51,13 @@ export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
       const options = { start, units: originalUnits(problem, reduced), finalGap: AIM * aim, timer: monitor };
       return new (plan.wide ? WideRun : CentralPathRun)(map, C, reduced.problem.b, options);
     });
-    const history = new History(tolerance, run.measures, plan.wide ?? false);
+    const history = new History(tolerance, run.measures, plan.wide ?? false, plan.seeksGap ?? false);
     const rays = new RayWatch(problem, reduced, space);
     const best = unpack(space, run.point);
 
     for (let count = 0; count < MOST_ITERATIONS && !monitor.stopped && run.step(); count++) {
       if (history.record(run.measures)) copyPoint(best, space, run.point);
-      monitor.options.onIterate?.(reduced.restore(unpack(space, run.point)));
+      monitor.onIterate?.(reduced.restore(unpack(space, run.point)));
       monitor.time("check", () => rays.inspect(run));
       await monitor.tick({ phase: "solve", ...run.measures });
       if (history.least <= aim || history.stalled || rays.exact) break;
@@ -72,7 +74,16 @@ export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
     const { objectiveScale } = reduced;
     const objectives = history.feasibleObjectives(tolerance * Math.min(1, objectiveScale));
     const [least, greatest] = objectives.map((value) => objectiveScale * value);
-    const evidence = { interior, leastObjective: least, greatestDualObjective: greatest };
+    const [dualValueAtMost, primalValueAtLeast] = history
+      .settledObjectives()
+      .map((value) => objectiveScale * value);
+    const evidence = {
+      interior,
+      leastObjective: least,
+      greatestDualObjective: greatest,
+      dualValueAtMost,
+      primalValueAtLeast,
+    };
     const course = { converged: history.least <= tolerance, diverges, evidence };
     const candidate = restore(task, best, course, history.best.normX, history.best.normS);
     return { candidate, refutation: rays.refutation, exact: rays.exact, cost };

@@ -16,6 +16,7 @@ export interface Task {
   readonly reduced: ReducedProblem;
   readonly backend: Backend;
   readonly monitor: Monitor;
+  readonly tightening: number;
 }
 
 export interface Sides {
@@ -30,6 +31,9 @@ export interface Evidence {
   /** Over the iterates that were feasible to the tolerance on that side. */
   readonly leastObjective: number;
   readonly greatestDualObjective: number;
+  /** Bounds on the two optimal values, from where the objectives settled. They cross only at a duality gap. */
+  readonly primalValueAtLeast: number;
+  readonly dualValueAtMost: number;
 }
 
 /** How the run to a point went. */
@@ -114,6 +118,8 @@ export function merge(earlier: Candidate, later: Candidate, tolerance: number): 
       interior,
       leastObjective: Math.min(one.leastObjective, other.leastObjective),
       greatestDualObjective: Math.max(one.greatestDualObjective, other.greatestDualObjective),
+      primalValueAtLeast: Math.max(one.primalValueAtLeast, other.primalValueAtLeast),
+      dualValueAtMost: Math.min(one.dualValueAtMost, other.dualValueAtMost),
     },
   };
 }

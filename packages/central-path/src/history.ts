@@ -12,6 +12,12 @@ const STRIDE = 10;
 const GROWTH = 1.7;
 /** ...and has passed this size, on data of unit size. */
 const LARGE_NORM = 1e3;
+/** An objective that converges as the 50th root of the error still has less than this many times its drift to go. */
+const DRIFT_MARGIN = 10;
+
+function infeasibility({ primalInfeasibility, dualInfeasibility }: Measures): number {
+  return Math.max(primalInfeasibility, dualInfeasibility);
+}
 
 /** What a run's measures say over time: whether it still gains, and whether its iterates run off to infinity. */
 export class History {
@@ -19,14 +25,16 @@ export class History {
   best: Measures;
   private readonly all: Measures[];
   private idle = 0;
+  private leastResidual = Infinity;
   private lateMark = Infinity;
   private readonly earlyMarks = [Infinity, Infinity, Infinity, Infinity];
 
-  /** A `patient` run is one whose progress is slow but sure. */
+  /** A `patient` run is one whose progress is slow but sure. At a duality gap, only the residuals fall. */
   constructor(
     private readonly tolerance: number,
     start: Measures,
     private readonly patient: boolean,
+    private readonly seeksGap: boolean,
   ) {
     this.best = start;
     this.all = [start];
@@ -39,7 +47,13 @@ export class History {
   /** Returns whether this iterate is the best so far. */
   record(measures: Measures): boolean {
     const error = largestError(measures);
-    this.idle = this.gains(measures, error) ? 0 : this.idle + 1;
+    const residual = infeasibility(measures);
+    const nearsFeasible =
+      this.seeksGap &&
+      residual < EARLY_PROGRESS * this.leastResidual &&
+      residual > this.tolerance / STRIDE ** 3;
+    if (nearsFeasible) this.leastResidual = residual;
+    this.idle = this.gains(measures, error) || nearsFeasible ? 0 : this.idle + 1;
     this.all.push(measures);
     if (error < this.least) this.best = measures;
     return this.best === measures;
@@ -58,6 +72,20 @@ export class History {
       Math.min(...all.map((at) => (at.primalInfeasibility <= tolerance ? at.objective : Infinity))),
       Math.max(...all.map((at) => (at.dualInfeasibility <= dualTolerance ? at.dualObjective : -Infinity))),
     ];
+  }
+
+  /**
+   * The objective at the end of a run that became feasible is at least the dual's optimal value, and the dual
+   * objective at most the primal's. Each gets a margin of many times what it moved while mu lost its last digits.
+   */
+  settledObjectives(): [number, number] {
+    const end = this.all.findLastIndex((at) => infeasibility(at) <= this.tolerance);
+    const last = this.all[end];
+    const earlier = last && this.all.slice(0, end).findLast((at) => at.mu >= STRIDE ** 2 * last.mu);
+    if (!earlier) return [Infinity, -Infinity];
+    const margin = (key: "objective" | "dualObjective"): number =>
+      DRIFT_MARGIN * Math.abs(last[key] - earlier[key]);
+    return [last.objective + margin("objective"), last.dualObjective - margin("dualObjective")];
   }
 
   /** Whether this norm was growing as a power of 1 / error on the way to the best iterate. */
@@ -83,9 +111,8 @@ export class History {
     }
     // On an infeasible problem, progress is an objective that runs away.
     const runaway = 1 / Math.max(1, measures.dualObjective, -measures.objective);
-    const infeasibility = Math.max(measures.primalInfeasibility, measures.dualInfeasibility, this.tolerance);
     let gained = false;
-    [error, measures.mu, infeasibility, runaway].forEach((value, i) => {
+    [error, measures.mu, Math.max(infeasibility(measures), this.tolerance), runaway].forEach((value, i) => {
       if (!(value < EARLY_PROGRESS * this.earlyMarks[i])) return;
       this.earlyMarks[i] = value;
       gained = true;

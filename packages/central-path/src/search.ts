@@ -1,4 +1,4 @@
-import { estimateMemory, type Monitor, presolve, requireMemory } from "@sdproj/ipm";
+import { estimateMemory, type Monitor, type PresolveOptions, presolve, requireMemory } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import type { Problem } from "@sdproj/model";
 import { attempt } from "./attempt.js";
@@ -11,20 +11,31 @@ const RETRY_BUDGET = 5e9;
 /** Nor is one begun after this many iterations. */
 const RETRY_ITERATIONS = 200;
 
+export interface SearchOptions extends PresolveOptions {
+  /** Multiplies the error that runs aim at. Default 1. */
+  readonly tightening?: number;
+}
+
 /** Presolves, and tries one plan after another until one settles the problem. Returns the best outcome. */
 export async function search(
   problem: Problem,
   backend: Backend,
   monitor: Monitor,
-  reduceFace: boolean,
+  options: SearchOptions,
   planner: Planner,
 ): Promise<Candidate | Refutation> {
-  const reduced = monitor.time("presolve", () => presolve(problem, backend, { reduceFace }));
+  const reduced = monitor.time("presolve", () => presolve(problem, backend, options));
   if (reduced.kind === "infeasible") return reduced;
-  const task = { problem, reduced, backend, monitor };
+  const task = { problem, reduced, backend, monitor, tightening: options.tightening ?? 1 };
   if (reduced.solution) {
     const neither = { primal: false, dual: false };
-    const evidence = { interior: neither, leastObjective: 0, greatestDualObjective: 0 };
+    const evidence = {
+      interior: neither,
+      leastObjective: 0,
+      greatestDualObjective: 0,
+      primalValueAtLeast: 0,
+      dualValueAtMost: 0,
+    };
     return restore(task, reduced.solution, { converged: true, diverges: neither, evidence }, 0, 1);
   }
 

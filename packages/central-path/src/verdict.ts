@@ -15,6 +15,8 @@ export interface Verdict {
 const ROUGH_SOLUTION = 1e-2;
 /** On data of unit size, iterates get this large only by drifting or by running away. */
 const SUSPICIOUS_SIZE = 1e5;
+/** In tolerances. Where y is huge, rounding stalls the objectives about this far from their limits. */
+const LEAST_GAP = 100;
 
 const STOPS = {
   aborted: "The run was aborted.",
@@ -29,7 +31,7 @@ const PATHOLOGIES: Record<Pathology, string> = {
   primal_unattained:
     "X appears to have no optimum: it grows without bound as the errors fall. Either the least value is " +
     "approached but never reached, or the constraints can be met only in the limit.",
-  dual_unattained: "y appears to have no optimum: it grows without bound as the errors fall.",
+  dual_unattained: "y may have no optimum: it grows without bound as the errors fall.",
 };
 
 /**
@@ -47,10 +49,12 @@ export function isDoubtful(
 
 function findPathology(candidate: Candidate, tolerance: number): Pathology | undefined {
   const { evidence, diverges, converged, faceReduced, error, objective } = candidate;
-  const { interior, leastObjective, greatestDualObjective } = evidence;
+  const { interior, leastObjective, greatestDualObjective, primalValueAtLeast, dualValueAtMost } = evidence;
   // Nearly feasible points may break weak duality by the square root of their errors. Far more means a gap.
-  const overlap = (greatestDualObjective - leastObjective) / (candidate.unit + Math.abs(objective));
-  if (!interior.primal && !interior.dual && overlap > Math.cbrt(tolerance)) return "duality_gap";
+  const size = candidate.unit + Math.abs(objective);
+  const overlaps = greatestDualObjective - leastObjective > Math.cbrt(tolerance) * size;
+  const endsApart = primalValueAtLeast - dualValueAtMost > LEAST_GAP * tolerance * size;
+  if (!interior.primal && !interior.dual && (overlaps || endsApart)) return "duality_gap";
   if (diverges.primal || candidate.remote) return "primal_unattained";
   return diverges.dual || (converged && faceReduced && error > tolerance) ? "dual_unattained" : undefined;
 }

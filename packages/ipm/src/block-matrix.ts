@@ -1,5 +1,12 @@
 import type { Backend } from "@sdproj/linalg";
-import { type Block, type BlockMatrix, blockLength, type Problem, type SparseEntries } from "@sdproj/model";
+import {
+  type Block,
+  type BlockMatrix,
+  blockLength,
+  type Point,
+  type Problem,
+  type SparseEntries,
+} from "@sdproj/model";
 import { withArena } from "./cone.js";
 import { addEntry } from "./presolve/entries.js";
 
@@ -7,6 +14,10 @@ import { addEntry } from "./presolve/entries.js";
 
 export function zeroMatrix(blocks: readonly Block[]): BlockMatrix {
   return blocks.map((block) => new Float64Array(blockLength(block)));
+}
+
+export function zeroPoint({ blocks, b }: Problem): Point {
+  return { X: zeroMatrix(blocks), y: new Float64Array(b.length), S: zeroMatrix(blocks) };
 }
 
 /** Entry e's share of the inner product of its matrix with X. */

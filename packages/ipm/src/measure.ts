@@ -1,5 +1,5 @@
 import type { Backend } from "@sdproj/linalg";
-import type { Dimacs, Point, Problem } from "@sdproj/model";
+import { type Dimacs, measureProblem, type Point, type Problem, ROW_ALLOWANCE } from "@sdproj/model";
 import { coneViolation, constraintsAt, objectiveAt, slackAt } from "./block-matrix.js";
 import { addScaled, dot, maxAbs, norm } from "./vector.js";
 
@@ -42,4 +42,22 @@ export function measure(problem: Problem, { X, y, S }: Point, backend: Backend):
 /** The largest of the six errors in size. */
 export function worstError(dimacs: Dimacs): number {
   return Math.max(...dimacs.map(Math.abs));
+}
+
+export interface Assessment extends Measurement {
+  /** The least tolerance at which a check accepts the point, or else some error above the tolerance given. */
+  error: number;
+  /** A sentence on the row or block that fails by its own terms, where the DIMACS errors hide one. */
+  rowFault?: string;
+}
+
+/** `measure`, and then, if the point passes that, the checker's test of each row and block. */
+export function assess(problem: Problem, point: Point, backend: Backend, tolerance: number): Assessment {
+  const measurement = measure(problem, point, backend);
+  const error = worstError(measurement.dimacs);
+  if (error > tolerance) return { ...measurement, error };
+  const { rowError, worstRow } = measureProblem(problem, point, backend);
+  if (rowError <= ROW_ALLOWANCE * tolerance) return { ...measurement, error };
+  const rowFault = `Beside much larger numbers, ${worstRow} is off by ${rowError.toExponential(1)} of its own terms.`;
+  return { ...measurement, error: rowError / ROW_ALLOWANCE, rowFault };
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_TOLERANCE, type Progress, type SolveOptions } from "@sdproj/model";
+import { DEFAULT_TOLERANCE, type Point, type Progress, type SolveOptions } from "@sdproj/model";
 
 /** Milliseconds of work between turns of the event loop: too few to be felt, enough to make a turn free. */
 const YIELD_INTERVAL = 8;
@@ -28,18 +28,21 @@ export class Monitor {
   /** Seconds by phase. Time in a nested phase counts for that phase alone. */
   readonly timings: Record<string, number> = {};
   iterations = 0;
+  /** Takes iterates in the terms of the problem being worked on. Missing when nobody listens. */
+  onIterate: SolveOptions["onIterate"];
   private reason: StopReason | undefined;
-  private readonly maxIterations: number;
+  private maxIterations: number;
   private readonly started = performance.now();
   private lastTurn = this.started;
   private booked = 0;
 
   constructor(
     readonly options: SolveOptions,
-    defaultMaxIterations: number,
+    private readonly defaultMaxIterations: number,
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
     this.maxIterations = options.maxIterations ?? defaultMaxIterations;
+    this.onIterate = options.onIterate;
   }
 
   get seconds(): number {
@@ -57,6 +60,23 @@ export class Monitor {
   /** Carries over the stop of an earlier run that this one depends on. */
   stop(reason: StopReason): void {
     this.reason ??= reason;
+  }
+
+  /** Gives each of several independent runs the default number of iterations. A limit that the user set stays. */
+  allowRuns(count: number): void {
+    this.maxIterations =
+      this.options.maxIterations ?? Math.max(this.maxIterations, count * this.defaultMaxIterations);
+  }
+
+  /** Runs `work` on another problem, whose points `restore` takes to the present one. */
+  async within<T>(restore: (point: Point) => Point, work: () => Promise<T>): Promise<T> {
+    const outer = this.onIterate;
+    this.onIterate = outer && ((point) => outer(restore(point)));
+    try {
+      return await work();
+    } finally {
+      this.onIterate = outer;
+    }
   }
 
   /** Counts and reports a finished iteration, and returns `stopped`. */

@@ -34,3 +34,8 @@ export function combine(
 ): void {
   for (let i = 0; i < out.length; i++) out[i] = alpha * a[i] + beta * b[i];
 }
+
+/** The nearest power of two whose reciprocal is finite, or 1 for zero. */
+export function powerOfTwo(size: number): number {
+  return size > 0 ? 2 ** Math.min(Math.max(Math.round(Math.log2(size)), -1000), 1000) : 1;
+}

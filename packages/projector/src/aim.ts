@@ -8,6 +8,8 @@ export interface Aim {
   readonly target: Float64Array;
   /** Constant over each psd block. */
   readonly weight: Float64Array;
+  /** Where the user has other units: what an error in each entry counts for, at most 1. Constant likewise. */
+  readonly unit?: Float64Array;
 }
 
 /** One side's answer, flat, with a bound on the norm of its error. */
@@ -75,4 +77,9 @@ export function weightRange({ weight }: Aim): { least: number; most: number } {
 /** An answer's error as results report it: relative to 1 + its norm. */
 export function relativeError(aim: Aim, { value, error }: Answer): number {
   return error / (1 + countedNorm(aim, value));
+}
+
+/** An error as the user counts it. */
+export function inUnits({ unit }: Aim, error: Float64Array): Float64Array {
+  return unit ? error.map((value, i) => value * unit[i]) : error;
 }

@@ -1,9 +1,17 @@
 import type { DiagnosedResult } from "@sdproj/central-path";
-import { maxAbs, worstError } from "@sdproj/ipm";
+import { assess, maxAbs } from "@sdproj/ipm";
 import type { ProjectResult } from "@sdproj/model";
 import { countedNorm, flatten, relativeError, SIDES, sideOf } from "./aim.js";
 import type { Job } from "./job.js";
-import { type Findings, isAccurate, isSolved, measured, type Opinion, report } from "./report.js";
+import {
+  type Findings,
+  isAccurate,
+  isSolved,
+  type MeasuredPoint,
+  measured,
+  type Opinion,
+  report,
+} from "./report.js";
 import { noteSteps } from "./steps.js";
 
 /** The shares of the baseline's y that are tried. One y may err in the gap and the other in the cone. */
@@ -13,7 +21,8 @@ const BLENDS = [1, 0.75, 0.5, 0.25];
  * For a projection that is in doubt. The baseline solver says what is wrong with the problem, if anything is,
  * and its point, or its y alone, is returned when that makes the better optimum.
  */
-export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): ProjectResult {
+export function fallBack(job: Job, solved: DiagnosedResult, own?: Opinion): ProjectResult {
+  const baseline = { ...solved, ...assess(job.problem, solved, job.backend, job.monitor.tolerance) };
   noteSteps(job.monitor, "plain-solve");
   if (baseline.certificate) return report(job, { point: baseline, findings: {} }, baseline);
   const { point, findings } = own
@@ -40,7 +49,7 @@ export function fallBack(job: Job, baseline: DiagnosedResult, own?: Opinion): Pr
 }
 
 function worst({ point }: Pick<Opinion, "point">): number {
-  return worstError(point.dimacs);
+  return point.error;
 }
 
 /** A y that is no projection serves only to prove X optimal, so any y that does so better will do. */
@@ -56,7 +65,7 @@ function borrowDual(job: Job, baseline: DiagnosedResult, own: Opinion): Opinion 
 }
 
 /** Our own point, unless the baseline's has smaller errors. Its distance from ours then adds to the estimates. */
-function better(job: Job, baseline: DiagnosedResult, own: Opinion): Opinion {
+function better(job: Job, baseline: DiagnosedResult & MeasuredPoint, own: Opinion): Opinion {
   const { primal, dual } = own.findings;
   // Where y has no optimum the errors are y's, and no ground for giving up the nearest X for an arbitrary one.
   const yIsAtFault = dual?.unattained || baseline.pathology === "dual_unattained";

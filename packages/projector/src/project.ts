@@ -1,5 +1,5 @@
 import { solveWith } from "@sdproj/central-path";
-import { estimateMemory, Monitor, norm, presolve, requireMemory } from "@sdproj/ipm";
+import { estimateMemory, independentParts, Monitor, presolve, requireMemory } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
   type Problem,
@@ -10,14 +10,15 @@ import {
   validateTarget,
   validateWeights,
 } from "@sdproj/model";
-import { flatten, requestedSides } from "./aim.js";
-import { projectOnSets } from "./auto/project-on-sets.js";
+import { flatten } from "./aim.js";
 import { fallBack } from "./fall-back.js";
+import { findSets } from "./find-sets.js";
 import { Job } from "./job.js";
 import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
 import { projectByPath } from "./path/project-by-path.js";
+import { projectParts } from "./project-parts.js";
 import { measured, report } from "./report.js";
-import { findSets, MAX_ITERATIONS } from "./solution-set.js";
+import { MAX_ITERATIONS } from "./solution-set.js";
 import { noteSteps } from "./steps.js";
 
 /** The optimal solution nearest to `options.target`, or without a target the one of least norm. */
@@ -40,19 +41,17 @@ export async function project(
   if (presolve(problem, backend).kind === "infeasible") {
     return fallBack(job, await solveWith(problem, backend, monitor));
   }
-  return method === "path" ? projectByPath(job) : projectByLin(job);
+  if (method === "lin") return projectByLin(job);
+  const parts = independentParts(problem);
+  return parts ? projectParts(job, parts, projectByPath) : projectByPath(job);
 }
 
 async function projectByFaces(job: Job): Promise<ProjectResult> {
-  const { problem, backend, options, monitor } = job;
-  const sides = requestedSides(options);
-  const given = { primal: options.target?.X ?? [], dual: [options.target?.y ?? []] };
-  const lever = Math.max(1, ...sides.map((side) => norm(flatten(given[side]))));
-  const analysis = await findSets(problem, backend, sides, lever, monitor);
+  const sets = await findSets(job, true);
   try {
-    return await projectOnSets(job, analysis, () => solveWith(problem, backend, monitor));
+    return await sets.project(job);
   } finally {
-    analysis.release();
+    sets.release();
   }
 }
 

@@ -1,4 +1,4 @@
-import { BlockSpace, clipToCone, measure, slackAt, withArena, worstError } from "@sdproj/ipm";
+import { type Assessment, assess, BlockSpace, clipToCone, slackAt, withArena } from "@sdproj/ipm";
 import type { BlockMatrix, Point, ProjectResult, SideReport, SolveResult, Status } from "@sdproj/model";
 import { ESTIMATE_ALLOWANCE } from "@sdproj/model";
 import { distance, requestedSides, type Side, sideOf } from "./aim.js";
@@ -11,10 +11,12 @@ export interface Finding {
   readonly dimension?: number | null;
   readonly rank?: number | null;
   readonly unattained?: boolean;
+  /** Rules out `optimal`, whatever the errors. */
+  readonly isDoubted?: boolean;
 }
 
 export type Findings = Partial<Record<Side, Finding>>;
-export type MeasuredPoint = Pick<SolveResult, keyof Point | "objective" | "dualObjective" | "dimacs">;
+export type MeasuredPoint = Point & Assessment;
 
 /** A point, with what is known of how near it is to the projection. */
 export interface Opinion {
@@ -39,18 +41,21 @@ export function measured(
         return M;
       };
       const point = { X: clipped(space.unpack(X)), y: y.slice(), S: clipped(slackAt(problem, y, 1)) };
-      return { ...point, ...measure(problem, point, backend) };
+      return { ...point, ...assess(problem, point, backend, monitor.tolerance) };
     }),
   );
 }
 
-/** An iterate with its own S, for a run that is out of time. Clipping C - A*(y) would take eigendecompositions. */
+/** A point that is in the cones, with its own S. Clipping C - A*(y) would take eigendecompositions. */
 export function measuredAsItIs({ problem, backend, monitor }: Job, point: Point): MeasuredPoint {
-  return monitor.time("check", () => ({ ...structuredClone(point), ...measure(problem, point, backend) }));
+  return monitor.time("check", () => ({
+    ...structuredClone(point),
+    ...assess(problem, point, backend, monitor.tolerance),
+  }));
 }
 
-export function isSolved({ monitor }: Job, { dimacs }: MeasuredPoint): boolean {
-  return worstError(dimacs) <= monitor.tolerance;
+export function isSolved({ monitor }: Job, { error }: MeasuredPoint): boolean {
+  return error <= monitor.tolerance;
 }
 
 export function isAccurate({ monitor }: Job, finding: Finding | undefined): boolean {
@@ -71,7 +76,7 @@ export function report(
     const { errorEstimate = null, dimension = null, rank = null, unattained } = findings[side] ?? {};
     const status = unattained
       ? "unattained"
-      : solved && isAccurate(job, findings[side])
+      : solved && isAccurate(job, findings[side]) && !findings[side]?.isDoubted
         ? "optimal"
         : shortfall;
     const away = distance(job.aim(side), sideOf(point, side));
@@ -113,7 +118,9 @@ function explain(
   if (status === "optimal") return "Found the optimal solution nearest to the target.";
   const sentences = [STOPS[status]];
   if (!isSolved(job, point)) {
-    sentences.push(`The best point found has errors up to ${worstError(point.dimacs).toExponential(1)}.`);
+    sentences.push(
+      point.rowFault ?? `The best point found has errors up to ${point.error.toExponential(1)}.`,
+    );
   }
   for (const [name, side] of [
     ["X", reports.primal],

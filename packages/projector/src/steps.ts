@@ -3,6 +3,8 @@ import type { Monitor } from "@sdproj/ipm";
 /** The methods of a projection in standard form, and then its fallbacks. */
 export type Step =
   | "identify"
+  | "rescale"
+  | "dual-facial-reduction"
   | "nearest"
   | "semismooth-newton"
   | "regularized-path"

@@ -1,4 +1,4 @@
-import type { Problem, SparseEntries } from "@sdproj/model";
+import type { ConstraintEntries, Problem, SparseEntries } from "@sdproj/model";
 import { rowMaxima } from "./entries.js";
 
 /** Each pass takes about the square root of the imbalance that is left, or does better. */
@@ -27,12 +27,17 @@ export function congruence(
 /**
  * A diagonal D that brings the largest entry of each variable in the rows D A_k D towards that of its row, by
  * scaling the two in turn. A variable is a scalar or a whole psd block, or each index of a block in odd units.
+ * With `keepCosts` C counts as a row, so that no variable is enlarged until its cost dwarfs the others.
  */
-export function equilibrate(problem: Problem, first: Int32Array): Float64Array {
+export function equilibrate(problem: Problem, first: Int32Array, keepCosts: boolean): Float64Array {
+  const { A, C, b } = problem;
+  const costRow = { ...C, constraint: new Int32Array(C.value.length) };
   const d = new Float64Array(first[problem.blocks.length]).fill(1);
   const byIndex = problem.blocks.map(({ kind }) => kind === "diagonal");
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const sizes = indexSizes(problem, first, d);
+    const sizes = new Float64Array(d.length);
+    raiseToEntries(sizes, A, b.length, first, d);
+    if (keepCosts) raiseToEntries(sizes, costRow, 1, first, d);
     for (let j = 0; j < byIndex.length; j++) {
       const own = sizes.subarray(first[j], first[j + 1]);
       const largest = own.reduce((most, size) => Math.max(most, size), 0);
@@ -47,12 +52,17 @@ export function equilibrate(problem: Problem, first: Int32Array): Float64Array {
   return d;
 }
 
-/** For each index of the whole matrix, its largest entry in any D A_k D, relative to the largest of that row. */
-function indexSizes({ A, b }: Problem, first: Int32Array, d: Float64Array): Float64Array {
+/** Raises the size of each index of the whole matrix to its largest entry in any D A_k D, relative to the largest of that row. */
+function raiseToEntries(
+  sizes: Float64Array,
+  A: ConstraintEntries,
+  rows: number,
+  first: Int32Array,
+  d: Float64Array,
+): void {
   const { constraint, block, row, col } = A;
   const value = congruence(A, first, d);
-  const rowLargest = rowMaxima(constraint, value, b.length);
-  const sizes = new Float64Array(d.length);
+  const rowLargest = rowMaxima(constraint, value, rows);
   for (let e = 0; e < value.length; e++) {
     const size = Math.abs(value[e]) / rowLargest[constraint[e]];
     const i = first[block[e]] + row[e];
@@ -60,5 +70,4 @@ function indexSizes({ A, b }: Problem, first: Int32Array, d: Float64Array): Floa
     if (size > sizes[i]) sizes[i] = size;
     if (size > sizes[j]) sizes[j] = size;
   }
-  return sizes;
 }

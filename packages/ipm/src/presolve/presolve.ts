@@ -15,6 +15,8 @@ import { dropZeroEntries } from "./zero-entries.js";
 export interface PresolveOptions {
   /** Whether X may be confined to a face of the cone, which can enlarge the dual's feasible set. Default true. */
   readonly reduceFace?: boolean;
+  /** Whether the units were chosen to balance the costs, which scaling must then not undo. Default false. */
+  readonly keepCosts?: boolean;
 }
 
 export interface ReducedProblem extends Lifts {
@@ -52,7 +54,7 @@ const UNBOUNDED =
   "The objective is unbounded, so no y is feasible: no constraint limits a direction that improves it.";
 
 /** The rules in their order. Faces come before scaling, so that their multipliers are chosen in the user's units. */
-function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {
+function* schedule(chain: Chain, { reduceFace = true, keepCosts = false }: PresolveOptions): Generator<Rule> {
   yield dropZeroEntries;
   if (!reduceFace) yield refuteByDiagonalRule;
   for (let round = 0; reduceFace && round < MOST_FACE_ROUNDS; round++) {
@@ -61,7 +63,7 @@ function* schedule(chain: Chain, reduceFace: boolean): Generator<Rule> {
     yield reduceBySemidefiniteRule;
     if (chain.problem === before) break;
   }
-  yield* [dropEmptyRows, splitBlocks, scale, dropDependentRows];
+  yield* [dropEmptyRows, splitBlocks, (problem: Problem) => scale(problem, keepCosts), dropDependentRows];
 }
 
 /** Simplifies a valid problem, or proves it infeasible. The problem is not changed. */
@@ -74,7 +76,7 @@ export function presolve(problem: Problem, backend: Backend, options: PresolveOp
   }
 
   const chain = new Chain(problem);
-  for (const rule of schedule(chain, options.reduceFace ?? true)) {
+  for (const rule of schedule(chain, options)) {
     const outcome = rule(chain.problem, backend);
     if (outcome && "problem" in outcome) chain.push(outcome);
     else if (outcome) {

@@ -1,5 +1,5 @@
 import type { Block, BlockMatrix, ConstraintEntries, Problem } from "@sdproj/model";
-import { maxAbs } from "../vector.js";
+import { maxAbs, powerOfTwo } from "../vector.js";
 import { firstIndices, rowNorms } from "./entries.js";
 import { congruence, equilibrate } from "./equilibrate.js";
 import type { Rewrite } from "./rule.js";
@@ -9,10 +9,10 @@ import type { Rewrite } from "./rule.js";
  *
  *     A_k <- r_k D A_k D        b <- r o b / bScale        C <- D C D / cScale
  */
-export function scale(problem: Problem): Rewrite {
+export function scale(problem: Problem, keepCosts: boolean): Rewrite {
   const { blocks, b } = problem;
   const first = firstIndices(blocks);
-  const d = equilibrate(problem, first).map(powerOfTwo);
+  const d = equilibrate(problem, first, keepCosts).map(powerOfTwo);
 
   const turned = { ...problem.A, value: congruence(problem.A, first, d) };
   const r = rowNorms(turned, b.length).map((size) => 1 / powerOfTwo(size));
@@ -56,9 +56,4 @@ function scaleBlock(kind: Block["kind"], M: Float64Array, factor: number, w: Flo
     for (let i = 0; i < n; i++, at++) out[at] = M[at] * column * w[i];
   }
   return out;
-}
-
-/** The nearest power of two whose reciprocal is finite, or 1 for zero. */
-function powerOfTwo(size: number): number {
-  return size > 0 ? 2 ** Math.min(Math.max(Math.round(Math.log2(size)), -1000), 1000) : 1;
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "@sdproj/model";
+import { DisjointSets } from "../disjoint-sets.js";
 import { firstIndices } from "./entries.js";
 import { type Part, rearrange } from "./rearrange.js";
 import type { Outcome } from "./rule.js";
@@ -30,25 +31,18 @@ export function splitBlocks(problem: Problem): Outcome {
 
 function components({ blocks, C, A }: Problem): Iterable<number[]> {
   const first = firstIndices(blocks);
-  const parent = new Int32Array(first[blocks.length]).map((_, index) => index);
-  function root(index: number): number {
-    let at = index;
-    while (parent[at] !== at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
-  }
+  const order = first[blocks.length];
+  const sets = new DisjointSets(order);
   for (const { block, row, col } of [C, A]) {
     for (let e = 0; e < block.length; e++) {
-      if (row[e] !== col[e]) parent[root(first[block[e]] + col[e])] = root(first[block[e]] + row[e]);
+      if (row[e] !== col[e]) sets.join(first[block[e]] + row[e], first[block[e]] + col[e]);
     }
   }
   const byRoot = new Map<number, number[]>();
-  for (let index = 0; index < parent.length; index++) {
-    const component = byRoot.get(root(index));
+  for (let index = 0; index < order; index++) {
+    const component = byRoot.get(sets.root(index));
     if (component) component.push(index);
-    else byRoot.set(root(index), [index]);
+    else byRoot.set(sets.root(index), [index]);
   }
   return byRoot.values();
 }

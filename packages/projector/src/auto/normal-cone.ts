@@ -1,5 +1,5 @@
 import { addScaled, clipToCone, combine, norm } from "@sdproj/ipm";
-import { type Aim, weightRange } from "../aim.js";
+import { type Aim, inUnits, weightRange } from "../aim.js";
 import type { FaceMap } from "../face/face-map.js";
 
 /** The pull is shared among the constraints, so the one that matters may balance only this part of it. */
@@ -31,7 +31,7 @@ export function primalDefect(
   const residual = new Float64Array(map.rows);
   map.apply(residual, Z);
   addScaled(residual, -1, b);
-  return norm(moved) + norm(residual);
+  return norm(inUnits(aim, moved)) + norm(residual);
 }
 
 /**

@@ -9,7 +9,8 @@ import type { Rows } from "../face/rows.js";
 import { spannedFace } from "../face/spanned-face.js";
 import { nearnessOf } from "./inner-path.js";
 import type { Optimum } from "./optimum.js";
-import { meetRows, projectOnPrimalSlice } from "./primal-step.js";
+import { meetRows } from "./primal-slice.js";
+import { projectOnPrimalSlice } from "./primal-step.js";
 import { rangeError } from "./range-error.js";
 import { errorAt, type Shape, type SideSet, shapeOf } from "./side-set.js";
 
@@ -62,6 +63,10 @@ export class PrimalSet implements SideSet {
     return { value, error: error + errorAt(this.shape, aim, value) };
   }
 
+  support(): Float64Array {
+    return withArena(this.rows.space.backend, (arena) => this.face.within(arena).projector().slice());
+  }
+
   release(): void {
     this.arena.release();
   }
@@ -83,6 +88,7 @@ export class PrimalSet implements SideSet {
       const inner = {
         target: face.restrict(face.inner.zeros(), aim.target),
         weight: face.restrictWeights(aim.weight),
+        unit: aim.unit && face.restrictWeights(aim.unit),
       };
       return await projectOnPrimalSlice({ map, b, doubt, centre }, inner, monitor);
     } finally {

@@ -41,7 +41,7 @@ export class Search {
 
   /** An `eager` search gives every clear optimum, for a problem so small that trying each costs nothing. */
   constructor(
-    private readonly stage: Pick<Stage, "path" | "dense" | "noise">,
+    private readonly stage: Pick<Stage, "path" | "dense" | "noise"> & Partial<Pick<Stage, "restore">>,
     private readonly monitor: Monitor,
     readonly eager: boolean,
     private readonly handOver = HAND_OVER,
@@ -114,6 +114,12 @@ export class Search {
     yield this.optima(system, { ...THOROUGH, settleAt: EARLY * size ** 2 });
   }
 
+  /** A stage with no way back follows the path of another problem, whose iterates mean nothing to the user. */
+  private showIterate(iterate: Iterate): void {
+    const { stage, monitor } = this;
+    if (stage.restore) monitor.onIterate?.(stage.restore(toPoint(this.path.map.space, iterate)));
+  }
+
   private async approach(keepEarly: boolean): Promise<boolean> {
     const { run, monitor } = this;
     for (
@@ -122,6 +128,7 @@ export class Search {
     ) {
       const { mu, primalInfeasibility, dualInfeasibility, gap } = run.measures;
       const error = Math.max(primalInfeasibility, dualInfeasibility, gap);
+      this.showIterate(run.point);
       await monitor.tick({ phase: "solve", ...run.measures });
       if (keepEarly && error <= EARLY) this.early ??= ownCopy(run.point);
       if (error <= this.handOver) return true;
@@ -142,7 +149,14 @@ export class Search {
     // What the path shows below the noise in the data is the noise.
     const noise = NOISE_MARGIN * this.stage.noise * (1 + norm(point.X) * norm(point.S));
     const floor = Math.max(noise, (FLOOR * dot(point.X, point.S)) / space.order);
-    const settings = { phase: "faces", settleAt: Number.POSITIVE_INFINITY, floor, pool: this.pool, ...given };
+    const settings = {
+      phase: "faces",
+      settleAt: Number.POSITIVE_INFINITY,
+      floor,
+      pool: this.pool,
+      onPoint: (iterate: Iterate) => this.showIterate(iterate),
+      ...given,
+    };
     const followed = follow(this.path, system, point, this.monitor, settings);
     const stations = this.growth.watch(foothold?.watch(followed) ?? followed);
     const isLate = (): boolean => !this.eager && isInterrupted(this.monitor);

@@ -7,6 +7,8 @@ import type { Optimum } from "./optimum.js";
 export interface SideSet {
   readonly shape: Shape;
   project(aim: Aim, monitor: Monitor): Promise<Answer>;
+  /** Zero at the entries that are zero throughout the set. */
+  support?(): Float64Array;
   release(): void;
 }
 

@@ -12,7 +12,7 @@ import { type PathAnswer, PathMethod } from "./path-method.js";
 
 export async function projectByPath(job: Job): Promise<ProjectResult> {
   const { problem, backend, options, monitor } = job;
-  const { onIterate } = options;
+  const { onIterate } = monitor;
   const answers: Partial<Record<Side, PathAnswer>> = {};
   const findings: Findings = {};
   noteSteps(monitor, "regularized-path");
