@@ -76,12 +76,13 @@ export class History {
 
   /**
    * The objective at the end of a run that became feasible is at least the dual's optimal value, and the dual
-   * objective at most the primal's. Each gets a margin of many times what it moved while mu lost its last digits.
+   * objective at most the primal's. Each gets a margin of many times what it moved while the residuals lost their last digits.
    */
   settledObjectives(): [number, number] {
     const end = this.all.findLastIndex((at) => infeasibility(at) <= this.tolerance);
     const last = this.all[end];
-    const earlier = last && this.all.slice(0, end).findLast((at) => at.mu >= STRIDE ** 2 * last.mu);
+    const earlier =
+      last && this.all.slice(0, end).findLast((at) => infeasibility(at) >= STRIDE ** 2 * infeasibility(last));
     if (!earlier) return [Infinity, -Infinity];
     const margin = (key: "objective" | "dualObjective"): number =>
       DRIFT_MARGIN * Math.abs(last[key] - earlier[key]);

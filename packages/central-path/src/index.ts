@@ -3,6 +3,7 @@ export { ConicRun } from "./conic/conic-run.js";
 export { Residuals } from "./conic/residuals.js";
 export { ScaledProblem } from "./conic/scaled-problem.js";
 export { conicResult, requireConvex, runToEnd, solveConic } from "./conic/solve-conic.js";
+export { LinearProgram } from "./linear-program.js";
 export type { Measures } from "./residuals.js";
 export { CentralPathRun, type RunOptions } from "./run.js";
 export { type DiagnosedResult, solve, solveWith } from "./solve.js";

@@ -33,7 +33,7 @@ export const toSolve: Planner = (problem) => [FIRST, ...(affordsWide(problem) ? 
 export const toSolveOnce: Planner = (problem) => [{ ...FIRST, wide: affordsWide(problem) }];
 
 /** At a duality gap the path ends between the two optimal values, near the dual one when X starts the larger. */
-export const toConfirm: Planner = (problem) => [{ X: 100, S: 1, seeksGap: true, wide: affordsWide(problem) }];
+export const toConfirm: Planner = (problem) => [{ X: 1e4, S: 1, seeksGap: true, wide: affordsWide(problem) }];
 
 /** For a problem that has been shown to have no solution of ordinary size. */
 export const toLookFar: Planner = (problem) => [{ X: 1e8, S: 1e8, wide: affordsWide(problem) }];

@@ -15,7 +15,7 @@ const ACCEPTABLE_RAY = 1e-8;
 /** On data of unit size, an objective is first tried as a ray at this size, and again at each tenfold. */
 const FIRST_TRY = 1e3;
 
-const MESSAGES = {
+export const REFUTATIONS = {
   primal_infeasible:
     "No X is feasible: the certificate is a combination of the constraints that no X can meet.",
   dual_infeasible:
@@ -52,7 +52,7 @@ export class RayWatch {
     const holds = (tolerance: number): boolean =>
       verifyCertificate(this.problem, certificate, this.space.backend, tolerance).valid;
     if (!holds(ACCEPTABLE_RAY)) return;
-    this.refutation = { status, message: MESSAGES[status], certificate };
+    this.refutation = { status, message: REFUTATIONS[status], certificate };
     this.exact = holds(EXACT_RAY);
   }
 }

@@ -7,6 +7,7 @@ import {
   validateOptions,
   validateProblem,
 } from "@sdproj/model";
+import { LinearProgram } from "./linear-program.js";
 import { solveConnected } from "./solve-connected.js";
 import { solveParts } from "./solve-parts.js";
 import type { Pathology } from "./verdict.js";
@@ -44,7 +45,7 @@ export async function solveWith(
   monitor: Monitor,
 ): Promise<DiagnosedResult> {
   // Presolve may split the blocks, so only a problem that could not even be checked is refused before it.
-  if (estimateMemory(problem, CHECK_MATRICES) > backend.capacity)
+  if (estimateMemory(problem, CHECK_MATRICES, LinearProgram.of(problem) ? 0 : 1) > backend.capacity)
     requireMemory(backend, estimateMemory(problem));
   const parts = monitor.time("presolve", () => independentParts(problem));
   const setting = { backend, monitor };

@@ -16,9 +16,11 @@ const ROUGH_SOLUTION = 1e-2;
 /** On data of unit size, iterates get this large only by drifting or by running away. */
 const SUSPICIOUS_SIZE = 1e5;
 /** In tolerances. Where y is huge, rounding stalls the objectives about this far from their limits. */
-const LEAST_GAP = 100;
+const LEAST_GAP = 10;
 
-const STOPS = {
+export const SOLVED = "Solved to the tolerance.";
+
+export const STOPS = {
   aborted: "The run was aborted.",
   time_limit: "The time limit was reached.",
   iteration_limit: "The iteration limit was reached.",
@@ -36,15 +38,17 @@ const PATHOLOGIES: Record<Pathology, string> = {
 
 /**
  * Whether small errors might mislead here, so that a second opinion is needed. Where that is `cheap`, a large
- * iterate is cause enough. A strictly feasible y settles the matter; a strictly feasible X rules out only a gap.
+ * iterate or a reduced face is cause enough. A strictly feasible y settles the matter; a strictly feasible X rules out only a gap.
  */
 export function isDoubtful(
-  { evidence: { interior }, diverges, sizeX, sizeS }: Candidate,
+  { evidence: { interior }, diverges, sizeX, sizeS, faceReduced }: Candidate,
   cheap: boolean,
 ): boolean {
   if (interior.dual) return false;
   if (interior.primal) return cheap && !diverges.primal && sizeX > SUSPICIOUS_SIZE;
-  return diverges.primal || diverges.dual || (cheap && Math.max(sizeX, sizeS) > SUSPICIOUS_SIZE);
+  return (
+    diverges.primal || diverges.dual || (cheap && (faceReduced || Math.max(sizeX, sizeS) > SUSPICIOUS_SIZE))
+  );
 }
 
 function findPathology(candidate: Candidate, tolerance: number): Pathology | undefined {
@@ -69,7 +73,7 @@ export function judge(candidate: Candidate, { stopped, tolerance }: Monitor, unc
     pathology,
   });
   const trusted = !unconfirmed && (pathology === undefined || pathology === "dual_unattained");
-  if (error <= tolerance && trusted) return verdict("optimal", "Solved to the tolerance.");
+  if (error <= tolerance && trusted) return verdict("optimal", SOLVED);
   const best = `The best point found has errors of up to ${error.toExponential(1)}.`;
   if (stopped) return { status: stopped, message: `${STOPS[stopped]} ${best}` };
   if (error <= tolerance)

@@ -10,6 +10,8 @@ export interface SetShape {
   readonly rank: number | null;
 }
 
+export const UNKNOWN_SHAPE: SetShape = { dimension: null, rank: null };
+
 /** A problem's solution sets, ready for any target. */
 export interface Sets {
   shape(side: Side): SetShape;

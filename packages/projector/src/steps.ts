@@ -4,6 +4,7 @@ import type { Monitor } from "@sdproj/ipm";
 export type Step =
   | "identify"
   | "rescale"
+  | "sparse-core"
   | "dual-facial-reduction"
   | "nearest"
   | "semismooth-newton"

@@ -83,7 +83,7 @@ describe.each([solve, project])("%o", (solver) => {
     expect([result.status, /duality gap/.test(result.message)]).toEqual(["inaccurate", true]);
   });
 
-  test.each([1e-1, 1e-3])(
+  test.each([1e-1, 1e-4])(
     "names a duality gap of %s of the objective in a connected problem",
     async (gap) => {
       // The primal value is 1 + gap, and the dual value 1.

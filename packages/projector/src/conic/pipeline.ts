@@ -26,9 +26,9 @@ export class Pipeline {
 
   constructor(
     readonly backend: Backend,
-    limits: ConicLimits,
+    limits: ConicLimits | Monitor,
   ) {
-    this.monitor = new Monitor(limits, MAX_ITERATIONS);
+    this.monitor = limits instanceof Monitor ? limits : new Monitor(limits, MAX_ITERATIONS);
   }
 
   note(step: Step): void {
