@@ -122,8 +122,9 @@ async function chooseUnits(
   const units = monitor.time("presolve", () => new NaturalUnits(problem));
   const solved = units.needSolution ? await solveWith(problem, backend, monitor) : undefined;
   // Where a side has no optimum, its size says nothing of its units.
-  const rescaling =
-    solved?.status === "optimal" && !solved.pathology ? units.byPoint(solved) : units.byData();
+  const point = solved?.status === "optimal" && !solved.pathology ? solved : undefined;
+  // A set that reaches out to a remote bound has a centre that is large throughout, so only the data show the bound.
+  const rescaling = (point && units.byPoint(point)) ?? units.byData();
   if (rescaling) noteSteps(monitor, "rescale");
   return { rescaling, solved };
 }
