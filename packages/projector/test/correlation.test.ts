@@ -49,7 +49,11 @@ describe("nearestCorrelation", () => {
   it("starts from the spectrum's best shift, which solves equal blocks with no step", async () => {
     // Ten blocks of [1, 3; 3, 1], with eigenvalues 4 and -2. Shifted by -2, they project to all ones.
     const blocks = (value) => symmetric(20, (i, j) => (i >> 1 === j >> 1 ? value : 0));
-    expect(await repair(blocks(3))).toMatchObject({ status: "optimal", iterations: 0, matrix: near(blocks(1)) });
+    expect(await repair(blocks(3))).toMatchObject({
+      status: "optimal",
+      iterations: 0,
+      matrix: near(blocks(1)),
+    });
   });
 
   it("gets the same preconditioner from the eigenvectors as from their product", () => {
