@@ -92,3 +92,14 @@ describe("check --target", () => {
     expect([code, stderr]).toEqual([2, expect.stringContaining("--weights needs --target")]);
   });
 });
+
+it("finds duals for the exact optimum of a degenerate quadratic program", async () => {
+  // min (a + b)^2 / 2 - 2 (a + b) + c^2 / 2 with a + b + c <= 2, whose row is tight and has the dual 0.
+  const p = lines(
+    ...["NAME", "ROWS", " N COST", " L CAP", "COLUMNS", " a COST -2 CAP 1", " b COST -2 CAP 1", " c CAP 1"],
+    ...["RHS", " R CAP 2", "QUADOBJ", " a a 1", " a b 1", " b b 1", " c c 1", "ENDATA"],
+  );
+  const { json } = workspace({ p, s: "a,1\nb,1\nc,0\n", near: "a,1\nb,0.99\nc,0\n" });
+  expect((await json("check p s --target zero")).objective).toBe(-2);
+  await json("check p near", 3);
+});

@@ -143,6 +143,14 @@ describe("beside an entry of 1e10", () => {
   });
 });
 
+it("does not count the rounding of large terms as a residual", () => {
+  const p = program([{}, {}], [0, 0], [equal([1, -1], 0), equal([-1, 1], 0)]);
+  const errors = (step) =>
+    checkProgram(p, { scalars: [1e10, 1e10 + step], duals: [[1e10], [1e10 + step]] }).dimacs;
+  expect([errors(2e-6)[0], errors(2e-6)[2]]).toEqual([0, 0]);
+  expect(Math.min(errors(1e-4)[0], errors(1e-4)[2])).toBeGreaterThan(1e-4);
+});
+
 describe("a ray", () => {
   /** x0 >= 1 and each variable is at least ten times the last, in random units. */
   const chain = (random, upper) => {

@@ -3,6 +3,9 @@ import {
   checkProgram,
   checkProgramProjection,
   type Program,
+  type ProgramDuals,
+  type ProgramValues,
+  projectProgram,
   solveProgram,
   verifyProgramCertificate,
 } from "@sdproj/model";
@@ -28,17 +31,33 @@ export async function judgeProgram(program: Program, solution: string, judge: Ju
     );
     return { ...verdict, ...(goal && NO_POINT) };
   }
-  // Any optimal duals prove any optimal values, and the check trusts neither.
-  const found = point.duals
-    ? undefined
-    : await solveProgram(program, solver, { ...judge.limits(), tolerance: DUAL_TOLERANCE_SHARE * tolerance });
-  const claimed = { ...point, duals: point.duals ?? found?.duals };
+  const claimed = { ...point, duals: point.duals ?? (await findDuals(program, point, judge)) };
   const verdict = pointVerdict(checkProgram(program, claimed), tolerance);
-  const source = found ? ", with duals found by solving since the file has none" : "";
+  const source = point.duals ? "" : ", with duals found by solving since the file has none";
   const options = { ...judge.limits(), tolerance, target, weights };
   return {
     ...verdict,
     message: verdict.message + source,
     ...(goal && { projection: await checkProgramProjection(program, claimed, solver, backend, options) }),
   };
+}
+
+/** Any optimal duals prove any optimal values, and the check trusts neither. */
+async function findDuals(program: Program, values: ProgramValues, judge: Judge): Promise<ProgramDuals> {
+  const { solver, tolerance } = judge;
+  const passes = (duals: ProgramDuals): boolean =>
+    pointVerdict(checkProgram(program, { ...values, duals }), tolerance).status === "optimal";
+  const { duals } = await solveProgram(program, solver, {
+    ...judge.limits(),
+    tolerance: DUAL_TOLERANCE_SHARE * tolerance,
+  });
+  if (!program.quadratic?.length || passes(duals)) return duals;
+  // These fit the solver's own Qx, which may be off by the tolerance's square root. A projection's are polished.
+  const polished = await projectProgram(program, solver, {
+    ...judge.limits(),
+    tolerance,
+    target: values,
+    only: "primal",
+  });
+  return passes(polished.duals) ? polished.duals : duals;
 }

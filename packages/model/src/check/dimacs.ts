@@ -2,15 +2,21 @@ import { dot, maxAbs } from "../program/numbers.js";
 import { psdViolation } from "../program/psd-violation.js";
 import { dualCone, largestViolation } from "./cone-membership.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
+import type { Scaled } from "./scales.js";
 
 /** A dual below this share of the costs may count as a residual, so that a remote bound cannot magnify noise. */
 const DUAL_NOISE = 1e-7;
+
+/** The part of a residual that rounding its terms cannot explain. No solution in doubles avoids the rest. */
+function beyondRounding(residual: number, terms: number): number {
+  return Math.abs(residual) <= 2 * Number.EPSILON * terms && terms < Infinity ? 0 : residual;
+}
 
 /** The violation of the linear rows, and that of the bounds and cones, relative to the largest constant. */
 export function primalErrors(
   flat: FlatProgram,
   x: Float64Array,
-  values: Float64Array,
+  { values, scales }: Scaled,
   psd = psdViolation,
 ): [number, number] {
   const { variables, rows, constants } = flat;
@@ -27,13 +33,13 @@ export function primalErrors(
   let squares = 0;
   for (let i = 0; i < values.length; i++) {
     if (rows.isConic[i]) largest = Math.max(largest, Math.abs(constants[i]));
-    else squares += outside(rows, i, values[i], constants[i]) ** 2;
+    else squares += beyondRounding(outside(rows, i, values[i], constants[i]), scales[i]) ** 2;
   }
   return [Math.sqrt(squares) / (1 + largest), worst / (1 + largest)];
 }
 
 /** A domain's entries and their multipliers. */
-export type Pairing = readonly [domain: Domain, values: Float64Array, duals: Float64Array];
+export type Pairing = readonly [domain: Domain, values: Float64Array, duals: Scaled];
 
 /** The gap is the complementarity plus what the residuals add to it. Both are as in a minimization. */
 export function dualErrors(
@@ -48,7 +54,7 @@ export function dualErrors(
     gap += product;
     complementarity += Math.max(0, product);
   };
-  for (const [{ lower, upper, cones, isConic }, values, duals] of pairings) {
+  for (const [{ lower, upper, cones, isConic }, values, { values: duals, scales }] of pairings) {
     for (let k = 0; k < values.length; k++) {
       if (isConic[k]) continue;
       const value = values[k];
@@ -58,7 +64,7 @@ export function dualErrors(
       if (lower[k] === upper[k]) gap += dual * (value - bound);
       else if (Number.isFinite(bound) && !isRemote) addProduct(dual * (value - bound));
       else {
-        squares += dual ** 2;
+        squares += beyondRounding(dual, scales[k]) ** 2;
         gap += dual * value;
       }
     }

@@ -30,8 +30,8 @@ export function measure(
   const { errors, gap, complementarity } = dualErrors(
     flat.Q.count > 0 ? [flat.cost, flat.Q.times(x).values] : [flat.cost],
     [
-      [flat.variables, x, dual.variables.values],
-      [flat.rows, primal.rows.values, y],
+      [flat.variables, x, dual.variables],
+      [flat.rows, primal.rows.values, dual.rows],
     ],
     psd,
   );
@@ -39,7 +39,7 @@ export function measure(
   const dualObjective = objective - gap;
   const scale = 1 + Math.abs(objective) + Math.abs(dualObjective);
   const dimacs = [
-    ...primalErrors(flat, x, primal.rows.values, psd),
+    ...primalErrors(flat, x, primal.rows, psd),
     ...errors,
     gap / scale,
     complementarity / scale,

@@ -23,7 +23,7 @@ export function checkProgram(program: Program, point: ProgramPoint): ProgramChec
   return {
     objective: senseSign(program) * objectiveAt(flat, x) + 0,
     dualObjective: null,
-    dimacs: [...primalErrors(flat, x, primal.rows.values), null, null, null, null],
+    dimacs: [...primalErrors(flat, x, primal.rows), null, null, null, null],
     ...rowErrorAt(flat, primal),
   };
 }
