@@ -17,8 +17,8 @@ random = np.random.default_rng(1)
 
 def sparse_lp() -> Build:
     rows, cols = 100_000, 50_000
-    k = np.arange(10 * rows)
-    place = (k // 10, (k // 10 * 7919 + k % 10 * 4999) % cols)
+    k = np.arange(20 * cols)
+    place = ((k // 20 * 7919 + k % 20 * 4999) % rows, k // 20)
     A = scipy.sparse.csc_array((random.normal(size=k.size), place), shape=(rows, cols))
     b, c = random.normal(size=rows), random.normal(size=cols)
 

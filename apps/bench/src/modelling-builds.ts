@@ -8,14 +8,16 @@ export type Build = () => (model: Model) => void;
 export const BUILDS: Record<string, Build> = {
   "sparse-lp": () => {
     const [random, rows, cols] = [new Random(1), 100_000, 50_000];
-    const triplets = Array.from({ length: 10 * rows }, (_, k) => {
-      const row = Math.floor(k / 10);
-      return [row, (row * 7919 + (k % 10) * 4999) % cols, random.normal()];
-    });
+    const A = {
+      rows,
+      start: new Int32Array(cols + 1).map((_, j) => 20 * j),
+      index: new Int32Array(20 * cols).map((_, k) => (Math.floor(k / 20) * 7919 + (k % 20) * 4999) % rows),
+      value: random.normals(20 * cols),
+    };
     const [b, c] = [random.normals(rows), random.normals(cols)];
     return (model) => {
       const x = model.vector("x", cols, { lower: 0 });
-      model.constrain(multiply({ rows, triplets }, x).le(b));
+      model.constrain(multiply(A, x).le(b));
       model.minimize(x.dot(c));
     };
   },

@@ -59,8 +59,9 @@ export function draft(contents: Contents, isQuadratic: boolean): Draft {
   const { variables, members, objectives, memory } = contents;
   const [first, ...later] = objectives;
   const values = new Evaluator((node) => parameterOf(contents, node));
-  const scalars: ProgramScalar[] = [];
-  for (const variable of variables) for (const scalar of variable.scalars) scalars.push(scalar);
+  const scalars = new Array<ProgramScalar>(ownScalars(contents));
+  for (const { start, scalars: own } of variables)
+    for (let k = 0; k < own.length; k++) scalars[start + k] = own[k];
   const compiler = new Compiler(scalars, values, memory, first?.isNorm ? first.node : undefined);
   for (const { name, parts } of members)
     for (const { requirement, names } of parts) compiler.require(requirement, name, names);

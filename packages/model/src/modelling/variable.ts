@@ -3,7 +3,7 @@ import { InputError } from "../input-error.js";
 import type { ProgramScalar } from "../program/program.js";
 import { validateBounds } from "../program/validate-program.js";
 import { Matrix, Scalar, Vector } from "./expression.js";
-import { cellCount, cellName, type Fold, forCells, unfolded } from "./graph/fold.js";
+import { cellCount, cellNames, type Fold, forCells, unfolded } from "./graph/fold.js";
 import { selectMatrix } from "./graph/maps.js";
 import { Node } from "./graph/node.js";
 import { entryCount, type Shape } from "./graph/shape.js";
@@ -48,13 +48,14 @@ export function declareScalars(
   bounds: unknown = {},
 ): Declaration {
   const [low, high] = readBounds(name, bounds, shape);
-  const scalars: ProgramScalar[] = [];
-  forCells(shape, fold, (_, at, mirror) => {
-    const item = withBounds({ name: cellName(name, shape, at) }, low[at], high[at]);
+  const names = cellNames(name, shape, fold);
+  const scalars = new Array<ProgramScalar>(names.length);
+  forCells(shape, fold, (cell, at, mirror) => {
+    const item = boundedScalar(names[cell], low[at], high[at]);
     if (low[at] !== low[mirror] || high[at] !== high[mirror])
       throw new InputError(`the bounds of ${item.name} and of its mirror differ`);
     if (low[at] === Infinity || high[at] === -Infinity) validateBounds(item.name, item);
-    scalars.push(item);
+    scalars[cell] = item;
   });
   const cells = fold === 0 ? shape : [cellCount(shape, fold)];
   const unknowns = new Node(cells, { kind: "unknowns", model, start, isPsd: false }, name);
@@ -69,13 +70,8 @@ export function declarePsd(model: object, name: string, n: number, start: number
   return { name, node, unknowns, fold: 1, isPsd: true, start, scalars: [] };
 }
 
-/** Mutates the item. It leaves out the bounds that are none, so that a program survives JSON. */
-export function withBounds<T extends object>(
-  item: T & { lower?: number; upper?: number },
-  lower: number,
-  upper: number,
-): T & { lower?: number; upper?: number } {
-  if (lower !== -Infinity) item.lower = lower;
-  if (upper !== Infinity) item.upper = upper;
-  return item;
+/** Leaves out the bounds that are none, so that a program survives JSON. */
+function boundedScalar(name: string, lower: number, upper: number): ProgramScalar {
+  if (lower === -Infinity) return upper === Infinity ? { name } : { name, upper };
+  return upper === Infinity ? { name, lower } : { name, lower, upper };
 }

@@ -15,6 +15,7 @@ it.each([
   ["reshape", (X) => X.reshape(3, 2), A, [[1, 2], [3, 4], [6, 9]]],
   ["diag", (x) => m.diag(x.slice(1)), v, [[4, 0], [0, 9]]],
   ["a constant diag", (x) => m.multiply(m.diag([2, 0, 1]), x), v, [2, 0, 9]],
+  ["compressed columns", (x) => m.multiply({ rows: 2, start: [0, 2, 2, 3], index: [1, 0, 1], value: [5, 2, -1] }, x), v, [2, -4]],
   ["kron on the left", (X) => m.kron(X, [[1, -1]]), B, [[1, -1, 2, -2], [3, -3, 4, -4]]],
   ["kron on the right", (X) => m.kron([1, 10], X), B, [[1, 2], [3, 4], [10, 20], [30, 40]]],
   ["kron of constants", (X) => m.multiply(m.kron(m.identity(2), [[1, 1, 1]]), X.reshape(6)), A, [6, 19]],

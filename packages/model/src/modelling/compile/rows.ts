@@ -1,8 +1,7 @@
 import type { ProgramConstraint } from "../../program/program.js";
 import { multiplicity } from "../../program/shape.js";
-import { cellName, forCells } from "../graph/fold.js";
+import { cellNames, forCells } from "../graph/fold.js";
 import { limitAt, type Requirement, rowCount } from "../graph/requirement.js";
-import { withBounds } from "../variable.js";
 import type { Form, Selection } from "./forms.js";
 
 export function selectionOf(requirement: Requirement): Selection {
@@ -16,10 +15,7 @@ export function rowNames(name: string, requirement: Requirement): string[] {
     const count = rowCount(requirement);
     return count === 1 ? [name] : Array.from({ length: count }, (_, k) => `${name}[${k}]`);
   }
-  const { shape } = requirement.node;
-  const names: string[] = [];
-  forCells(shape, requirement.fold, (_, at) => names.push(cellName(name, shape, at)));
-  return names;
+  return cellNames(name, requirement.node.shape, requirement.fold);
 }
 
 /** A program's constraints for one requirement, from the forms of its `selectionOf`. */
@@ -33,9 +29,13 @@ export function toRows(
     const rows: ProgramConstraint[] = [];
     forCells(shape, requirement.fold, (cell, at, mirror) => {
       const factor = multiplicity(at, mirror);
-      const row = { kind: "linear" as const, name: names[cell], form: forms[cell] };
       rows.push(
-        withBounds(row, factor * limitAt(requirement.lower, at), factor * limitAt(requirement.upper, at)),
+        linearRow(
+          names[cell],
+          forms[cell],
+          factor * limitAt(requirement.lower, at),
+          factor * limitAt(requirement.upper, at),
+        ),
       );
     });
     return rows;
@@ -56,6 +56,13 @@ export function toRows(
     const own = forms.slice(k * width, (k + 1) * width);
     return kind === "power" ? { kind, name, exponents, forms: own } : { kind, name, forms: own };
   });
+}
+
+/** Leaves out the bounds that are none, so that a program survives JSON. */
+function linearRow(name: string, form: Form, lower: number, upper: number): ProgramConstraint {
+  const kind = "linear";
+  if (lower === -Infinity) return upper === Infinity ? { kind, name, form } : { kind, name, form, upper };
+  return upper === Infinity ? { kind, name, form, lower } : { kind, name, form, lower, upper };
 }
 
 /** Files go by name, and a loop may well give all its constraints the same one. */

@@ -33,6 +33,22 @@ export function cellName(name: string, shape: Shape, at: number): string {
   return `${name}[${Math.floor(at / shape[1])},${at % shape[1]}]`;
 }
 
+/** The `cellName` of every cell. A matrix's names share their halves, which saves most of their memory. */
+export function cellNames(name: string, shape: Shape, fold: Fold): string[] {
+  const names = new Array<string>(cellCount(shape, fold));
+  if (shape.length < 2) {
+    for (let at = 0; at < names.length; at++) names[at] = cellName(name, shape, at);
+    return names;
+  }
+  const [rows, cols] = shape;
+  const heads = Array.from({ length: rows }, (_, i) => `${name}[${i},`);
+  const tails = Array.from({ length: cols }, (_, j) => `${j}]`);
+  forCells(shape, fold, (cell, at) => {
+    names[cell] = heads[Math.floor(at / cols)] + tails[at % cols];
+  });
+  return names;
+}
+
 /** All entries, from a number for each cell. */
 export function unfold(
   shape: Shape,
