@@ -1,17 +1,6 @@
 import { InputError } from "../input-error.js";
 import { Constraint, excess, foldOf, type ModelTarget, vanishing } from "./constraint.js";
-import {
-  asMatrixOf,
-  type ExpressionLike,
-  type ExpressionOf,
-  Matrix,
-  Norm,
-  type Paired,
-  toNode,
-  type ValueOf,
-  Vector,
-  wrap,
-} from "./expression.js";
+import { asMatrixOf, Matrix, Norm, Vector, wrap } from "./expression.js";
 import { requireCurvature } from "./graph/dcp.js";
 import { added, broadcast, joined, negated, total } from "./graph/maps.js";
 import { isZero, linear, type Node } from "./graph/node.js";
@@ -20,8 +9,9 @@ import { entrywiseProduct, innerProduct } from "./graph/products.js";
 import { broadcastShape, describeShape, nest, requireSquare, type Shape, type Value } from "./graph/shape.js";
 import { EITHER, PLUS, ZERO } from "./graph/sign.js";
 import { requireHermitianNode } from "./graph/symmetry.js";
-import { describe } from "./graph/text.js";
+import { describe, logAsText } from "./graph/text.js";
 import type { ModelResult } from "./model-result.js";
+import { type ExpressionLike, type ExpressionOf, type Paired, toNode, type ValueOf } from "./operand.js";
 import type { Numbers } from "./read-numbers.js";
 import type { Expected } from "./sparse-constant.js";
 
@@ -37,6 +27,10 @@ export type Parts = ComplexParts<Node>;
 
 /** A complex expression, as two real ones of one shape. Its norm is that of both parts together. */
 export class Complex<V extends Value> {
+  static {
+    logAsText(Complex);
+  }
+
   /** Only tells the types apart. */
   declare protected readonly valueType: V;
   readonly re: ExpressionOf<V>;

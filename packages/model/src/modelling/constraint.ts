@@ -6,7 +6,7 @@ import { type Limits, limitAt, type Requirement } from "./graph/requirement.js";
 import { nest, type Value } from "./graph/shape.js";
 import { MINUS, PLUS, ZERO } from "./graph/sign.js";
 import { findAsymmetry } from "./graph/symmetry.js";
-import { describe, describeValue } from "./graph/text.js";
+import { describe, describeValue, logAsText } from "./graph/text.js";
 import type { Numbers } from "./read-numbers.js";
 
 /** The target and weight of an expression or a dual, as `near` gives them. */
@@ -27,6 +27,10 @@ export interface Condition {
 
 /** A condition on a model's variables, whose dual is a V. It counts once `Model.constrain` has it. */
 export class Constraint<V = Value> {
+  static {
+    logAsText(Constraint);
+  }
+
   /** @internal */
   readonly condition: Condition;
 

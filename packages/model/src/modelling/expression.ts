@@ -1,9 +1,18 @@
-import { isList, requireFinite, requireList } from "../checks.js";
 import { InputError } from "../input-error.js";
 import { Constraint, comparison, excess, interval, type ModelTarget, requireOrdered } from "./constraint.js";
 import { CURVATURES } from "./graph/dcp.js";
-import { added, joined, negated, select, selectMatrix, summed, total, transposed } from "./graph/maps.js";
-import { constant, type Node, numberNode } from "./graph/node.js";
+import {
+  added,
+  entryOf,
+  negated,
+  scaled,
+  select,
+  selectMatrix,
+  summed,
+  total,
+  transposed,
+} from "./graph/maps.js";
+import type { Node } from "./graph/node.js";
 import { normCone, normNode } from "./graph/norm.js";
 import { entrywiseProduct, innerProduct, quotient } from "./graph/products.js";
 import {
@@ -17,36 +26,29 @@ import {
   type Value,
 } from "./graph/shape.js";
 import { requireSymmetricNode } from "./graph/symmetry.js";
-import { Table } from "./graph/table.js";
-import { describe } from "./graph/text.js";
+import { describe, logAsText } from "./graph/text.js";
 import { readAxis, readIndices, rearranged, requireRange } from "./indexing.js";
 import type { ModelResult } from "./model-result.js";
+import {
+  type ExpressionLike,
+  type ExpressionOf,
+  type MatrixLike,
+  type Paired,
+  type ScalarLike,
+  toNode,
+  type VectorLike,
+} from "./operand.js";
 import { type Numbers, readNumbers } from "./read-numbers.js";
-import { type Expected, isSparseConstant, readSparse, type SparseConstant } from "./sparse-constant.js";
-
-export type ScalarLike = number | Scalar;
-export type VectorLike = Vector | ArrayLike<ScalarLike>;
-export type MatrixLike = Matrix | readonly ArrayLike<ScalarLike>[] | SparseConstant;
-export type ExpressionLike = ScalarLike | VectorLike | MatrixLike;
-
-/** The expression whose value is a V. */
-export type ExpressionOf<V> = V extends number ? Scalar : V extends number[] ? Vector : Matrix;
-/** The value of an operand. */
-export type ValueOf<T> = [T] extends [ScalarLike] ? number : [T] extends [VectorLike] ? number[] : number[][];
-/** The value of a V paired with an operand T entry by entry. */
-export type Paired<V, T> = V extends number[][]
-  ? number[][]
-  : [T] extends [ScalarLike]
-    ? V
-    : [T] extends [VectorLike]
-      ? number[]
-      : number[][];
 
 /**
  * A function of a model's variables, whose value is a V. Operations return new expressions. Those that go entry by
  * entry broadcast their operands as NumPy does.
  */
 export abstract class Expression<V extends Value> {
+  static {
+    logAsText(Expression);
+  }
+
   /** Only tells the types apart. */
   declare protected readonly valueType: V;
 
@@ -83,6 +85,7 @@ export abstract class Expression<V extends Value> {
 
   /** The product entry by entry, of which one factor must be constant. `multiply` gives the matrix product. */
   times<T extends ExpressionLike>(factor: T): ExpressionOf<Paired<V, T>> {
+    if (Number.isFinite(factor)) return wrap(scaled(this.node, factor as number));
     return wrap(entrywiseProduct(this.node, this.operand(factor)));
   }
 
@@ -169,7 +172,7 @@ export class Vector extends Expression<number[]> {
 
   at(index: number): Scalar {
     requireIndex("the index", index, this.length);
-    return new Scalar(select(this.node, SCALAR, `#0[${index}]`, () => index));
+    return new Scalar(entryOf(this.node, index, "#0[$n]"));
   }
 
   /** The entries from `start` up to, but not including, `end`. */
@@ -205,7 +208,7 @@ export class Matrix extends Expression<number[][]> {
   at(row: number, col: number): Scalar {
     requireIndex("the row", row, this.rows);
     requireIndex("the column", col, this.cols);
-    return new Scalar(select(this.node, SCALAR, `#0[${row},${col}]`, () => row * this.cols + col));
+    return new Scalar(entryOf(this.node, row * this.cols + col, `#0[${row},${col}]`));
   }
 
   row(row: number): Vector {
@@ -325,43 +328,4 @@ export function asMatrixOf(shape: Shape, side: Node): Node {
 export function wrap<E>(node: Node): E {
   const order = node.shape.length;
   return (order === 0 ? new Scalar(node) : order === 1 ? new Vector(node) : new Matrix(node)) as E;
-}
-
-/** The node of an expression, or of numbers and scalars in plain arrays, which are copied. */
-export function toNode(value: unknown, expected: Expected = SCALAR): Node {
-  if (value instanceof Expression) return value.node;
-  if (isSparseConstant(value)) return constant(readSparse(value, expected));
-  if (typeof value === "object" && value && "re" in value)
-    throw new InputError(
-      "a real expression is needed here: take .re or .im, or make the other operand complex(x)",
-    );
-  if (!isList(value)) return scalarNode("a constant", value);
-  if (value.length === 0) throw new InputError("an array in an expression must not be empty");
-  const isMatrix = isList(value[0]);
-  const rows = (isMatrix ? value : [value]) as ArrayLike<ArrayLike<unknown>>;
-  const cols = Math.max(1, rows[0].length);
-  const shape = isMatrix ? [rows.length, cols] : [cols];
-  const values = new Float64Array(rows.length * cols);
-  let isPlain = true;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    requireList(`row ${i}`, row, cols);
-    for (let j = 0; j < cols && isPlain; j++) {
-      if (Number.isFinite(row[j])) values[i * cols + j] = row[j] as number;
-      else isPlain = false;
-    }
-  }
-  if (isPlain) return constant(new Table(shape, values));
-  const entries = Array.from(rows).flatMap((row, i) =>
-    Array.from(row, (entry, j) => scalarNode(isMatrix ? `entry (${i}, ${j})` : `entry ${j}`, entry)),
-  );
-  return joined(entries, shape);
-}
-
-export function scalarNode(what: string, value: unknown): Node {
-  if (value instanceof Scalar) return value.node;
-  if (value instanceof Expression)
-    throw new InputError(`${what} must be a scalar, not ${describeShape(value.node.shape)}`);
-  requireFinite(what, value);
-  return numberNode(value as number);
 }

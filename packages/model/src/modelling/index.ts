@@ -11,9 +11,10 @@ export { lambdaMax, lambdaMin, logDet, matrixFrac, nuclearNorm, sigmaMax } from 
 export { type Complex, type ComplexParts, complex } from "./complex.js";
 export type { ModelConflictResult } from "./conflict.js";
 export type { Constraint, ModelTarget } from "./constraint.js";
-export type { Matrix, MatrixLike, Norm, Scalar, ScalarLike, Vector, VectorLike } from "./expression.js";
+export type { Matrix, Norm, Scalar, Vector } from "./expression.js";
 export { Model } from "./model.js";
 export type { ModelResult } from "./model-result.js";
+export type { MatrixLike, ScalarLike, VectorLike } from "./operand.js";
 export { kron, multiply, sum } from "./operations.js";
 export type { Parameter } from "./parameter.js";
 export type { ModelRangeOptions, ModelRangeResult } from "./range.js";

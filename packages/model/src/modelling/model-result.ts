@@ -4,12 +4,13 @@ import { multiplicity } from "../program/shape.js";
 import { type Complex, type ComplexParts, isComplex, toParts } from "./complex.js";
 import type { Constraint } from "./constraint.js";
 import { type Contents, type Member, parameterOf } from "./contents.js";
-import { type Expression, type NormBound, toNode } from "./expression.js";
+import type { Expression, NormBound } from "./expression.js";
 import { describeLeaf, requireOwner } from "./graph/dcp.js";
 import { Evaluator } from "./graph/evaluate.js";
 import { unfold } from "./graph/fold.js";
 import { type Node, once } from "./graph/node.js";
 import { nest, type Value } from "./graph/shape.js";
+import { toNode } from "./operand.js";
 import { printResult } from "./print.js";
 import type { Declaration } from "./variable.js";
 

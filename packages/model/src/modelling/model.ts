@@ -10,7 +10,7 @@ import { Complex, isComplex } from "./complex.js";
 import { conflictOf, type ModelConflictResult } from "./conflict.js";
 import { Constraint } from "./constraint.js";
 import { type Contents, type Member, type Objective, ownRows } from "./contents.js";
-import { type Expression, Norm, type ScalarLike, scalarNode } from "./expression.js";
+import { type Expression, Norm } from "./expression.js";
 import { requireCurvature, requireOwner } from "./graph/dcp.js";
 import { cellName, type Fold } from "./graph/fold.js";
 import { negated } from "./graph/maps.js";
@@ -18,7 +18,9 @@ import type { Node, Setting } from "./graph/node.js";
 import { limitAt, type Requirement } from "./graph/requirement.js";
 import type { Shape, Value } from "./graph/shape.js";
 import { MINUS, PLUS } from "./graph/sign.js";
+import { logAsText } from "./graph/text.js";
 import { type ModelResult, toModelResult } from "./model-result.js";
+import { type ScalarLike, scalarNode } from "./operand.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { printModel } from "./print.js";
 import { type ModelRangeOptions, type ModelRangeResult, rangeOf } from "./range.js";
@@ -45,6 +47,10 @@ type Subject = Expression<Value> | Complex<Value>;
 
 /** A convex problem written in named variables. */
 export class Model {
+  static {
+    logAsText(Model);
+  }
+
   private readonly variables: Declaration[] = [];
   private readonly parameters: Node[] = [];
   private readonly members: Member[] = [];

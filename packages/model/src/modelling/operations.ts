@@ -7,21 +7,13 @@ import {
   productOfParts,
   toParts,
 } from "./complex.js";
-import {
-  type Matrix,
-  type MatrixLike,
-  type Scalar,
-  type ScalarLike,
-  toNode,
-  Vector,
-  type VectorLike,
-  wrap,
-} from "./expression.js";
+import { type Matrix, type Scalar, Vector, wrap } from "./expression.js";
 import { addedUp, reshaped } from "./graph/maps.js";
 import { constant, type Node } from "./graph/node.js";
 import { matrixProduct, pairProduct } from "./graph/products.js";
 import { asRows, SCALAR, type Shape } from "./graph/shape.js";
 import { sparseTable } from "./graph/table.js";
+import { type MatrixLike, type ScalarLike, toNode, type VectorLike } from "./operand.js";
 import { type Expected, isSparseConstant } from "./sparse-constant.js";
 
 type AnyMatrix = MatrixLike | ComplexParts<MatrixLike>;

@@ -1,11 +1,12 @@
 import { requireNumbers } from "../checks.js";
 import { InputError } from "../input-error.js";
-import { type ExpressionOf, toNode, wrap } from "./expression.js";
+import { wrap } from "./expression.js";
 import { tableOf } from "./graph/evaluate.js";
 import { cellName } from "./graph/fold.js";
 import { Node, type Setting } from "./graph/node.js";
 import type { Value } from "./graph/shape.js";
 import { signBetween } from "./graph/sign.js";
+import { type ExpressionOf, toNode } from "./operand.js";
 import { type Numbers, readBounds, readNumbers } from "./read-numbers.js";
 
 /** A constant whose numbers can be changed between solves. */

@@ -2,23 +2,21 @@ import { requireSize } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Complex, ComplexParts } from "./complex.js";
 import { vanishing } from "./constraint.js";
-import {
-  type ExpressionLike,
-  type ExpressionOf,
-  type Matrix,
-  type MatrixLike,
-  toNode,
-  type ValueOf,
-  type Vector,
-  type VectorLike,
-  wrap,
-} from "./expression.js";
+import { type Matrix, type Vector, wrap } from "./expression.js";
 import { selectMatrix, summed } from "./graph/maps.js";
 import { auxiliary, constant as constantNode, linear, Node, once, RISING } from "./graph/node.js";
 import { describeShape } from "./graph/shape.js";
 import { EITHER, ZERO } from "./graph/sign.js";
 import { sparseTable, type Table } from "./graph/table.js";
 import { readAxis } from "./indexing.js";
+import {
+  type ExpressionLike,
+  type ExpressionOf,
+  type MatrixLike,
+  toNode,
+  type ValueOf,
+  type VectorLike,
+} from "./operand.js";
 import { partByPart } from "./operations.js";
 
 /** Numbers as an expression, to start a chain with or to read a large matrix only once. */

@@ -1,17 +1,11 @@
 import { requireList } from "../checks.js";
 import { InputError } from "../input-error.js";
 import { Complex, type ComplexLike, isComplex, toParts } from "./complex.js";
-import {
-  type ExpressionLike,
-  Matrix,
-  type ScalarLike,
-  toNode,
-  type Vector,
-  type VectorLike,
-} from "./expression.js";
+import { Matrix, type Vector } from "./expression.js";
 import { joined, pieces, reshaped } from "./graph/maps.js";
 import { isZero, linear, type Node } from "./graph/node.js";
 import { asRows, describeShape } from "./graph/shape.js";
+import { type ExpressionLike, type ScalarLike, toNode, type VectorLike } from "./operand.js";
 import { partByPart } from "./operations.js";
 
 /** The vector of these scalars and vectors, end to end. */

@@ -1,10 +1,11 @@
 import { requireList, requireSize } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Complex, ComplexParts } from "./complex.js";
-import type { Matrix, MatrixLike } from "./expression.js";
+import type { Matrix } from "./expression.js";
 import { selectMatrix, summed } from "./graph/maps.js";
 import type { Node } from "./graph/node.js";
 import { describeShape, requireIndex, requireSquare } from "./graph/shape.js";
+import type { MatrixLike } from "./operand.js";
 import { ofOne } from "./shapes.js";
 
 /** Traces out one factor of a matrix on a tensor product of spaces with these dimensions: tr(A) B for kron(A, B) and 0. */

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import * as m from "@sdproj/model";
 import { expect, it } from "vitest";
 import { solver } from "../support.js";
@@ -94,7 +95,8 @@ it("prints a model", () => {
   model.constrain(w.slice(1).plus(1).times(2).between(0, [3, 4]));
   model.maximize(w.dot([1, 2, 3]).minus(m.sumSquares(m.multiply(m.identity(3), w)).times(gamma)));
   model.thenMinimize(m.huber(w.at(0), 2));
-  expect(model.toString().split("\n")).toEqual([
+  expect(inspect([w.sum().le(1), rho, w])).toBe("[ sum(w) <= 1, rho, w ]");
+  expect(inspect(model).split("\n")).toEqual([
     "maximize dot(w, [1, 2, 3]) - sumSquares(<3 x 3> @ w) * gamma",
     "then minimize huber(w[0], 2)",
     "subject to",

@@ -1,5 +1,6 @@
 import { type ComplexLike, type ComplexParts, isComplex, toParts } from "../complex.js";
-import { type ExpressionLike, type ExpressionOf, type ValueOf, wrap } from "../expression.js";
+import { wrap } from "../expression.js";
+import type { ExpressionLike, ExpressionOf, ValueOf } from "../operand.js";
 import { defineAtom } from "./define.js";
 
 const magnitude = {

@@ -1,7 +1,8 @@
 import type { ComplexLike } from "../complex.js";
-import { type ExpressionLike, type Scalar, toNode, Vector } from "../expression.js";
+import { type Scalar, Vector } from "../expression.js";
 import { joined, select } from "../graph/maps.js";
 import { readAxis } from "../indexing.js";
+import { type ExpressionLike, toNode } from "../operand.js";
 
 /** A function of all entries, or with an axis one of each column (0) or of each row (1). */
 export interface Reduction<Like extends ComplexLike = ExpressionLike> {

@@ -1,23 +1,14 @@
 import { requireObject } from "../../checks.js";
 import { InputError } from "../../input-error.js";
 import { requireChoice } from "../../validate.js";
-import {
-  type ExpressionLike,
-  type ExpressionOf,
-  type Matrix,
-  type Scalar,
-  type ScalarLike,
-  toNode,
-  type ValueOf,
-  type Vector,
-  wrap,
-} from "../expression.js";
+import { type Matrix, type Scalar, type Vector, wrap } from "../expression.js";
 import { requireCurvature } from "../graph/dcp.js";
 import { broadcast, reshaped } from "../graph/maps.js";
 import { type Atom, linear, Node, once } from "../graph/node.js";
 import { broadcastShape, describeShape, entryCount, nest, SCALAR, type Shape } from "../graph/shape.js";
 import { EITHER, MINUS, PLUS, ZERO } from "../graph/sign.js";
 import type { Table } from "../graph/table.js";
+import { type ExpressionLike, type ExpressionOf, type ScalarLike, toNode, type ValueOf } from "../operand.js";
 import { AtomScope } from "./scope.js";
 
 /** How an atom moves as an argument rises. With "magnitude" it grows with the argument's absolute value. */

@@ -1,4 +1,4 @@
-import type { ExpressionLike, ExpressionOf, Paired, ValueOf } from "../expression.js";
+import type { ExpressionLike, ExpressionOf, Paired, ValueOf } from "../operand.js";
 import { type Reduction, reduction } from "./axis.js";
 import { addUp, clipped, defineAtom, type Unary, unary } from "./define.js";
 

@@ -1,16 +1,9 @@
 import { requireFinite } from "../../checks.js";
 import { InputError } from "../../input-error.js";
-import {
-  type ExpressionLike,
-  type ExpressionOf,
-  type Paired,
-  type Scalar,
-  toNode,
-  type ValueOf,
-  wrap,
-} from "../expression.js";
+import { type Scalar, wrap } from "../expression.js";
 import type { Node } from "../graph/node.js";
 import { MINUS, PLUS, type Sign } from "../graph/sign.js";
+import { type ExpressionLike, type ExpressionOf, type Paired, toNode, type ValueOf } from "../operand.js";
 import { type Reduction, reduction } from "./axis.js";
 import { addUp, defineAtom, type EntrywiseAtom, type Unary, unary } from "./define.js";
 

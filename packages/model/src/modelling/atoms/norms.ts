@@ -1,8 +1,9 @@
 import { show } from "../../checks.js";
 import { InputError } from "../../input-error.js";
 import type { ComplexLike } from "../complex.js";
-import { type ExpressionLike, Scalar, toNode, type Vector } from "../expression.js";
+import { Scalar, type Vector } from "../expression.js";
 import { normNode } from "../graph/norm.js";
+import { type ExpressionLike, toNode } from "../operand.js";
 import { abs, magnitudes } from "./abs.js";
 import { alongAxis, type Reduction, reduction } from "./axis.js";
 import { addUp, clipped, defineAtom } from "./define.js";

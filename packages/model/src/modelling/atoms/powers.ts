@@ -1,16 +1,10 @@
 import { requireFinite, requireWeights } from "../../checks.js";
 import { InputError } from "../../input-error.js";
-import {
-  type ExpressionLike,
-  type ExpressionOf,
-  type Scalar,
-  toNode,
-  type ValueOf,
-  wrap,
-} from "../expression.js";
+import { type Scalar, wrap } from "../expression.js";
 import { broadcast } from "../graph/maps.js";
 import { numberNode } from "../graph/node.js";
 import { MINUS } from "../graph/sign.js";
+import { type ExpressionLike, type ExpressionOf, toNode, type ValueOf } from "../operand.js";
 import { addUp, clipped, defineAtom, type Unary, unary } from "./define.js";
 
 // The exponents 2, 1/2 and -1 need only rotated cones, which every solver has.

@@ -1,5 +1,5 @@
 import { InputError } from "../../input-error.js";
-import { type MatrixLike, Scalar, toNode, type VectorLike } from "../expression.js";
+import { Scalar } from "../expression.js";
 import { tableOf } from "../graph/evaluate.js";
 import { negated } from "../graph/maps.js";
 import { type Atom, constant, type Graph, Node, once } from "../graph/node.js";
@@ -9,6 +9,7 @@ import { describeShape, isSameShape, SCALAR } from "../graph/shape.js";
 import { EITHER, MINUS, PLUS, signTimes } from "../graph/sign.js";
 import type { Table } from "../graph/table.js";
 import { describe } from "../graph/text.js";
+import { type MatrixLike, toNode, type VectorLike } from "../operand.js";
 import { matrixRoot, requireSymmetricTable } from "./matrix-root.js";
 
 /**

@@ -1,17 +1,17 @@
 import { requireFinite } from "../../checks.js";
 import { InputError } from "../../input-error.js";
 import { type ComplexLike, isComplex, toParts } from "../complex.js";
+import { Scalar } from "../expression.js";
+import { joined } from "../graph/maps.js";
+import { normNode } from "../graph/norm.js";
 import {
   type ExpressionLike,
   type ExpressionOf,
-  Scalar,
   type ScalarLike,
   scalarNode,
   toNode,
   type ValueOf,
-} from "../expression.js";
-import { joined } from "../graph/maps.js";
-import { normNode } from "../graph/norm.js";
+} from "../operand.js";
 import { abs } from "./abs.js";
 import { addUp, defineAtom, unary } from "./define.js";
 import { square } from "./powers.js";

@@ -2,7 +2,7 @@ import { requireList, requireSize } from "../../checks.js";
 import { InputError } from "../../input-error.js";
 import { requireChoice } from "../../validate.js";
 import { Constraint } from "../constraint.js";
-import { Matrix, Scalar, type ScalarLike, toNode, Vector, type VectorLike } from "../expression.js";
+import { Matrix, Scalar, Vector } from "../expression.js";
 import { requireCurvature } from "../graph/dcp.js";
 import { cellCount, unfolded } from "../graph/fold.js";
 import { broadcast } from "../graph/maps.js";
@@ -10,6 +10,7 @@ import { auxiliary, type Graph, linear, type Node } from "../graph/node.js";
 import type { ConeKind, Requirement } from "../graph/requirement.js";
 import { broadcastShape, SCALAR, type Shape } from "../graph/shape.js";
 import { EITHER, ZERO } from "../graph/sign.js";
+import { type ScalarLike, toNode, type VectorLike } from "../operand.js";
 
 const CONES = ["second_order", "rotated", "exponential", "power"];
 

@@ -1,9 +1,10 @@
 import { InputError } from "../../input-error.js";
 import { type ComplexParts, embedded, isComplex, toParts } from "../complex.js";
-import { Matrix, type MatrixLike, type Scalar, toNode, type VectorLike, wrap } from "../expression.js";
+import { Matrix, type Scalar, wrap } from "../expression.js";
 import { selectMatrix } from "../graph/maps.js";
 import { describeShape } from "../graph/shape.js";
 import { requireHermitianNode, requireSymmetricNode } from "../graph/symmetry.js";
+import { type MatrixLike, toNode, type VectorLike } from "../operand.js";
 import { diag } from "../shapes.js";
 import { blockMatrix } from "../stacking.js";
 import { addUp, defineAtom, type MatrixAtom } from "./define.js";

@@ -41,7 +41,7 @@ export class Evaluator {
     const emit = (arg: Node, entry: number, weight: number): void => {
       if (weight !== 0) values[at] += weight * this.table(arg).values[entry];
     };
-    for (; at < values.length; at++) op.row(at, emit, factor);
+    for (; at < values.length; at++) op.row(at, emit, factor, node);
     return values;
   }
 }

@@ -59,7 +59,7 @@ export class Expansion {
       } else {
         const { row, factor } = node.op as Linear;
         nodes[term] = undefined;
-        row(entries[term], emit, (factor && this.factorOf(factor)) as Table);
+        row(entries[term], emit, (factor && this.factorOf(factor)) as Table, node);
       }
     }
     for (let term = 0; term < this.count; term++) {

@@ -1,6 +1,6 @@
-import { linear, type Node } from "./node.js";
+import { type Linear, linear, Node, RISING, type Row } from "./node.js";
 import { broadcastIndex, broadcastShape, type Index, isSameShape, SCALAR, type Shape } from "./shape.js";
-import { MINUS, PLUS } from "./sign.js";
+import { MINUS, PLUS, ZERO } from "./sign.js";
 
 /** Each entry is an entry of the argument, or zero where the index is negative. */
 export function select(arg: Node, shape: Shape, text: string, index: Index): Node {
@@ -33,7 +33,26 @@ export function transposed(arg: Node): Node {
   return selectMatrix(arg, [cols, rows], "#0'", (i, j) => j * cols + i);
 }
 
-const [FALLING, DIFFERENCE] = [[MINUS], [PLUS, MINUS]];
+const [FLAT, FALLING, DIFFERENCE] = [[ZERO], [MINUS], [PLUS, MINUS]];
+
+// A model written entry by entry has millions of the next three operations, so they share their rows and make no closures.
+const numberOf = (node: Node): number => (node.op as Linear).number as number;
+const entryRow: Row = (_, emit, __, node) => emit(node.args[0], numberOf(node), 1);
+const scaleRow: Row = (at, emit, _, node) => emit(node.args[0], at, numberOf(node));
+const sumRow: Row = (at, emit, _, node) => {
+  emit(node.args[0], at, 1);
+  emit(node.args[1], at, numberOf(node));
+};
+const [SUM, SUBTRACTION] = [1, -1].map((number): Linear => ({ kind: "linear", row: sumRow, number }));
+
+export function entryOf(arg: Node, index: number, text: string): Node {
+  return new Node(SCALAR, { kind: "linear", row: entryRow, number: index }, text, [arg], RISING);
+}
+
+export function scaled(arg: Node, number: number): Node {
+  const slopes = number > 0 ? RISING : number < 0 ? FALLING : FLAT;
+  return new Node(arg.shape, { kind: "linear", row: scaleRow, number }, "%0 * %n", [arg], slopes);
+}
 
 export function negated(arg: Node): Node {
   return linear(arg.shape, "-%0", [arg], (at, emit) => emit(arg, at, -1), FALLING);
@@ -42,17 +61,10 @@ export function negated(arg: Node): Node {
 /** a + b or a - b. */
 export function added(verb: string, a: Node, sign: 1 | -1, b: Node): Node {
   const shape = broadcastShape(verb, a.shape, b.shape);
-  const [ofA, ofB] = [broadcastIndex(a.shape, shape), broadcastIndex(b.shape, shape)];
-  return linear(
-    shape,
-    sign === 1 ? "$0 + $1" : "$0 - %1",
-    [a, b],
-    (at, emit) => {
-      emit(a, ofA(at), 1);
-      emit(b, ofB(at), sign);
-    },
-    sign === 1 ? undefined : DIFFERENCE,
-  );
+  const args = [broadcast(a, shape), broadcast(b, shape)];
+  return sign === 1
+    ? new Node(shape, SUM, "$0 + $1", args, RISING)
+    : new Node(shape, SUBTRACTION, "$0 - %1", args, DIFFERENCE);
 }
 
 export function addedUp(terms: readonly Node[]): Node {

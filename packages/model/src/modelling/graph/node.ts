@@ -6,12 +6,14 @@ import { requireRoom, Table } from "./table.js";
 export type Emit = (arg: Node, entry: number, weight: number) => void;
 
 /** Lists the terms of one entry of a linear map. `factor` holds the present numbers of the map's constant factor. */
-export type Row = (at: number, emit: Emit, factor: Table) => void;
+export type Row = (at: number, emit: Emit, factor: Table, node: Node) => void;
 
 export interface Linear {
   readonly kind: "linear";
   readonly row: Row;
   readonly factor?: Node;
+  /** The index or the multiplier of a row that many nodes share. */
+  readonly number?: number;
 }
 
 /** Numbers that the solver chooses. An atom's own belong to no model, and get their place when it is compiled. */

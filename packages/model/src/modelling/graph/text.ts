@@ -11,7 +11,7 @@ const MOST_ITEMS = 6;
 const [SUM, PRODUCT, WORD] = [0, 1, 2];
 
 /**
- * An expression as a formula. In a node's template, $0 is its first argument, $f its factor and $* all its arguments.
+ * An expression as a formula. In a node's template, $0 is its first argument, $f its factor, $n its number and $* all its arguments.
  * With % in place of $ a sum gets brackets, and with # a product does too.
  */
 export function describe(root: Node): string {
@@ -23,8 +23,10 @@ export function describe(root: Node): string {
     if (op.kind === "unknowns" || op.kind === "parameter") return [text, WORD];
     if (text === "$0") return write(args[0], depth);
     if (budget < 0 || depth > MOST_DEPTH) return ["...", WORD];
-    const filled = text.replace(/([$%#])([\df*])/g, (_, mark: string, key: string) => {
+    const filled = text.replace(/([$%#])([\dfn*])/g, (_, mark: string, key: string) => {
       if (key === "*") return abridge(args, (arg) => write(arg, depth + 1)[0]);
+      if (key === "n")
+        return String(op.kind === "linear" && (mark === "$" ? op.number : describeValue(op.number ?? 0)));
       const arg = key === "f" && op.kind === "linear" ? (op.factor as Node) : args[Number(key)];
       const [inner, binding] = write(arg, depth + 1);
       return binding < "$%#".indexOf(mark) ? `(${inner})` : inner;
@@ -48,4 +50,13 @@ function describeTable(table: Table): string {
   const { shape } = table;
   if (shape.length === 2 && shape[0] * shape[1] > MOST_ITEMS) return `<${shape.join(" x ")}>`;
   return describeValue(nest(table.values, shape));
+}
+
+/** Makes Node's `console.log` show a class's instances as their text. */
+export function logAsText({ prototype }: { readonly prototype: object }): void {
+  Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), {
+    value(this: object): string {
+      return this.toString();
+    },
+  });
 }
