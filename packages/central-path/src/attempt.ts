@@ -2,16 +2,16 @@ import { BlockSpace, type Iterate, SparseMap, scatter } from "@sdproj/ipm";
 import type { Point } from "@sdproj/model";
 import { type Candidate, restore, type Task } from "./candidate.js";
 import { iterationCost } from "./cost.js";
+import { DoubleDoubleRun } from "./double-double-run.js";
 import { History } from "./history.js";
 import { RayWatch, type Refutation } from "./rays.js";
 import { CentralPathRun } from "./run.js";
 import type { StartScale } from "./start.js";
 import { originalUnits } from "./units.js";
-import { WideRun } from "./wide-run.js";
 
 export interface Plan extends StartScale {
   /** Whether to work in double-double arithmetic. */
-  readonly wide?: boolean;
+  readonly doubleDouble?: boolean;
   /** Whether to go on while the residuals fall, even if the objectives stay apart. */
   readonly seeksGap?: boolean;
 }
@@ -49,9 +49,9 @@ export async function attempt(task: Task, plan: Plan): Promise<Attempt> {
       // From a feasible start the dual residual is removed at once, which would hide a lack of interior there.
       const start = { ...plan, feasible: plan.feasible && !reduced.faceReduced };
       const options = { start, units: originalUnits(problem, reduced), finalGap: AIM * aim, timer: monitor };
-      return new (plan.wide ? WideRun : CentralPathRun)(map, C, reduced.problem.b, options);
+      return new (plan.doubleDouble ? DoubleDoubleRun : CentralPathRun)(map, C, reduced.problem.b, options);
     });
-    const history = new History(tolerance, run.measures, plan.wide ?? false, plan.seeksGap ?? false);
+    const history = new History(tolerance, run.measures, plan.doubleDouble ?? false, plan.seeksGap ?? false);
     const rays = new RayWatch(problem, reduced, space);
     const best = unpack(space, run.point);
 

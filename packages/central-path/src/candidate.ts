@@ -19,7 +19,7 @@ export interface Task {
   readonly tightening: number;
 }
 
-export interface Sides {
+export interface SideFlags {
   readonly primal: boolean;
   readonly dual: boolean;
 }
@@ -27,7 +27,7 @@ export interface Sides {
 /** What runs have shown of a problem, whichever point is kept. */
 export interface Evidence {
   /** Where a strictly feasible point was seen. That rules out a gap, and the other side has an optimum. */
-  readonly interior: Sides;
+  readonly interior: SideFlags;
   /** Over the iterates that were feasible to the tolerance on that side. */
   readonly leastObjective: number;
   readonly greatestDualObjective: number;
@@ -40,7 +40,7 @@ export interface Evidence {
 interface Course {
   /** Whether the presolved problem was solved to the tolerance. */
   readonly converged: boolean;
-  readonly diverges: Sides;
+  readonly diverges: SideFlags;
   readonly evidence: Evidence;
 }
 

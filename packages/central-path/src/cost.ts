@@ -32,11 +32,11 @@ export function affordableCorrectors(map: ConstraintMap): number {
 }
 
 /** Multiplications in double-double arithmetic that take a few hundredths of a second. */
-const WIDE_ITERATION = 5e6;
+const DOUBLE_DOUBLE_ITERATION = 5e6;
 
-/** Whether a WideRun's iterations would be short enough to try hundreds of. */
-export function affordsWide({ blocks, b: { length: m } }: Problem): boolean {
+/** Whether a DoubleDoubleRun's iterations would be short enough to try hundreds of. */
+export function affordsDoubleDouble({ blocks, b: { length: m } }: Problem): boolean {
   const sum = (power: number): number =>
     blocks.reduce((total, { kind, size }) => total + (kind === "psd" ? size ** power : size), 0);
-  return 2 * (m + 20) * sum(3) + (m * m * (sum(2) + m / 3)) / 2 <= WIDE_ITERATION;
+  return 2 * (m + 20) * sum(3) + (m * m * (sum(2) + m / 3)) / 2 <= DOUBLE_DOUBLE_ITERATION;
 }

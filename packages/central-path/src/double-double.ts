@@ -2,35 +2,35 @@
  * Arithmetic with about 32 digits, after Dekker. A number is the unevaluated sum of two doubles, and an array
  * holds each number's pair side by side. Indices and lengths count numbers.
  */
-export type Wide = Float64Array;
+export type DoubleDoubles = Float64Array;
 
 /** Splits a double into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 
-export function wide(length: number): Wide {
+export function zeros(length: number): DoubleDoubles {
   return new Float64Array(2 * length);
 }
 
-export function widen(values: ArrayLike<number>): Wide {
-  const out = wide(values.length);
+export function fromDoubles(values: ArrayLike<number>): DoubleDoubles {
+  const out = zeros(values.length);
   for (let i = 0; i < values.length; i++) out[2 * i] = values[i];
   return out;
 }
 
-export function roundInto(out: Float64Array, values: Wide): void {
+export function roundInto(out: Float64Array, values: DoubleDoubles): void {
   for (let i = 0; i < out.length; i++) out[i] = values[2 * i];
 }
 
 /** out[at] += sign * (the sum of a[i + k aStride] b[j + k bStride] over k < count), where sign is 1 or -1. */
 export function addProducts(
-  out: Wide,
+  out: DoubleDoubles,
   at: number,
   sign: number,
   count: number,
-  a: Wide,
+  a: DoubleDoubles,
   i: number,
   aStride: number,
-  b: Wide,
+  b: DoubleDoubles,
   j: number,
   bStride: number,
 ): void {
@@ -56,23 +56,30 @@ export function addProducts(
   out[2 * at + 1] = high - (total - taken) + (low - taken);
 }
 
-const scalar = wide(1);
-const remainder = wide(1);
+const scalar = zeros(1);
+const remainder = zeros(1);
 
 /** out += factor * a. Returns `out`. */
-export function addMultiple(out: Wide, factor: number, a: Wide): Wide {
+export function addMultiple(out: DoubleDoubles, factor: number, a: DoubleDoubles): DoubleDoubles {
   scalar[0] = factor;
   for (let i = 0; i < out.length / 2; i++) addProducts(out, i, 1, 1, a, i, 0, scalar, 0, 0);
   return out;
 }
 
-export function wideDot(a: Wide, b: Wide): number {
+export function ddDot(a: DoubleDoubles, b: DoubleDoubles): number {
   addProducts(remainder.fill(0), 0, 1, a.length / 2, a, 0, 1, b, 0, 1);
   return remainder[0];
 }
 
 /** Given the head of a root or a quotient, stores it with the correction that one Newton step finds. */
-function finish(out: Wide, at: number, head: number, cofactor: Wide, j: number, slope: number): void {
+function finish(
+  out: DoubleDoubles,
+  at: number,
+  head: number,
+  cofactor: DoubleDoubles,
+  j: number,
+  slope: number,
+): void {
   remainder[0] = out[2 * at];
   remainder[1] = out[2 * at + 1];
   scalar[0] = head;
@@ -83,12 +90,12 @@ function finish(out: Wide, at: number, head: number, cofactor: Wide, j: number, 
 }
 
 /** out[at] /= by[j] */
-function divide(out: Wide, at: number, by: Wide, j: number): void {
+function divide(out: DoubleDoubles, at: number, by: DoubleDoubles, j: number): void {
   finish(out, at, out[2 * at] / by[2 * j], by, j, by[2 * j]);
 }
 
 /** Overwrites the lower triangle of the n x n matrix at `offset` with its Cholesky factor, if it has one. */
-export function wideCholesky(n: number, A: Wide, offset: number): boolean {
+export function ddCholesky(n: number, A: DoubleDoubles, offset: number): boolean {
   for (let j = 0; j < n; j++) {
     const pivot = offset + j * (n + 1);
     for (let i = j; i < n; i++) addProducts(A, offset + i + j * n, -1, j, A, offset + i, n, A, offset + j, n);
@@ -101,7 +108,7 @@ export function wideCholesky(n: number, A: Wide, offset: number): boolean {
 }
 
 /** Overwrites the vector at `at` in v with (L L')^-1 times it, for the factor at `offset`. */
-export function wideSolve(n: number, L: Wide, offset: number, v: Wide, at: number): void {
+export function ddSolve(n: number, L: DoubleDoubles, offset: number, v: DoubleDoubles, at: number): void {
   for (let i = 0; i < n; i++) {
     addProducts(v, at + i, -1, i, v, at, 1, L, offset + i, n);
     divide(v, at + i, L, offset + i * (n + 1));

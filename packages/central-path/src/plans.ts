@@ -1,6 +1,6 @@
 import type { Problem } from "@sdproj/model";
 import type { Plan } from "./attempt.js";
-import { affordsWide } from "./cost.js";
+import { affordsDoubleDouble } from "./cost.js";
 
 /** A large start costs easy problems one iteration, and saves hard ones ten. */
 const FIRST: Plan = { X: 1, S: 500, feasible: true };
@@ -19,21 +19,28 @@ const IN_DOUBLES: Plan[] = [
 ];
 
 /** From a small start the iterates grow only as far as they must, so their growth can be believed. */
-const WIDE: Plan[] = [
-  { X: 1, S: 1, wide: true },
-  { X: 100, S: 1e4, wide: true },
-  { X: 1, S: 1e6, wide: true },
+const IN_DOUBLE_DOUBLE: Plan[] = [
+  { X: 1, S: 1, doubleDouble: true },
+  { X: 100, S: 1e4, doubleDouble: true },
+  { X: 1, S: 1e6, doubleDouble: true },
 ];
 
 /** What to try in turn, on a presolved problem. */
 export type Planner = (problem: Problem) => Plan[];
 
-export const toSolve: Planner = (problem) => [FIRST, ...(affordsWide(problem) ? WIDE : IN_DOUBLES)];
+export const toSolve: Planner = (problem) => [
+  FIRST,
+  ...(affordsDoubleDouble(problem) ? IN_DOUBLE_DOUBLE : IN_DOUBLES),
+];
 
-export const toSolveOnce: Planner = (problem) => [{ ...FIRST, wide: affordsWide(problem) }];
+export const toSolveOnce: Planner = (problem) => [{ ...FIRST, doubleDouble: affordsDoubleDouble(problem) }];
 
 /** At a duality gap the path ends between the two optimal values, near the dual one when X starts the larger. */
-export const toConfirm: Planner = (problem) => [{ X: 1e4, S: 1, seeksGap: true, wide: affordsWide(problem) }];
+export const toConfirm: Planner = (problem) => [
+  { X: 1e4, S: 1, seeksGap: true, doubleDouble: affordsDoubleDouble(problem) },
+];
 
 /** For a problem that has been shown to have no solution of ordinary size. */
-export const toLookFar: Planner = (problem) => [{ X: 1e8, S: 1e8, wide: affordsWide(problem) }];
+export const toLookFar: Planner = (problem) => [
+  { X: 1e8, S: 1e8, doubleDouble: affordsDoubleDouble(problem) },
+];

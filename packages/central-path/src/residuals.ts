@@ -1,4 +1,4 @@
-import { type ConstraintMap, combine, dot, type Iterate, norm, setScaled } from "@sdproj/ipm";
+import { type ConstraintMap, combine, dot, ErrorScales, type Iterate, norm, setScaled } from "@sdproj/ipm";
 import type { Units } from "./units.js";
 
 /** The state of an iterate. The three errors are relative, as DIMACS defines them. */
@@ -43,6 +43,8 @@ export class Residuals {
   /** Whether a residual stands so far above rounding that small shares of it still mean something. */
   isPrimalClear = false;
   isDualClear = false;
+  /** The rows have a scale each, in `units`. */
+  private readonly scales: ErrorScales;
   private gapScale = 1;
   private dualIsNegligible = false;
   private primalShare = 1;
@@ -55,6 +57,7 @@ export class Residuals {
     private readonly units: Units,
     private readonly finalGap: number,
   ) {
+    this.scales = new ErrorScales(1, 1 / units.slack, 1 / units.objective);
     this.primal = map.space.arena.doubles(map.rows);
     this.dual = map.space.zeros();
   }
@@ -79,15 +82,19 @@ export class Residuals {
     this.primalShare = 1;
     this.dualShare = 1;
     const dualObjective = dot(b, y);
-    this.gapScale = 1 / units.objective + Math.abs(objective) + Math.abs(dualObjective);
+    this.gapScale = this.scales.gap(objective, dualObjective);
     this.complementarity = complementarity / this.gapScale;
     return {
       mu: complementarity / space.order,
       objective,
       dualObjective,
-      primalInfeasibility: this.infeasibility(primal),
-      dualInfeasibility: units.slack * dualNorm,
-      gap: Math.max(complementarity, Math.abs(objective - dualObjective)) / this.gapScale,
+      ...this.scales.relative({
+        primal: this.infeasibility(primal),
+        dual: dualNorm,
+        objective,
+        dualObjective,
+        complementarity,
+      }),
       normX,
       normS,
     };

@@ -1,7 +1,7 @@
 import { NaturalUnits, type Rescaling, verifyCertificate, worstError } from "@sdproj/ipm";
 import type { Point, Problem } from "@sdproj/model";
 import { type Candidate, merge } from "./candidate.js";
-import { affordsWide } from "./cost.js";
+import { affordsDoubleDouble } from "./cost.js";
 import { checked, type Outcome, refuted, type Setting } from "./outcome.js";
 import { toConfirm, toSolve, toSolveOnce } from "./plans.js";
 import type { Refutation } from "./rays.js";
@@ -65,7 +65,7 @@ async function diagnose(
   if ("certificate" in best) return best;
 
   const curved = problem.blocks.some(({ kind }) => kind === "psd");
-  const doubtful = curved && isDoubtful(best, affordsWide(problem));
+  const doubtful = curved && isDoubtful(best, affordsDoubleDouble(problem));
   const spoiltByFace = best.faceReduced && !(best.error <= monitor.tolerance);
   if ((doubtful || spoiltByFace) && !monitor.stopped) {
     const whole = { ...options, reduceFace: false };

@@ -1,4 +1,4 @@
-import { maxAbs, type ReducedProblem } from "@sdproj/ipm";
+import { ErrorScales, type ReducedProblem } from "@sdproj/ipm";
 import type { Problem } from "@sdproj/model";
 
 /** What takes residuals and objectives to the user's units, where the data have been rescaled. */
@@ -13,8 +13,8 @@ export interface Units {
 
 /** The units of data that are the user's own. */
 export function ownUnits(C: Float64Array, b: Float64Array): Units {
-  const rows = new Float64Array(b.length).fill(1 / (1 + maxAbs(b)));
-  return { objective: 1, rows, slack: 1 / (1 + maxAbs(C)) };
+  const { primal, dual } = ErrorScales.of(C, b);
+  return { objective: 1, rows: new Float64Array(b.length).fill(1 / primal), slack: 1 / dual };
 }
 
 /** Reads presolve's scale factors off its lifts, so that a run can estimate its errors on the original data. */
@@ -23,10 +23,10 @@ export function originalUnits(original: Problem, reduced: ReducedProblem): Units
   const objective = reduced.objectiveScale;
   // A row's residual times its multiplier is a term of the objective, whatever the scaling.
   const factors = reduced.liftDual(new Float64Array(b.length).fill(1)).filter((factor) => factor !== 0);
-  const primalSize = 1 + maxAbs(original.b);
+  const { primal, dual } = ErrorScales.of(original.C.value, original.b);
   return {
     objective,
-    rows: factors.map((factor) => objective / (factor * primalSize)),
-    slack: reduced.slackScale / (1 + maxAbs(original.C.value)),
+    rows: factors.map((factor) => objective / (factor * primal)),
+    slack: reduced.slackScale / dual,
   };
 }

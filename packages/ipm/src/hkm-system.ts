@@ -1,5 +1,6 @@
 import { BlockFactor } from "./block-factor.js";
 import { multiply, multiplySparse, symmetrize } from "./block-operations.js";
+import { conjugateGradients } from "./conjugate-gradients.js";
 import type { ConstraintMap } from "./constraint-map.js";
 import type { Iterate, NewtonRhs, NewtonSystem } from "./newton-system.js";
 import { SchurFactor } from "./schur-factor.js";
@@ -171,25 +172,25 @@ export class HkmSystem implements NewtonSystem {
     if (accept(smoothed)) return;
     this.pendingX ??= map.space.zeros();
     const { pendingX } = this;
-    for (const pending of [search, pendingY, pendingX]) pending.fill(0);
-    let [energy, mark, kept] = [Infinity, norm(residual), 0];
+    for (const pending of [pendingY, pendingX]) pending.fill(0);
+    let [mark, kept, idle] = [norm(residual), 0, 0];
     const { effort } = this;
-    for (
-      let idle = 0;
-      this.refinements < effort * MAX_REFINEMENTS && idle < effort * PATIENCE && !accept(smoothed);
-    ) {
-      this.refinements++;
-      image.set(residual);
-      this.schur.solve(image);
-      const previous = energy;
-      energy = dot(residual, image);
-      combine(search, 1, image, energy / previous, search);
-      this.respond(search);
-      map.apply(image, W);
-      this.addRegularization(image, search);
-      const length = energy / dot(search, image);
-      if (!(length > 0 && length < Infinity)) break;
-      addScaled(residual, -length, image);
+    const steps = conjugateGradients({
+      residual,
+      direction: search,
+      work: image,
+      precondition: (into, from) => {
+        this.refinements++;
+        into.set(from);
+        this.schur.solve(into);
+      },
+      times: (into, v) => {
+        this.respond(v);
+        map.apply(into, W);
+        this.addRegularization(into, v);
+      },
+    });
+    for (const length of steps) {
       map.space.combine(pendingX, kept, pendingX, length, W);
       combine(pendingY, kept, pendingY, length, search);
 
@@ -202,6 +203,8 @@ export class HkmSystem implements NewtonSystem {
       addScaled(out.y, share, pendingY);
       const size = norm(smoothed);
       [mark, idle] = size < PROGRESS * mark ? [size, 0] : [mark, idle + 1];
+      if (this.refinements >= effort * MAX_REFINEMENTS || idle >= effort * PATIENCE || accept(smoothed))
+        break;
     }
   }
 

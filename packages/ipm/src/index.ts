@@ -4,7 +4,9 @@ export { choleskyBlocks, invertFactored, multiply, multiplySparse, symmetrize } 
 export { BlockSpace } from "./block-space.js";
 export { verifyCertificate } from "./certificate.js";
 export { clipToCone, smallestEigenvalue, withArena } from "./cone.js";
+export { conjugateGradients } from "./conjugate-gradients.js";
 export type { ConstraintMap } from "./constraint-map.js";
+export { ErrorScales } from "./error-scales.js";
 export { type HkmOptions, HkmSystem, type Timer, UNTIMED } from "./hkm-system.js";
 export { type Assessment, assess, type Measurement, measure, worstError } from "./measure.js";
 export { estimateMemory, requireMemory } from "./memory.js";

@@ -1,7 +1,8 @@
 import type { Backend } from "@sdproj/linalg";
 import { type Dimacs, measureProblem, type Point, type Problem, ROW_ALLOWANCE } from "@sdproj/model";
 import { coneViolation, constraintsAt, objectiveAt, slackAt } from "./block-matrix.js";
-import { addScaled, dot, maxAbs, norm } from "./vector.js";
+import { ErrorScales } from "./error-scales.js";
+import { addScaled, dot, norm } from "./vector.js";
 
 export interface Measurement {
   /** The gap and the complementarity keep their signs. An error that cannot be computed is Infinity. */
@@ -24,14 +25,13 @@ export function measure(problem: Problem, { X, y, S }: Point, backend: Backend):
     dualSquares += dot(residual, residual);
     complementarity += dot(X[index], S[index]);
   });
-  const primalScale = 1 + maxAbs(b);
-  const dualScale = 1 + maxAbs(C.value);
-  const gapScale = 1 + Math.abs(objective) + Math.abs(dualObjective);
+  const scales = ErrorScales.of(C.value, b);
+  const gapScale = scales.gap(objective, dualObjective);
   const errors = [
-    norm(primalResidual) / primalScale,
-    coneViolation(blocks, X, backend) / primalScale,
-    Math.sqrt(dualSquares) / dualScale,
-    coneViolation(blocks, S, backend) / dualScale,
+    norm(primalResidual) / scales.primal,
+    coneViolation(blocks, X, backend) / scales.primal,
+    Math.sqrt(dualSquares) / scales.dual,
+    coneViolation(blocks, S, backend) / scales.dual,
     (objective - dualObjective) / gapScale,
     complementarity / gapScale,
   ];

@@ -67,7 +67,7 @@ test.each([
   expectClose(result.y, answer.y, 1e-6);
 });
 
-describe("beyond the size at which every station is tried", () => {
+describe("beyond the size at which every extrapolation is tried", () => {
   test("a linear program with an unbounded solution set is projected from afar", async () => {
     const blocks = [{ kind: "diagonal", size: 500, rank: 300 }];
     const { problem, target, answer } = planted({

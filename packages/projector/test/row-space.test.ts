@@ -17,7 +17,7 @@ function rowSpaceOf(vectors, error) {
   return { rows, face, rowSpace: new RowSpace(imagesOnFace(rows, face), rows.unit, error, backend, arena) };
 }
 
-const withFaintRow = (size) => [
+const withNearlyDependentRow = (size) => [
   [1, 0, 0],
   [0, 1, 0],
   [1, 1, size],
@@ -30,8 +30,8 @@ test.each([
   ["steady in its own direction", 1e-6, { worst: 1e-6, along: () => 1e-10 }, { rank: 3, decided: true }],
   ["unsteady in its own direction", 1e-6, { worst: 1e-6, along: () => 1e-6 }, { rank: 2, decided: true }],
   ["steady but as small as a bias", 1e-10, { worst: 1e-6, along: () => 0 }, { rank: 2, decided: true }],
-])("a faint row that is %s", (_, size, error, expected) => {
-  const { rank, decided } = rowSpaceOf(withFaintRow(size), error).rowSpace;
+])("a nearly dependent row that is %s", (_, size, error, expected) => {
+  const { rank, decided } = rowSpaceOf(withNearlyDependentRow(size), error).rowSpace;
   expect({ rank, decided }).toMatchObject(expected);
 });
 
@@ -56,5 +56,5 @@ test("spanning rows give the Schur matrix that their columns would", () => {
 });
 
 test("nearly dependent rows are not offered singly", () => {
-  expect(rowSpaceOf(withFaintRow(1e-4), { worst: 0 }).rowSpace.spanningRows(arena)).toBeUndefined();
+  expect(rowSpaceOf(withNearlyDependentRow(1e-4), { worst: 0 }).rowSpace.spanningRows(arena)).toBeUndefined();
 });

@@ -37,13 +37,13 @@ export class FaceBasis {
         this.rows[this.first[j] + i] = { columns: [column], weights: [1] };
       });
     });
-    for (const { block, support, pivots, free, tilt } of factors) {
+    for (const { block, support, pivots, free, coefficients } of factors) {
       const rowOf = (at: number): number => this.first[block] + support[at];
       pivots.forEach((pivot, p) => {
-        const used = range(free.length).filter((j) => tilt[p + j * pivots.length] !== 0);
+        const used = range(free.length).filter((j) => coefficients[p + j * pivots.length] !== 0);
         this.rows[rowOf(pivot)] = {
           columns: used.map((j) => this.rows[rowOf(free[j])].columns[0]),
-          weights: used.map((j) => tilt[p + j * pivots.length]),
+          weights: used.map((j) => coefficients[p + j * pivots.length]),
         };
       });
     }

@@ -12,8 +12,8 @@ export interface Exposure {
   readonly kept: number[];
   /** The Cholesky factor of D on the removed indices. */
   readonly factor: Float64Array;
-  /** The face is the range of [I; tilt], in the order kept, removed. Missing means zero. */
-  readonly tilt?: Float64Array;
+  /** The face is the range of [I; coefficients], in the order kept, removed. Missing means zero. */
+  readonly coefficients?: Float64Array;
 }
 
 export interface Round {
@@ -108,17 +108,17 @@ function leastMultiple(
   shift: number,
   backend: Backend,
 ): number {
-  const { kept, removed, factor, tilt } = exposure;
+  const { kept, removed, factor, coefficients } = exposure;
   const k = kept.length;
   const r = removed.length;
   const face = submatrix(S, n, kept, kept);
   const cross = submatrix(S, n, removed, kept);
   const excess = submatrix(S, n, removed, removed);
   for (let i = 0; i < k; i++) face[i * (k + 1)] += shift;
-  if (tilt) {
-    backend.gemm("T", "N", k, k, r, 1, cross, tilt, 1, face);
-    backend.gemm("N", "N", r, k, r, 1, excess, tilt, 1, cross);
-    backend.gemm("T", "N", k, k, r, 1, tilt, cross, 1, face);
+  if (coefficients) {
+    backend.gemm("T", "N", k, k, r, 1, cross, coefficients, 1, face);
+    backend.gemm("N", "N", r, k, r, 1, excess, coefficients, 1, cross);
+    backend.gemm("T", "N", k, k, r, 1, coefficients, cross, 1, face);
   }
   if (!backend.cholesky(k, face)) return Number.NaN;
   backend.trsm("right", "T", r, k, face, cross);

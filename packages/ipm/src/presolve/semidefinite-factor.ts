@@ -6,11 +6,11 @@ const SMALLEST_PIVOT = 1e-4;
 /** What the pivots may leave of a matrix with unit diagonal: the rounding of 15-digit data. */
 const LEFTOVER = 1e-13;
 
-/** The null space of a psd matrix is the range of [I; tilt], with the free indices first and the pivots after. */
+/** The null space of a psd matrix is the range of [I; coefficients], with the free indices first and the pivots after. */
 export interface SemidefiniteFactor {
   readonly pivots: number[];
   readonly free: number[];
-  readonly tilt: Float64Array;
+  readonly coefficients: Float64Array;
   /** The Cholesky factor of the matrix on its pivots. */
   readonly factor: Float64Array;
 }
@@ -40,16 +40,17 @@ export function factorSemidefinite(
       if (!(Math.abs(leftover[i + j * free.length]) <= LEFTOVER)) return undefined;
   }
 
-  // With M = [top; bottom] [top; bottom]', the tilt is -(bottom top^-1)'.
+  // With M = [top; bottom] [top; bottom]', the coefficients are -(bottom top^-1)'.
   backend.trsm("right", "N", free.length, rank, top, bottom);
-  const tilt = new Float64Array(rank * free.length);
+  const coefficients = new Float64Array(rank * free.length);
   const factor = new Float64Array(rank * rank);
   for (let p = 0; p < rank; p++) {
     for (let j = 0; j < free.length; j++) {
       const value = bottom[j + p * free.length];
-      if (Math.abs(value) > LEFTOVER) tilt[p + j * rank] = (-value * roots[free[j]]) / roots[pivots[p]];
+      if (Math.abs(value) > LEFTOVER)
+        coefficients[p + j * rank] = (-value * roots[free[j]]) / roots[pivots[p]];
     }
     for (let j = 0; j <= p; j++) factor[p + j * rank] = roots[pivots[p]] * top[p + j * rank];
   }
-  return { pivots, free, tilt, factor };
+  return { pivots, free, coefficients, factor };
 }

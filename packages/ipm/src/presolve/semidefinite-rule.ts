@@ -61,10 +61,10 @@ function expose({ blocks }: Problem, basis: FaceBasis, piece: BlockFactor): Expo
   const { block, members, factor } = piece;
   const removed = piece.pivots.map((at) => piece.support[at]);
   const kept = blocks[block].kind === "psd" ? basis.kept[block] : [];
-  const tilt = new Float64Array(removed.length * kept.length);
+  const coefficients = new Float64Array(removed.length * kept.length);
   removed.forEach((index, p) => {
     const { columns, weights } = basis.row(block, index);
-    for (let at = 0; at < columns.length; at++) tilt[p + columns[at] * removed.length] = weights[at];
+    for (let at = 0; at < columns.length; at++) coefficients[p + columns[at] * removed.length] = weights[at];
   });
-  return { block, members, removed, kept, factor, tilt };
+  return { block, members, removed, kept, factor, coefficients };
 }

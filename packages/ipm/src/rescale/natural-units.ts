@@ -73,7 +73,7 @@ export class NaturalUnits {
     const { rows, columns } = geometricFactors(this.variables);
     [this.rows, this.columns] = [rows, columns];
     this.areMixed = Math.max(spread(rows), spread(columns)) > MIXED_UNITS;
-    this.needSolution = Math.max(spread(this.rhs(rows)), spread(this.costs(columns))) > HARMLESS_RATIO;
+    this.needSolution = Math.max(spread(this.rhs(rows)), spread(this.costs(columns))) > MIXED_UNITS;
   }
 
   /**
@@ -81,6 +81,7 @@ export class NaturalUnits {
    * of the size of the costs. Undefined if the given units will do.
    */
   byData(): Rescaling | undefined {
+    if (!this.areMixed && !this.needSolution) return undefined;
     const { variables, rows, columns } = this;
     const { b } = variables.problem;
     const [x, seen] = [new Float64Array(variables.count), new Uint8Array(variables.count)];

@@ -25,7 +25,9 @@ export class Variables {
     const latest = new Array<Coefficient | undefined>(b.length);
     const known = new Map<number, Coefficient>();
     for (let e = 0; e < A.value.length; e++) {
-      const [row, variable, size] = [A.constraint[e], this.of(A, e), Math.abs(A.value[e])];
+      const row = A.constraint[e];
+      const variable = this.of(A, e);
+      const size = Math.abs(A.value[e]);
       if (size === 0) continue;
       const key = variable * b.length + row;
       let coefficient = latest[row]?.variable === variable ? latest[row] : known.get(key);

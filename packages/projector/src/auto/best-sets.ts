@@ -23,10 +23,10 @@ export class BestSets {
   /** Whether the path went on to show structure that was put down to rounding in the data. */
   ignoredNoise = false;
 
-  /** `lever` is how far away targets may be, beside the size of the answer. A set's tilt counts that many times. */
+  /** `targetNorm` is how far away targets may be, beside the size of the answer. A set's angle counts that many times. */
   constructor(
     private readonly rows: Rows,
-    private readonly lever: number,
+    private readonly targetNorm: number,
   ) {}
 
   knows(sides: Side[], error: number): boolean {
@@ -36,7 +36,7 @@ export class BestSets {
   /** As `knows`, but well enough for distant targets too, or else to rounding. */
   suffices(sides: Side[], error: number): boolean {
     return sides.every(
-      (side) => errorOf(this.sets[side], Math.min(this.lever, Math.max(1, error / ROUNDING))) <= error,
+      (side) => errorOf(this.sets[side], Math.min(this.targetNorm, Math.max(1, error / ROUNDING))) <= error,
     );
   }
 
@@ -46,10 +46,10 @@ export class BestSets {
     for (const side of sides) {
       if (this.optimum && isTimeUp(monitor, this.rows.problem)) break;
       if (this.suffices([side], goal)) continue;
-      const before = errorOf(this.sets[side], this.lever);
+      const before = errorOf(this.sets[side], this.targetNorm);
       const set = monitor.time("sets", () => this.build(optimum, side));
-      improved ||= errorOf(set, this.lever) < before / 2;
-      if (errorOf(set, this.lever) < before) {
+      improved ||= errorOf(set, this.targetNorm) < before / 2;
+      if (errorOf(set, this.targetNorm) < before) {
         this.sets[side]?.release();
         this.sets[side] = set;
         this.optimum = optimum;
@@ -64,10 +64,10 @@ export class BestSets {
    */
   wouldLoseToNoise(next: Optimum, sides: Side[]): boolean {
     const { optimum } = this;
-    if (!optimum || optimum.leak > DATA_NOISE || !this.knows(sides, PLAUSIBLE)) return false;
+    if (!optimum || optimum.complementarity > DATA_NOISE || !this.knows(sides, PLAUSIBLE)) return false;
     const jumps = SIDES.some((side) => next.ranges[side].psdRank !== optimum.ranges[side].psdRank);
-    // A jump that explains none of the leak is the path's own rounding.
-    this.ignoredNoise ||= jumps && next.leak < optimum.leak / 100;
+    // A jump that explains none of the complementarity is the path's own rounding.
+    this.ignoredNoise ||= jumps && next.complementarity < optimum.complementarity / 100;
     return jumps;
   }
 
@@ -87,8 +87,8 @@ export class BestSets {
 }
 
 /** A set whose dimension is undecided is not plausible, however steady it is. */
-function errorOf(set: SideSet | undefined, lever: number): number {
+function errorOf(set: SideSet | undefined, targetNorm: number): number {
   if (!set) return Number.POSITIVE_INFINITY;
-  const { decided, offset, tilt } = set.shape;
-  return offset + lever * tilt + (decided ? 0 : 2 * PLAUSIBLE);
+  const { decided, offset, angle } = set.shape;
+  return offset + targetNorm * angle + (decided ? 0 : 2 * PLAUSIBLE);
 }

@@ -82,10 +82,10 @@ export class DualSet implements SideSet {
       map.adjoint(byCentre, centre);
       addScaled(byCentre, 1, slack);
       const nearness = nearnessOf(centre, anchor);
-      const share = nearness < 1 ? nearness : Math.min(1, shape.offset / shape.tilt);
-      const doubt = byAnchor.map((value, i) => share * (value - byCentre[i]));
+      const share = nearness < 1 ? nearness : Math.min(1, shape.offset / shape.angle);
+      const dataError = byAnchor.map((value, i) => share * (value - byCentre[i]));
       const T = nearness < 1 ? byAnchor : byCentre;
-      const slice = { map, T, doubt, centre, slack, size: countedNorm(aim, anchor) };
+      const slice = { map, T, dataError, centre, slack, size: countedNorm(aim, anchor) };
       const { value: u, error } = await projectOnDualSlice(slice, inner, monitor);
       const value = map.unmix(u).map((step, k) => anchor[k] + step);
       return { value, error: error + errorAt(shape, aim, value) };

@@ -29,7 +29,7 @@ export interface DualSlice {
   readonly map: FaceMap;
   readonly T: Float64Array;
   /** How far T may be off, entry by entry. */
-  readonly doubt: Float64Array;
+  readonly dataError: Float64Array;
   readonly centre: Float64Array;
   readonly slack: Float64Array;
   /** The norm of the y at u = 0, which errors in u are to be small beside. */
@@ -89,7 +89,7 @@ async function byPath(
     ({ limit, change }) => ({
       value: limit.y.slice(),
       error: countedNorm(aim, change.y) + dualDefect(map, T, aim, limit.y, limit.X, gain),
-      shift: boundaryShift(aim, limit.y, limit.X, slice.doubt),
+      shift: boundaryShift(aim, limit.y, limit.X, slice.dataError),
     }),
     ({ value, error }) => error <= SETTLED * size + settledError(aim, value),
   );

@@ -71,13 +71,13 @@ export class Explorer {
 
     for await (const attempt of search.attempts()) {
       if (stage.faceReduced) attainment.gapIsPossible = attainment.isNonlinear && !search.interior.dual;
-      let stations = 0;
+      let extrapolations = 0;
       for await (const found of attempt) {
         if (isTimeUp(monitor, stage.rows.problem)) break;
-        stations++;
+        extrapolations++;
         // A small problem tries everything else first, because a face that is found by number adds its own error.
-        const { diverged, dualIsRestless } = search.growth;
-        if (!found && (diverged.dual || (dualIsRestless && !small)) && (await reduce())) return;
+        const { diverged, dualIsDrifting } = search.growth;
+        if (!found && (diverged.dual || (dualIsDrifting && !small)) && (await reduce())) return;
         if (!found) continue;
         const optimum = stage.lift(found);
         if (best.wouldLoseToNoise(optimum, sides)) break;
@@ -85,7 +85,7 @@ export class Explorer {
         if (best.suffices(sides, improved ? goal : enough)) return;
       }
       if (monitor.stopped || best.suffices(sides, enough)) break;
-      if (stations === 0 && !small && (await reduce())) return;
+      if (extrapolations === 0 && !small && (await reduce())) return;
     }
     if (!best.knows(sides, small ? PLAUSIBLE : tolerance) && (await reduce())) return;
     // A strictly feasible point on one side proves that the other has an optimum.

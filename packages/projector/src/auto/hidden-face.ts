@@ -52,17 +52,17 @@ class HiddenFace implements Stage {
     return this.map;
   }
 
-  lift({ point, change, ranges, leak, bias }: Optimum): Optimum {
+  lift({ point, change, ranges, complementarity, bias }: Optimum): Optimum {
     const nothing = zeroMatrix(this.rows.space.blocks);
     const { primal, dual } = ranges;
     return this.base.lift({
       point: this.complete(point),
-      change: { X: this.widen(change.X), y: this.map.unmix(change.y) },
+      change: { X: this.embed(change.X), y: this.map.unmix(change.y) },
       ranges: {
-        primal: { ...liftRange(primal, (span) => this.widen(span)), angle: primal.angle + this.noise },
+        primal: { ...liftRange(primal, (span) => this.embed(span)), angle: primal.angle + this.noise },
         dual: liftRange(dual, () => nothing),
       },
-      leak,
+      complementarity,
       bias: bias + SENSITIVITY * this.noise,
     });
   }
@@ -71,8 +71,8 @@ class HiddenFace implements Stage {
     return this.base.restore(this.complete(point));
   }
 
-  private widen(Z: BlockMatrix): BlockMatrix {
-    return widened(this.map.face, Z);
+  private embed(Z: BlockMatrix): BlockMatrix {
+    return embedded(this.map.face, Z);
   }
 
   /** Off the face S need not be psd. Each cut's multipliers mend that, at the price of magnifying their rounding. */
@@ -102,7 +102,7 @@ class HiddenFace implements Stage {
       }
       y = best.y;
     }
-    return { X: this.widen(point.X), y, S: map.space.unpack(slackAt(y)) };
+    return { X: this.embed(point.X), y, S: map.space.unpack(slackAt(y)) };
   }
 }
 
@@ -119,7 +119,7 @@ export async function findHiddenFace(stage: Stage, monitor: Monitor): Promise<St
   const earlier = stage instanceof HiddenFace ? stage : { base: stage, cuts: [] };
   const angle = stage.noise + certificate.ranges.dual.angle;
   const kernel = complement(outer.space.blocks, certificate.ranges.dual.span);
-  const face = spannedFace(rows.space, widened(outer.face, kernel), arena);
+  const face = spannedFace(rows.space, embedded(outer.face, kernel), arena);
   const rowSpace = new RowSpace(imagesOnFace(rows, face), rows.unit, { worst: angle }, backend, arena);
   if (!rowSpace.decided || rowSpace.rank === 0) return undefined;
   const cuts = [...earlier.cuts, { z: outer.unmix(certificate.point.y), face: outer.face }];
@@ -140,7 +140,7 @@ async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum 
   );
   let best: Optimum | undefined;
   const angleOf = (optimum?: Optimum): number =>
-    optimum ? Math.max(optimum.ranges.dual.angle, optimum.leak) : Number.POSITIVE_INFINITY;
+    optimum ? Math.max(optimum.ranges.dual.angle, optimum.complementarity) : Number.POSITIVE_INFINITY;
   for await (const attempt of search.attempts()) {
     if (search.interior.primal) return undefined;
     for await (const optimum of attempt) {
@@ -154,6 +154,6 @@ async function findCertificate(stage: Stage, monitor: Monitor): Promise<Optimum 
   return angleOf(best) <= USABLE ? best : undefined;
 }
 
-function widened(face: Face, Z: BlockMatrix): BlockMatrix {
-  return face.outer.unpack(face.widened(flatten(Z)));
+function embedded(face: Face, Z: BlockMatrix): BlockMatrix {
+  return face.outer.unpack(face.embedded(flatten(Z)));
 }

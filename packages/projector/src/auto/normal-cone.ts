@@ -70,10 +70,10 @@ export function boundaryShift(
   aim: Aim,
   value: Float64Array,
   multipliers: Float64Array,
-  doubt: Float64Array,
+  dataError: Float64Array,
 ): number {
   const pull = norm(value.map((entry, i) => aim.weight[i] * (entry - aim.target[i])));
-  const work = multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * doubt[i]), 0);
+  const work = multipliers.reduce((sum, multiplier, i) => sum + Math.abs(multiplier * dataError[i]), 0);
   // With next to no pull the multipliers are rounding, and the target itself is the answer.
   return Math.min((SHARED_PULL * work) / pull || 0, pull / weightRange(aim).least);
 }

@@ -6,22 +6,22 @@ import { liftRange, type Range } from "./ranges.js";
 /** What an error in the data, or in a face, may be magnified by on its way into the answer. */
 export const SENSITIVITY = 100;
 
-/** An optimal pair of the largest ranks, as read from one station of the path. */
+/** An optimal pair of the largest ranks, as read from one extrapolation of the path. */
 export interface Optimum {
   readonly point: Point;
-  /** The point less the one that the station before gave. */
+  /** The point less the one that the extrapolation before gave. */
   readonly change: Pick<Point, "X" | "y">;
   readonly ranges: Record<Side, Range>;
   /** |XS| / (|X| |S|). An eigenvalue of about this relative size may have been taken for zero. */
-  readonly leak: number;
-  /** A relative error that is the same at every station, and so shows in no change. */
+  readonly complementarity: number;
+  /** A relative error that is the same at every extrapolation, and so shows in no change. */
   readonly bias: number;
 }
 
 /** From a presolved problem to the one given. Where a face was reduced, the dual range means nothing. */
 export function liftOptimum(
   reduced: ReducedProblem,
-  { point, change, ranges, leak, bias }: Optimum,
+  { point, change, ranges, complementarity, bias }: Optimum,
 ): Optimum {
   const { primal, dual } = ranges;
   return {
@@ -34,7 +34,7 @@ export function liftOptimum(
       primal: liftRange(primal, (span) => reduced.liftPrimal(span)),
       dual: liftRange(dual, (span) => reduced.liftSlack(span)),
     },
-    leak,
+    complementarity,
     bias,
   };
 }
@@ -49,7 +49,7 @@ export function presolvedOptimum(reduced: ReducedProblem, point: Point): Optimum
       primal: { span: point.X, angle: 0, psdRank: 0 },
       dual: { span: complement(blocks, point.X), angle: 0, psdRank: 0 },
     },
-    leak: 0,
+    complementarity: 0,
     bias: 0,
   });
 }

@@ -10,7 +10,7 @@ import type { PrimalSlice } from "./primal-slice.js";
 /** The semismooth Newton method, which needs no dense matrix of rows. It works on sqrt(weight) Z. */
 export async function byNewton(
   mostSteps: number,
-  { map, b, doubt }: PrimalSlice,
+  { map, b, dataError }: PrimalSlice,
   aim: Aim,
   monitor: Monitor,
 ): Promise<Answer> {
@@ -39,5 +39,5 @@ export async function byNewton(
   const value = unscale(new Float64Array(X.length), X);
   const multipliers = y.map((multiplier) => least * multiplier);
   const defect = primalDefect(map, b, aim, value, multipliers);
-  return { value, error: error + defect + boundaryShift(aim, value, multipliers, doubt) };
+  return { value, error: error + defect + boundaryShift(aim, value, multipliers, dataError) };
 }

@@ -13,7 +13,7 @@ import type { PrimalSlice } from "./primal-slice.js";
 export async function byPath(
   factor: RowFactor,
   inflation: number,
-  { map, b, doubt, centre }: PrimalSlice,
+  { map, b, dataError, centre }: PrimalSlice,
   aim: Aim,
   monitor: Monitor,
 ): Promise<Answer | undefined> {
@@ -34,7 +34,7 @@ export async function byPath(
         value,
         error,
         drift: countedNorm(aim, change.X),
-        shift: boundaryShift(aim, value, limit.y, doubt),
+        shift: boundaryShift(aim, value, limit.y, dataError),
       };
     },
     // Entries that count for little are still worth their digits.

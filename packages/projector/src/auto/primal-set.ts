@@ -34,7 +34,7 @@ export class PrimalSet implements SideSet {
     this.face = spannedFace(rows.space, span, arena);
     this.centre = this.face.restrict(this.face.inner.zeros(), X);
     clipToCone(this.face.inner, this.centre);
-    addScaled(X, -1, this.face.widened(this.centre));
+    addScaled(X, -1, this.face.embedded(this.centre));
     [this.mixing, this.shape] = withArena(backend, (scratch) => {
       const face = this.face.within(scratch);
       const rowSpace = new RowSpace(
@@ -50,7 +50,7 @@ export class PrimalSet implements SideSet {
         // A drift within the set is no error.
         const along = face.restrict(face.inner.zeros(), drift);
         meetRows(new FaceMap(rows, face, mixing), along, new Float64Array(mixing.count));
-        addScaled(drift, -1, face.widened(along));
+        addScaled(drift, -1, face.embedded(along));
       }
       const offset = (norm(X) + norm(drift)) / (1 + norm(this.centre));
       return [mixing, shapeOf("primal", optimum, rowSpace, { dimension, rank: face.inner.order, offset })];
@@ -59,7 +59,7 @@ export class PrimalSet implements SideSet {
 
   async project(aim: Aim, monitor: Monitor): Promise<Answer> {
     const { value: Z, error } = await this.projectOnFace(aim, monitor);
-    const value = this.face.widened(Z);
+    const value = this.face.embedded(Z);
     return { value, error: error + errorAt(this.shape, aim, value) };
   }
 
@@ -82,15 +82,15 @@ export class PrimalSet implements SideSet {
       const b = new Float64Array(map.rows);
       map.mix(b, rows.problem.b, 1);
       const nearness = nearnessOf(centre, b);
-      const doubt = new Float64Array(map.rows);
-      map.apply(doubt, centre);
-      combine(doubt, nearness, doubt, -nearness, b);
+      const dataError = new Float64Array(map.rows);
+      map.apply(dataError, centre);
+      combine(dataError, nearness, dataError, -nearness, b);
       const inner = {
         target: face.restrict(face.inner.zeros(), aim.target),
         weight: face.restrictWeights(aim.weight),
         unit: aim.unit && face.restrictWeights(aim.unit),
       };
-      return await projectOnPrimalSlice({ map, b, doubt, centre }, inner, monitor);
+      return await projectOnPrimalSlice({ map, b, dataError, centre }, inner, monitor);
     } finally {
       arena.release();
     }

@@ -8,7 +8,7 @@ export interface PrimalSlice {
   readonly map: FaceMap;
   readonly b: Float64Array;
   /** How far b may be off, entry by entry. */
-  readonly doubt: Float64Array;
+  readonly dataError: Float64Array;
   readonly centre: Float64Array;
 }
 

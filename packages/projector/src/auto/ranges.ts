@@ -2,17 +2,17 @@ import { type BlockSpace, combine, type Iterate, norm, withArena } from "@sdproj
 import type { BlockMatrix } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { outerSquare } from "../face/face.js";
-import type { Station } from "../follow/follow.js";
+import type { Extrapolation } from "../follow/follow.js";
 
 /** The range of X, or of S, at the path's end. */
 export interface Range {
   /** A psd matrix with this range, and nonzero eigenvalues of like size. */
   readonly span: BlockMatrix;
-  /** How far the range has turned since the station before. */
+  /** How far the range has turned since the extrapolation before. */
   angle: number;
   /** The part of its dimension that lies in psd blocks. */
   psdRank: number;
-  /** The span at the station before, worked out on demand. Missing where the range is exact. */
+  /** The span at the extrapolation before, worked out on demand. Missing where the range is exact. */
   earlier?: () => BlockMatrix;
 }
 
@@ -28,7 +28,7 @@ export function liftRange(range: Range, lift: (span: BlockMatrix) => BlockMatrix
  */
 export function readRanges(
   space: BlockSpace,
-  { limit, change }: Pick<Station, "limit" | "change">,
+  { limit, change }: Pick<Extrapolation, "limit" | "change">,
   kept: Record<Side, Uint8Array>,
 ): Record<Side, Range> {
   const { backend } = space;

@@ -5,7 +5,7 @@ export interface Ranks {
   /** One flag for each index of the cone. A psd block of rank r has its last r set. */
   readonly kept: Uint8Array;
   /** How far any direction is from either staying or vanishing: 0 at best, and 1/2 for one that is halfway. */
-  readonly blur: number;
+  readonly indicatorError: number;
 }
 
 /**
@@ -33,10 +33,10 @@ export function readRanks(space: BlockSpace, now: Float64Array, limit: Float64Ar
       }
       first += n * count;
     }
-    const blur = values.reduce((most, g) => Math.max(most, g > 0.5 ? 1 - g : Math.abs(g)), 0);
+    const indicatorError = values.reduce((most, g) => Math.max(most, g > 0.5 ? 1 - g : Math.abs(g)), 0);
     return {
       kept: Uint8Array.from(values, (g) => Number(g > 0.5)),
-      blur: finite ? blur : Number.POSITIVE_INFINITY,
+      indicatorError: finite ? indicatorError : Number.POSITIVE_INFINITY,
     };
   });
 }

@@ -3,16 +3,16 @@ import type { BlockMatrix } from "@sdproj/model";
 import { SIDES } from "../aim.js";
 import { dualOffset, ownCopy, PARTS, type Path, primalOffset } from "../follow/path.js";
 import { type Optimum, SENSITIVITY } from "./optimum.js";
+import type { Partition } from "./partition.js";
 import { readRanges } from "./ranges.js";
-import type { Reading } from "./readings.js";
 
-/** The optimum that a reading shows. It takes over the reading's arrays. */
-export function readOptimum(path: Path, reading: Reading): Optimum {
+/** The optimum that a partition shows. It takes over the partition's arrays. */
+export function readOptimum(path: Path, partition: Partition): Optimum {
   const { space } = path.map;
-  const { limit, change, kept, leak, unrest } = reading;
-  const ranges = readRanges(space, reading, kept);
-  // The turn since the station before is that station's error. This one's is less, as its leak is.
-  const share = Math.sqrt(leak / unrest) || 0;
+  const { limit, change, kept, complementarity, uncertainty } = partition;
+  const ranges = readRanges(space, partition, kept);
+  // The turn since the extrapolation before is that extrapolation's error. This one's is less, as its complementarity is.
+  const share = Math.sqrt(complementarity / uncertainty) || 0;
   for (const side of SIDES) {
     ranges[side].angle *= share;
     ranges[side].earlier = () => {
@@ -26,7 +26,7 @@ export function readOptimum(path: Path, reading: Reading): Optimum {
     point: { X: blocks(limit.X), y: limit.y, S: blocks(limit.S) },
     change: { X: blocks(change.X), y: change.y },
     ranges,
-    leak,
+    complementarity,
     bias: SENSITIVITY * infeasibility(path, limit),
   };
 }

@@ -8,11 +8,11 @@ import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { coldStart, copyIterate, ownCopy, type Path, type PullSystem, toPoint } from "../follow/path.js";
 import { noteSteps } from "../steps.js";
 import { isInterrupted } from "../time-up.js";
-import { Foothold } from "./foothold.js";
+import { Checkpoint } from "./checkpoint.js";
 import { Growth } from "./growth.js";
 import type { Optimum } from "./optimum.js";
+import { partitions } from "./partition.js";
 import { readOptimum } from "./read-optimum.js";
-import { readings } from "./readings.js";
 import type { Stage } from "./stage.js";
 
 /** The baseline solver's cheaper steps go to this error, and one of its points is kept from the earlier one. */
@@ -36,7 +36,7 @@ export class Search {
   private readonly pool: Iterate[];
   private early: Iterate | undefined;
   private late: Iterate | undefined;
-  /** Whether a reading has shown directions in which both X and S vanish. */
+  /** Whether a partition has shown directions in which both X and S vanish. */
   private degenerate = false;
 
   /** An `eager` search gives every clear optimum, for a problem so small that trying each costs nothing. */
@@ -67,7 +67,7 @@ export class Search {
     return this.run.interior;
   }
 
-  /** Attempts, from the quickest to the most careful. Each gives an optimum, or none, at every station. */
+  /** Attempts, from the quickest to the most careful. Each gives an optimum, or none, at every extrapolation. */
   async *attempts(): AsyncGenerator<AsyncIterable<Optimum | undefined>> {
     const { run } = this;
     const whole = this.stage.dense();
@@ -77,7 +77,7 @@ export class Search {
     if (arrived && retries) this.late = ownCopy(run.point);
     const { late, early } = this;
     const resumable = late && cost > TRIVIAL && this.handOver < EARLY;
-    const foothold = resumable ? new Foothold(this.path, late, run.measures.mu) : undefined;
+    const checkpoint = resumable ? new Checkpoint(this.path, late, run.measures.mu) : undefined;
     if (arrived) {
       // Refining a step below the rounding in A(X) itself gains nothing.
       const acceptable = Number.EPSILON * norm(run.point.X);
@@ -85,18 +85,18 @@ export class Search {
         factor: (X, S) => run.system.factor(X, S),
         solve: (out, rhs) => run.system.solve(out, rhs, (residual) => norm(residual) <= acceptable),
       };
-      yield this.optima(system, { order: 4 }, foothold);
+      yield this.optima(system, { order: 4 }, checkpoint);
     }
     if (!early) return;
     const system = new NtSystem(whole);
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
     if (resumable && !this.degenerate) {
-      if (foothold?.point) {
+      if (checkpoint?.point) {
         noteSteps(this.monitor, "resume-last-accurate");
-        copyIterate(run.point, foothold.point);
+        copyIterate(run.point, checkpoint.point);
         yield this.optima(system, { order: 6, thorough: true, probed: true });
       }
-      if (!foothold?.point || cost > REPEATABLE) {
+      if (!checkpoint?.point || cost > REPEATABLE) {
         noteSteps(this.monitor, "resume-late");
         copyIterate(run.point, late);
         yield this.optima(system, { order: 6 });
@@ -142,7 +142,7 @@ export class Search {
   private async *optima(
     system: PullSystem,
     given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
-    foothold?: Foothold,
+    checkpoint?: Checkpoint,
   ): AsyncGenerator<Optimum | undefined> {
     const { point } = this.run;
     const { space } = this.path.map;
@@ -158,12 +158,12 @@ export class Search {
       ...given,
     };
     const followed = follow(this.path, system, point, this.monitor, settings);
-    const stations = this.growth.watch(foothold?.watch(followed) ?? followed);
+    const extrapolations = this.growth.watch(checkpoint?.watch(followed) ?? followed);
     const isLate = (): boolean => !this.eager && isInterrupted(this.monitor);
-    for await (const reading of readings(space, stations, this.eager, isLate)) {
+    for await (const partition of partitions(space, extrapolations, this.eager, isLate)) {
       if (isLate()) return;
-      if (reading && !reading.complementary) this.degenerate = true;
-      yield reading && readOptimum(this.path, reading);
+      if (partition && !partition.complementary) this.degenerate = true;
+      yield partition && readOptimum(this.path, partition);
     }
   }
 }

@@ -21,32 +21,32 @@ export interface Shape {
   /** How far the set may lie from the true one, relative to the size of its points. */
   readonly offset: number;
   /** The angle by which it may be turned from the true one. */
-  readonly tilt: number;
+  readonly angle: number;
 }
 
-/** A hidden eigenvalue pins a direction that looks free, so a leak counts this many times over. */
-const LEAK_PENALTY = 1e3;
-/** With a larger tilt the singular values show no gap, and a direction may only seem to be free. */
-const MOST_TILT = 1e-3;
+/** A hidden eigenvalue pins a direction that looks free, so what is left of XS counts this many times over. */
+const COMPLEMENTARITY_PENALTY = 1e3;
+/** With a larger angle the singular values show no gap, and a direction may only seem to be free. */
+const LARGEST_ANGLE = 1e-3;
 
 export function shapeOf(
   side: Side,
-  { ranges, leak, bias }: Optimum,
+  { ranges, complementarity, bias }: Optimum,
   { smallest, noise, decided }: RowSpace,
   { dimension, rank, offset }: Pick<Shape, "dimension" | "rank" | "offset">,
 ): Shape {
-  const tilt = dimension === 0 ? 0 : Math.max(ranges[side].angle, noise, Number.EPSILON) / smallest;
+  const angle = dimension === 0 ? 0 : Math.max(ranges[side].angle, noise, Number.EPSILON) / smallest;
   return {
     dimension,
     rank,
-    decided: decided && tilt < MOST_TILT,
-    offset: offset + bias + LEAK_PENALTY * leak,
-    tilt,
+    decided: decided && angle < LARGEST_ANGLE,
+    offset: offset + bias + COMPLEMENTARITY_PENALTY * complementarity,
+    angle,
   };
 }
 
-/** How far the faults in a set can move the projection `value`. A tilt acts over the way to the target too. */
-export function errorAt({ offset, tilt }: Shape, aim: Aim, value: Float64Array): number {
+/** How far the faults in a set can move the projection `value`. An angle acts over the way to the target too. */
+export function errorAt({ offset, angle }: Shape, aim: Aim, value: Float64Array): number {
   const size = countedNorm(aim, value);
-  return offset * (1 + size) + tilt * (size + countedNorm(aim, value, aim.target));
+  return offset * (1 + size) + angle * (size + countedNorm(aim, value, aim.target));
 }

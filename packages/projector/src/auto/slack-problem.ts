@@ -54,7 +54,7 @@ export function slackProblem(rows: Rows, outer: Optimum, arena: Arena): SlackPro
     const Z = face.restrict(new Float64Array(face.inner.length), rest);
     return Float64Array.from(basis, (E) => dot(E, Z));
   };
-  const gram = flatten(basis.map((E) => beyondRows(face.widened(E))));
+  const gram = flatten(basis.map((E) => beyondRows(face.embedded(E))));
   const values = new Float64Array(d);
   if (!backend.eigen(d, gram, values, true)) return undefined;
   if (values.some((value) => value > ZERO_ANGLE && value < CLEAR_ANGLE)) return undefined;
@@ -69,22 +69,22 @@ export function slackProblem(rows: Rows, outer: Optimum, arena: Arena): SlackPro
     b.push(dot(vector, rhs) / value);
   });
 
-  const widen = (Z: BlockMatrix): BlockMatrix => space.unpack(face.widened(flatten(Z)));
+  const embed = (Z: BlockMatrix): BlockMatrix => space.unpack(face.embedded(flatten(Z)));
   const restore = (Z: BlockMatrix): Point => {
-    const S = widen(Z);
+    const S = embed(Z);
     return { X: outer.point.X, y: multipliers(flatten(S).map((value, i) => C[i] - value)), S };
   };
   return {
     problem: denseProblem(face, A, b),
     restore,
-    lift: ({ point, change, ranges, leak, bias }) => ({
+    lift: ({ point, change, ranges, complementarity, bias }) => ({
       point: restore(point.X),
-      change: { X: outer.change.X, y: multipliers(flatten(widen(change.X))) },
+      change: { X: outer.change.X, y: multipliers(flatten(embed(change.X))) },
       ranges: {
         primal,
-        dual: { ...liftRange(ranges.primal, widen), angle: ranges.primal.angle + primal.angle },
+        dual: { ...liftRange(ranges.primal, embed), angle: ranges.primal.angle + primal.angle },
       },
-      leak: Math.max(leak, outer.leak),
+      complementarity: Math.max(complementarity, outer.complementarity),
       bias: bias + outer.bias + SENSITIVITY * primal.angle,
     }),
   };

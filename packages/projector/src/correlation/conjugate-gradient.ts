@@ -1,4 +1,4 @@
-import { addScaled, dot, setScaled } from "@sdproj/ipm";
+import { addScaled, conjugateGradients } from "@sdproj/ipm";
 import type { Arena } from "@sdproj/linalg";
 
 type LinearMap = (out: Float64Array, v: Float64Array) => void;
@@ -24,22 +24,22 @@ export class ConjugateGradient {
   ): void {
     const { residual, direction, image } = this;
     x.fill(0);
-    direction.fill(0);
     residual.set(rhs);
-    let [first, previous] = [0, Infinity];
-    for (let step = 0; step < limit; step++) {
-      precondition(image, residual);
-      const squares = dot(residual, image);
-      if (step === 0) first = squares;
-      if (squares <= factor ** 2 * first) return;
-      setScaled(direction, squares / previous, direction);
-      addScaled(direction, 1, image);
-      times(image, direction);
-      const curvature = dot(direction, image);
-      if (!(curvature > 0)) return;
-      addScaled(x, squares / curvature, direction);
-      addScaled(residual, -squares / curvature, image);
-      previous = squares;
+    let [first, steps] = [Number.NaN, 0];
+    const isSolved = (energy: number): boolean => {
+      if (steps === 0) first = energy;
+      return energy <= factor ** 2 * first;
+    };
+    for (const length of conjugateGradients({
+      residual,
+      direction,
+      work: image,
+      precondition,
+      times,
+      isSolved,
+    })) {
+      addScaled(x, length, direction);
+      if (++steps === limit) return;
     }
   }
 }

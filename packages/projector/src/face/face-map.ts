@@ -14,7 +14,7 @@ export interface Mixing {
 export class FaceMap implements ConstraintMap {
   readonly space: BlockSpace;
   readonly rows: number;
-  private readonly wide: Float64Array;
+  private readonly embedded: Float64Array;
   private readonly unmixed: Float64Array;
   private schurWork: { Q: Float64Array; M: Float64Array; half: Float64Array } | undefined;
 
@@ -25,19 +25,19 @@ export class FaceMap implements ConstraintMap {
   ) {
     this.space = face.inner;
     this.rows = mixing?.count ?? source.map.rows;
-    this.wide = this.space.arena.doubles(face.outer.length);
+    this.embedded = this.space.arena.doubles(face.outer.length);
     this.unmixed = this.space.arena.doubles(source.map.rows);
   }
 
   apply(out: Float64Array, Z: Float64Array): void {
-    this.face.widen(this.wide, Z);
-    this.source.map.apply(this.mixing ? this.unmixed : out, this.wide);
+    this.face.embed(this.embedded, Z);
+    this.source.map.apply(this.mixing ? this.unmixed : out, this.embedded);
     this.mix(out, this.unmixed, 1);
   }
 
   adjoint(out: Float64Array, u: Float64Array): void {
-    this.source.map.adjoint(this.wide, this.unmix(u, this.unmixed));
-    this.face.restrict(out, this.wide);
+    this.source.map.adjoint(this.embedded, this.unmix(u, this.unmixed));
+    this.face.restrict(out, this.embedded);
   }
 
   schur(out: Float64Array, P: Float64Array, Q: Float64Array): void {
@@ -45,14 +45,14 @@ export class FaceMap implements ConstraintMap {
     const { mixing } = this;
     const m = this.source.map.rows;
     this.schurWork ??= {
-      Q: arena.doubles(this.wide.length),
+      Q: arena.doubles(this.embedded.length),
       M: arena.doubles(mixing ? m * m : 0),
       half: arena.doubles(mixing ? m * mixing.count : 0),
     };
     const { M, half } = this.schurWork;
-    this.face.widen(this.wide, P);
-    this.face.widen(this.schurWork.Q, Q);
-    this.source.map.schur(mixing ? M : out, this.wide, this.schurWork.Q);
+    this.face.embed(this.embedded, P);
+    this.face.embed(this.schurWork.Q, Q);
+    this.source.map.schur(mixing ? M : out, this.embedded, this.schurWork.Q);
     if (mixing) this.mixBothSides(out, M, half);
   }
 

@@ -59,7 +59,7 @@ export class Face {
   }
 
   /** X = V Z V', symmetric to rounding when Z is. */
-  widen(X: Float64Array, Z: Float64Array): void {
+  embed(X: Float64Array, Z: Float64Array): void {
     const { outer, inner, work } = this;
     X.fill(0);
     this.parts.forEach(({ block, rank, basis, entries }, index) => {
@@ -73,9 +73,9 @@ export class Face {
   }
 
   /** V Z V', exactly symmetric, in ordinary memory. */
-  widened(Z: Float64Array): Float64Array {
+  embedded(Z: Float64Array): Float64Array {
     const X = new Float64Array(this.outer.length);
-    this.widen(X, Z);
+    this.embed(X, Z);
     symmetrize(this.outer, X);
     return X;
   }

@@ -29,15 +29,15 @@ const ROUNDING = 3e-13;
 /** A singular value counts when it is this many times the error in the face. */
 const MARGIN = 10;
 /** A singular value within this factor of the cut could belong on either side. */
-const DOUBT = 3;
-/** Errors that are the same at every station look steady too, so nothing smaller counts for being steady. */
+const SEPARATION = 3;
+/** Errors that are the same at every extrapolation look steady too, so nothing smaller counts for being steady. */
 const STEADY_FROM = 1e-8;
 /** The most numbers kept for rows that the Gram matrix could not resolve. */
-const FAINT_BUDGET = 2 ** 24;
+const IMAGE_BUDGET = 2 ** 24;
 /** Null vectors read from the Gram matrix carry an error of rounding over the smallest pivot squared. */
 const REFINE_BELOW = 1e-2;
 
-interface FaintRow {
+interface NearlyDependentRow {
   readonly row: number;
   /** The combination whose image is `image`, which has unit norm and is orthogonal to all earlier images. */
   readonly combination: Float64Array;
@@ -46,13 +46,13 @@ interface FaintRow {
 
 /**
  * The rank of a map known only to within `error`, with rows scaled by `unit`. Pivoted Cholesky of the Gram
- * matrix finds the clearly independent rows. Gram-Schmidt on explicit images then looks for faint ones.
+ * matrix finds the clearly independent rows. Gram-Schmidt on explicit images then looks for nearly dependent ones.
  */
 export class RowSpace {
   /** The smallest pivot that was kept, and the size of what was dropped. */
   smallest = 1;
   noise = 0;
-  /** Whether the rank is beyond doubt: every row was looked at, and none lay near the cut. */
+  /** Whether the rank is certain: every row was looked at, and none lay near the cut. */
   decided: boolean;
   private readonly m: number;
   private readonly clear: number;
@@ -60,7 +60,7 @@ export class RowSpace {
   /** The pivoted factor's first `clear` rows, and the others. */
   private readonly top: Float64Array;
   private readonly bottom: Float64Array;
-  private readonly faint: FaintRow[] = [];
+  private readonly nearlyDependent: NearlyDependentRow[] = [];
   private readonly Z: Float64Array;
 
   constructor(
@@ -89,14 +89,14 @@ export class RowSpace {
       gram.copyWithin(j * r, j * m, j * m + r);
     }
     this.top = gram;
-    this.decided = this.smallest > DOUBT * cut;
+    this.decided = this.smallest > SEPARATION * cut;
     this.Z = arena.doubles(images.length);
-    while (this.rank < Math.min(m, images.dimension) && this.findFaintRow(cut));
-    this.decided &&= this.noise < cut / DOUBT;
+    while (this.rank < Math.min(m, images.dimension) && this.findNearlyDependentRow(cut));
+    this.decided &&= this.noise < cut / SEPARATION;
   }
 
   get rank(): number {
-    return this.clear + this.faint.length;
+    return this.clear + this.nearlyDependent.length;
   }
 
   /** Combinations of the unscaled rows whose images are an orthonormal basis of the range. */
@@ -109,7 +109,7 @@ export class RowSpace {
     for (let j = 0; j < r; j++) {
       for (let i = 0; i <= j; i++) columns[pivots[i] + j * m] = unit[pivots[i]] * inverse[i + j * r];
     }
-    this.faint.forEach(({ combination }, j) => {
+    this.nearlyDependent.forEach(({ combination }, j) => {
       columns.set(combination, (r + j) * m);
     });
     return { count: this.rank, columns };
@@ -136,7 +136,7 @@ export class RowSpace {
     const count = m - this.rank;
     const columns = arena.doubles(m * count);
     for (let j = r, at = 0; j < m; j++) {
-      if (this.faint.some(({ row }) => row === pivots[j])) continue;
+      if (this.nearlyDependent.some(({ row }) => row === pivots[j])) continue;
       const u = columns.subarray(at, at + m);
       at += m;
       u[pivots[j]] = unit[pivots[j]];
@@ -150,11 +150,11 @@ export class RowSpace {
   reduce(u: Float64Array, offset?: Float64Array): number {
     const { images, Z, pivots, unit, clear: r } = this;
     const [products, shares] = [new Float64Array(this.m), new Float64Array(r)];
-    // The second round takes out the Gram matrix's rounding, and the third what faint rows put back.
+    // The second round takes out the Gram matrix's rounding, and the third what nearly dependent rows put back.
     for (let round = 0; ; round++) {
       images.image(Z, u);
       if (offset) addScaled(Z, -1, offset);
-      for (const { combination, image } of round > 0 ? this.faint : []) {
+      for (const { combination, image } of round > 0 ? this.nearlyDependent : []) {
         const share = dot(image, Z);
         addScaled(Z, -share, image);
         addScaled(u, -share, combination);
@@ -169,10 +169,10 @@ export class RowSpace {
   }
 
   /** Probes the remaining rows together, and keeps the one that stands out if its own part exceeds `cut`. */
-  private findFaintRow(cut: number): boolean {
+  private findNearlyDependentRow(cut: number): boolean {
     const { m, unit, Z } = this;
     const rest = [...this.pivots.subarray(this.clear)].filter(
-      (k) => !this.faint.some(({ row }) => row === k),
+      (k) => !this.nearlyDependent.some(({ row }) => row === k),
     );
     const u = new Float64Array(m);
     // Fixed, so that runs repeat, and irregular, so that no structure in the rows cancels it.
@@ -185,20 +185,20 @@ export class RowSpace {
     u.fill(0)[row] = unit[row];
     const size = this.reduce(u);
     const length = norm(u.map((value, k) => value / unit[k]));
-    const isCertain = size > DOUBT * cut * length || this.isSteady(u, size, length);
+    const isCertain = size > SEPARATION * cut * length || this.isSteady(u, size, length);
     if (!(isCertain || size > cut * length)) {
       this.noise = size / length;
       return false;
     }
     this.decided &&= isCertain;
-    if ((this.faint.length + 1) * Z.length > FAINT_BUDGET) {
+    if ((this.nearlyDependent.length + 1) * Z.length > IMAGE_BUDGET) {
       this.decided = false;
       return false;
     }
     const image = this.arena.doubles(Z.length);
     setScaled(image, 1 / size, Z);
     setScaled(u, 1 / size, u);
-    this.faint.push({ row, combination: u, image });
+    this.nearlyDependent.push({ row, combination: u, image });
     this.smallest = Math.min(this.smallest, size / length);
     return true;
   }
@@ -206,6 +206,8 @@ export class RowSpace {
   /** Whether an image that the worst error could explain stands well clear of the error in its own direction. */
   private isSteady(u: Float64Array, size: number, length: number): boolean {
     const { along } = this.error;
-    return size > STEADY_FROM * length && along !== undefined && size > DOUBT * MARGIN * along(u, length);
+    return (
+      size > STEADY_FROM * length && along !== undefined && size > SEPARATION * MARGIN * along(u, length)
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { combine, dot, type Iterate, type Monitor, norm, setScaled } from "@sdproj/ipm";
+import { combine, dot, ErrorScales, type Iterate, type Monitor, norm, setScaled } from "@sdproj/ipm";
 import { Arc } from "./arc.js";
 import {
   copyIterate,
@@ -21,7 +21,7 @@ export interface FollowSettings {
   readonly floor: number;
   /** Adds ridge * mu to ey in the Newton system alone, so that a y with no weight cannot wander on rounding. */
   readonly ridge?: number;
-  /** Takes shorter steps, for more stations to choose from. */
+  /** Takes shorter steps, for more extrapolations to choose from. */
   readonly thorough?: boolean;
   /** Whether an earlier run has already looked for a series in sqrt(mu) here. */
   readonly probed?: boolean;
@@ -31,7 +31,7 @@ export interface FollowSettings {
 }
 
 /** A centred point, with the path's end as extrapolated from it. The arrays are reused by the next one. */
-export interface Station {
+export interface Extrapolation {
   readonly mu: number;
   readonly point: Iterate;
   readonly limit: Iterate;
@@ -50,7 +50,7 @@ export async function* follow(
   point: Iterate,
   monitor: Monitor,
   settings: FollowSettings,
-): AsyncGenerator<Station, void> {
+): AsyncGenerator<Extrapolation, void> {
   const { space, rows } = path.map;
   const { order, pool = [] } = settings;
   while (pool.length < order + 2) pool.push(newIterate(path.map));
@@ -59,6 +59,7 @@ export async function* follow(
   const walker = new Walker(path, arc, point, trial, settings);
   const ex = path.primal && space.zeros();
   const ey = path.dual && space.arena.doubles(rows);
+  const scales = ErrorScales.of(path.C, path.b);
   let earlierMu = Number.POSITIVE_INFINITY;
 
   for (let iteration = 0; iteration < MOST_ITERATIONS && !monitor.stopped; iteration++) {
@@ -84,12 +85,15 @@ export async function* follow(
     settings.onPoint?.(point);
     primalOffset(trial.y, path, point, mu);
     dualOffset(trial.S, path, point, mu);
-    await monitor.tick({
-      phase: settings.phase,
-      mu,
-      primalInfeasibility: norm(trial.y) / (1 + norm(path.b)),
-      dualInfeasibility: norm(trial.S) / (1 + norm(path.C)),
-      gap: (mu * space.order) / (1 + Math.abs(dot(path.C, point.X))),
-    });
+    // The pulls keep the objectives apart, so the gap shown is the complementarity.
+    const objective = dot(path.C, point.X);
+    const errors = {
+      primal: norm(trial.y),
+      dual: norm(trial.S),
+      objective,
+      dualObjective: objective,
+      complementarity: mu * space.order,
+    };
+    await monitor.tick({ phase: settings.phase, mu, ...scales.relative(errors) });
   }
 }

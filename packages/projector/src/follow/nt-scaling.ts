@@ -78,6 +78,13 @@ export class NtScaling {
     this.congruence(out, this.G, "N", M);
   }
 
+  /** out = (W^-1 . W^-1 + ex)^-1 M, for the scaling matrix W = G G'. */
+  respond(out: Float64Array, M: Float64Array): void {
+    this.scaleSlack(out, M);
+    for (let i = 0; i < out.length; i++) out[i] *= this.damping[i];
+    this.unscalePrimal(out, out);
+  }
+
   /** Turns M from the basis in which D is diagonal into the frame ("T"), or back ("N"). */
   turn(M: Float64Array, trans: Transpose): void {
     if (this.turned) this.congruence(M, this.R, trans, M, true);

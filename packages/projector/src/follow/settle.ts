@@ -1,15 +1,15 @@
 import type { Answer } from "../aim.js";
-import type { Station } from "./follow.js";
+import type { Extrapolation } from "./follow.js";
 
-/** The best of the answers that `read` takes from the stations, as soon as one is `good`. */
-export async function settle<Reading extends Answer>(
-  stations: AsyncIterable<Station>,
-  read: (station: Station) => Reading,
-  good: (answer: Reading) => boolean,
-): Promise<Reading | undefined> {
-  let best: Reading | undefined;
-  for await (const station of stations) {
-    const answer = read(station);
+/** The best of the answers that `read` takes from the extrapolations, as soon as one is `good`. */
+export async function settle<Estimate extends Answer>(
+  extrapolations: AsyncIterable<Extrapolation>,
+  read: (extrapolation: Extrapolation) => Estimate,
+  good: (answer: Estimate) => boolean,
+): Promise<Estimate | undefined> {
+  let best: Estimate | undefined;
+  for await (const extrapolation of extrapolations) {
+    const answer = read(extrapolation);
     if (answer.error < (best?.error ?? Number.POSITIVE_INFINITY)) best = answer;
     if (best && good(best)) break;
   }

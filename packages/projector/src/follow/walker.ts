@@ -8,7 +8,7 @@ import { copyIterate, PARTS, type Path } from "./path.js";
 const WIDE = 1;
 const NARROW = 0.2;
 const TIGHT = 1e-5;
-/** The factors by which one step may shrink mu. The first keeps successive stations comparable. */
+/** The factors by which one step may shrink mu. The first keeps successive extrapolations comparable. */
 const RATIOS = [0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 0.95];
 const DAMPED_STEPS = [1, 0.8, 0.6, 0.4, 0.25, 0.1, 0.03];
 /** Damped Newton steps centre any point that rounding has not spoiled in far fewer than this. */

@@ -1,12 +1,12 @@
 import { addScaled, type Iterate, multiply, norm, symmetrize } from "@sdproj/ipm";
 import { InputError, type LinParameters } from "@sdproj/model";
+import { PARTS } from "../follow/path.js";
 import type { Equations } from "./equations.js";
 import { Frame } from "./frame.js";
 import { NewtonDirection } from "./newton-direction.js";
 
 /** Bounds step 3 for a theta very close to 1. The default runs into rounding after 170 trials. */
 const MOST_TRIALS = 100_000;
-const PARTS = ["X", "y", "S"] as const;
 
 /** Algorithm 1 of A. Lin, "Projection onto the solution set of semidefinite programs", AMO 9(1), 2007. */
 export class Algorithm {
@@ -52,7 +52,7 @@ export class Algorithm {
     for (const part of PARTS) next[part].set(point[part]);
     const distance = this.distance(mu);
     if (distance > 0) {
-      if (!this.newton.solve(direction, mu, isLate)) return false;
+      if (!this.newton.solve(direction, point, mu, isLate)) return false;
       const alpha = Math.min(((1 - delta) * distance) / this.secondOrderSize(), 1);
       for (const part of PARTS) addScaled(next[part], alpha, direction[part]);
     }

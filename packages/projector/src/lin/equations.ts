@@ -2,7 +2,7 @@ import { addScaled, type BlockSpace, dot, type Iterate, norm, SparseMap, scatter
 import type { Problem, ProjectOptions } from "@sdproj/model";
 
 /** One side's equation: `plain` + sign mu^p weight o (value - target) = 0. */
-export interface Side {
+export interface Equation {
   readonly target: Float64Array;
   /** All 1 in the paper. */
   readonly weight: Float64Array;
@@ -22,9 +22,9 @@ export class Equations {
   readonly C: Float64Array;
   readonly b: Float64Array;
   /** The second part of F, with X's target and weights. */
-  readonly matrixSide: Side;
+  readonly matrixEquation: Equation;
   /** The third part of F, with y's target and weights. */
-  readonly vectorSide: Side;
+  readonly vectorEquation: Equation;
 
   constructor(
     readonly space: BlockSpace,
@@ -36,19 +36,19 @@ export class Equations {
     this.b = problem.b;
     this.C = space.zeros();
     scatter(space, this.C, problem.C);
-    const newSide = (length: number): Side => ({
+    const newEquation = (length: number): Equation => ({
       target: new Float64Array(length),
       weight: new Float64Array(length).fill(1),
       plain: space.arena.doubles(length),
       pull: new Float64Array(length),
     });
-    this.matrixSide = newSide(space.length);
-    this.vectorSide = newSide(problem.b.length);
-    if (target?.X) space.pack(this.matrixSide.target, target.X);
-    if (target?.y) this.vectorSide.target.set(target.y);
-    if (weights?.y) this.vectorSide.weight.set(weights.y);
+    this.matrixEquation = newEquation(space.length);
+    this.vectorEquation = newEquation(problem.b.length);
+    if (target?.X) space.pack(this.matrixEquation.target, target.X);
+    if (target?.y) this.vectorEquation.target.set(target.y);
+    if (weights?.y) this.vectorEquation.weight.set(weights.y);
     weights?.X?.forEach((weight, index) => {
-      const block = space.block(this.matrixSide.weight, index);
+      const block = space.block(this.matrixEquation.weight, index);
       if (typeof weight === "number") block.fill(weight);
       else block.set(weight);
     });
@@ -60,7 +60,7 @@ export class Equations {
 
   /** Sets both sides' `plain` and `pull` for this point. */
   evaluate({ X, y, S }: Iterate): void {
-    const { matrixSide: dual, vectorSide: primal } = this;
+    const { matrixEquation: dual, vectorEquation: primal } = this;
     this.map.adjoint(dual.plain, y);
     for (let i = 0; i < X.length; i++) {
       dual.plain[i] += S[i] - this.C[i];
@@ -72,7 +72,7 @@ export class Equations {
   }
 
   /** That side's part of F_mu, at the point last evaluated. */
-  residual({ plain, pull }: Side, mu: number): Float64Array {
+  residual({ plain, pull }: Equation, mu: number): Float64Array {
     const out = new Float64Array(plain);
     addScaled(out, mu ** this.p, pull);
     return out;
@@ -87,7 +87,7 @@ export class Equations {
       eigenvalues.map((value) => value - near),
       eigenvalues.map(() => -1),
     );
-    const [dual, primal] = [this.matrixSide, this.vectorSide].map((side) =>
+    const [dual, primal] = [this.matrixEquation, this.vectorEquation].map((side) =>
       lineNorm(this.residual(side, near), side.pull),
     );
     return (mu) => {
@@ -102,10 +102,10 @@ export class Equations {
     work.X.fill(0);
     this.space.addIdentity(work.X, 1);
     map.apply(work.y, work.X);
-    map.adjoint(work.S, this.vectorSide.target);
+    map.adjoint(work.S, this.vectorEquation.target);
     addScaled(work.S, -1, this.C);
     const primal = (norm(work.y) + norm(this.b)) / beta;
-    const dual = (norm(this.matrixSide.target) + norm(work.S)) / beta;
+    const dual = (norm(this.matrixEquation.target) + norm(work.S)) / beta;
     return Math.max(1, primal ** (2 / (1 + p)), dual ** (1 / (1 - p)));
   }
 
@@ -113,7 +113,7 @@ export class Equations {
   start(out: Iterate, mu: number): void {
     this.space.addIdentity(out.X.fill(0), mu ** ((1 - this.p) / 2));
     this.space.addIdentity(out.S.fill(0), mu ** ((1 + this.p) / 2));
-    out.y.set(this.vectorSide.target);
+    out.y.set(this.vectorEquation.target);
   }
 }
 

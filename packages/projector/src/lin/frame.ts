@@ -30,7 +30,7 @@ export class Frame {
   }
 
   /** Takes the eigenvectors and eigenvalues of M. Returns false when M is not finite. */
-  diagonalize(M: Float64Array): boolean {
+  private diagonalize(M: Float64Array): boolean {
     const { basis, values } = this;
     basis.set(M);
     return this.batches.every(({ n, count, offset, first }) =>
@@ -85,15 +85,10 @@ export class Frame {
     this.congruence(out, out, "N", "T");
   }
 
-  /** out = factors o B' M B */
-  enter(out: Float64Array, M: Float64Array, factors: Float64Array): void {
-    this.congruence(out, M, "T", "N");
-    for (let i = 0; i < factors.length; i++) out[i] *= factors[i];
-  }
-
   /** out = B (factors o B' M B) B' */
   apply(out: Float64Array, M: Float64Array, factors: Float64Array): void {
-    this.enter(out, M, factors);
+    this.congruence(out, M, "T", "N");
+    for (let i = 0; i < factors.length; i++) out[i] *= factors[i];
     this.congruence(out, out, "N", "T");
   }
 

@@ -1,10 +1,10 @@
 import {
   BlockSpace,
   dot,
+  ErrorScales,
   estimateMemory,
   type Iterate,
   type Monitor,
-  maxAbs,
   norm,
   requireMemory,
   type StopReason,
@@ -45,8 +45,8 @@ export async function runLin(
     const algorithm = new Algorithm(equations, { p, beta, delta, theta });
     // The pull biases the path by mu^p and the barrier by mu^(1-p), or by their roots on a degenerate problem.
     const rate = Math.min(p, 1 - p) / 2;
-    const primal = new Drift(equations.matrixSide.weight, rate);
-    const dual = new Drift(equations.vectorSide.weight, rate);
+    const primal = new Drift(equations.matrixEquation.weight, rate);
+    const dual = new Drift(equations.vectorEquation.weight, rate);
     let errorEstimate: LinResult["errorEstimate"] = { primal: null, dual: null };
     const finish = (stopped: LinResult["stopped"]): LinResult => ({
       point: toPoint(equations.space, algorithm.point),
@@ -80,15 +80,16 @@ export async function runLin(
   }
 }
 
-/** The DIMACS errors of the point last evaluated; `gap` is the larger of the last two. */
+/** The DIMACS errors of the point last evaluated. */
 function measuresAt(
-  { C, b, matrixSide, vectorSide }: Equations,
+  { C, b, matrixEquation, vectorEquation }: Equations,
   { X, y, S }: Iterate,
 ): Record<"primalInfeasibility" | "dualInfeasibility" | "gap", number> {
-  const [objective, bound] = [dot(C, X), dot(b, y)];
-  return {
-    primalInfeasibility: norm(vectorSide.plain) / (1 + maxAbs(b)),
-    dualInfeasibility: norm(matrixSide.plain) / (1 + maxAbs(C)),
-    gap: Math.max(Math.abs(objective - bound), dot(X, S)) / (1 + Math.abs(objective) + Math.abs(bound)),
-  };
+  return ErrorScales.of(C, b).relative({
+    primal: norm(vectorEquation.plain),
+    dual: norm(matrixEquation.plain),
+    objective: dot(C, X),
+    dualObjective: dot(b, y),
+    complementarity: dot(X, S),
+  });
 }

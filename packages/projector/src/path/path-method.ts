@@ -114,14 +114,18 @@ export class PathMethod {
     const settings = { phase, order: ORDER, settleAt: SETTLE_AT * mu, floor: FLOOR * mu, onPoint };
     const answer = await settle(
       follow(path, new NtSystem(map), point, this.job.monitor, settings),
-      (station) => {
-        const pair = ownCopy(station.limit);
+      (extrapolation) => {
+        const pair = ownCopy(extrapolation.limit);
         // A distant target holds the point off its projection until the series converges, and before then
         // the limits move by only a share of their error.
-        const lag = Math.max(1, Math.sqrt(station.mu / mu) / (RADIUS * strength));
-        return { pair, value: pair[part], error: CAUTION * lag * countedNorm(aim, station.change[part]) };
+        const lag = Math.max(1, Math.sqrt(extrapolation.mu / mu) / (RADIUS * strength));
+        return {
+          pair,
+          value: pair[part],
+          error: CAUTION * lag * countedNorm(aim, extrapolation.change[part]),
+        };
       },
-      (reading) => this.isFinal(aim, reading),
+      (estimate) => this.isFinal(aim, estimate),
     );
     const pair = ownCopy(point);
     return answer ?? { pair, value: pair[part], error: Number.POSITIVE_INFINITY };

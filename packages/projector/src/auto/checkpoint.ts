@@ -1,5 +1,5 @@
 import { type Iterate, norm } from "@sdproj/ipm";
-import type { Station } from "../follow/follow.js";
+import type { Extrapolation } from "../follow/follow.js";
 import { ownCopy, type Path, primalOffset } from "../follow/path.js";
 
 /** Along the path the primal residual shrinks with mu. One this many times larger is the Newton system's error. */
@@ -7,8 +7,8 @@ const LAG = 2;
 /** Beside the norm of X, a residual this small is rounding in any system. */
 const ROUNDING = 1e-14;
 
-/** The last station that a quick Newton system reached soundly, from which a more accurate one can go on. */
-export class Foothold {
+/** The last extrapolation that a quick Newton system reached soundly, from which a more accurate one can go on. */
+export class Checkpoint {
   point: Iterate | undefined;
   private readonly residualPerMu: number;
 
@@ -20,13 +20,13 @@ export class Foothold {
     this.residualPerMu = this.residual(start) / mu;
   }
 
-  /** Passes the stations on, up to the first that is not sound. */
-  async *watch(stations: AsyncIterable<Station>): AsyncGenerator<Station> {
-    for await (const station of stations) {
-      const { point, mu } = station;
+  /** Passes the extrapolations on, up to the first that is not sound. */
+  async *watch(extrapolations: AsyncIterable<Extrapolation>): AsyncGenerator<Extrapolation> {
+    for await (const extrapolation of extrapolations) {
+      const { point, mu } = extrapolation;
       const sound = this.residual(point) <= LAG * this.residualPerMu * mu + ROUNDING * norm(point.X);
       if (sound) this.point = ownCopy(point);
-      yield station;
+      yield extrapolation;
       if (!sound) return;
     }
   }

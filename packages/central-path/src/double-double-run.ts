@@ -1,11 +1,11 @@
 import { type ConstraintMap, type Iterate, UNTIMED } from "@sdproj/ipm";
-import { addMultiple, roundInto, type Wide, wide, wideDot, widen } from "./double-double.js";
+import { addMultiple, type DoubleDoubles, ddDot, fromDoubles, roundInto, zeros } from "./double-double.js";
+import { type DoubleDoubleIterate, DoubleDoubleSystem } from "./double-double-system.js";
 import { type Measures, Residuals } from "./residuals.js";
 import type { Run, RunOptions } from "./run.js";
 import { setStart } from "./start.js";
 import { centring } from "./step-rule.js";
 import { ownUnits } from "./units.js";
-import { type WideIterate, WideSystem } from "./wide-system.js";
 
 /** Steps stay well inside the cone: on these problems centrality counts for more than speed. */
 const FRACTION = 0.9;
@@ -16,15 +16,15 @@ const SHORTEST_STEP = 1e-4;
  * The central path in double-double arithmetic, for small problems on which doubles give out. `point` and
  * `measures` are those of the iterate once it is rounded to doubles.
  */
-export class WideRun implements Run {
+export class DoubleDoubleRun implements Run {
   readonly point: Iterate;
   readonly interior = { primal: false, dual: false };
   measures: Measures;
-  private readonly system: WideSystem;
+  private readonly system: DoubleDoubleSystem;
   private readonly residuals: Residuals;
-  private readonly iterate: WideIterate;
-  private readonly C: Wide;
-  private readonly b: Wide;
+  private readonly iterate: DoubleDoubleIterate;
+  private readonly C: DoubleDoubles;
+  private readonly b: DoubleDoubles;
 
   constructor(
     private readonly map: ConstraintMap,
@@ -35,10 +35,10 @@ export class WideRun implements Run {
     const { space, rows } = map;
     this.point = { X: space.zeros(), y: space.arena.doubles(rows), S: space.zeros() };
     setStart(this.point, map, C, b, options.start ?? { X: 1, S: 1 });
-    this.iterate = { X: widen(this.point.X), y: wide(rows), S: widen(this.point.S) };
-    this.C = widen(C);
-    this.b = widen(b);
-    this.system = new WideSystem(map);
+    this.iterate = { X: fromDoubles(this.point.X), y: zeros(rows), S: fromDoubles(this.point.S) };
+    this.C = fromDoubles(C);
+    this.b = fromDoubles(b);
+    this.system = new DoubleDoubleSystem(map);
     this.residuals = new Residuals(map, C, b, options.units ?? ownUnits(C, b), 0);
     this.measures = this.residuals.update(this.point);
   }
@@ -57,17 +57,17 @@ export class WideRun implements Run {
     if (!system.factor(X, S)) return false;
     const primalResidual = system.minusApply(this.b, X);
     const dualResidual = addMultiple(system.minusAdjoint(this.C, y), -1, S);
-    const complementarity = wideDot(X, S);
+    const complementarity = ddDot(X, S);
 
     const predictor = system.solve(0, primalResidual, dualResidual);
     const predicted = { primal: this.length(X, predictor.X), dual: this.length(S, predictor.S) };
-    const after = wideDot(
+    const after = ddDot(
       addMultiple(X.slice(), predicted.primal, predictor.X),
       addMultiple(S.slice(), predicted.dual, predictor.S),
     );
     const sigma = Math.max(0.1, centring(after / complementarity, predicted));
 
-    const share = (residual: Wide): Wide => addMultiple(residual.slice(), -sigma, residual);
+    const share = (residual: DoubleDoubles): DoubleDoubles => addMultiple(residual.slice(), -sigma, residual);
     const target = (sigma * complementarity) / this.map.space.order;
     const direction = system.solve(target, share(primalResidual), share(dualResidual), predictor);
     // Equal steps keep both residuals in step with mu, so that only a missing optimum makes the iterates grow.
@@ -79,7 +79,7 @@ export class WideRun implements Run {
   }
 
   /** A step of at most 1 that leaves M well inside the cone; 0 if there is none to speak of. */
-  private length(M: Wide, D: Wide): number {
+  private length(M: DoubleDoubles, D: DoubleDoubles): number {
     for (let t = 1; t > SHORTEST_STEP; t *= BACKTRACK) {
       if (this.system.cholesky(addMultiple(M.slice(), t / FRACTION, D))) return t;
     }
