@@ -16,8 +16,8 @@ import type { Declaration } from "./variable.js";
 
 /** Reads numbers for a real or a complex expression. */
 export interface Reader {
-  <V extends Value>(expression: Expression<V>): V;
   <V extends Value>(expression: Complex<V>): ComplexParts<V>;
+  <V extends Value>(expression: Expression<V>): V;
 }
 
 /** A program's result, with its numbers read by variable and by constraint. */
@@ -29,12 +29,10 @@ export interface ModelResult extends ProgramResult {
   /** For an unbounded model, a variable's part of a direction that stays feasible and improves the objective without end. */
   rayOf: Reader;
   /** A constraint's dual. That of `a.le(b)`, `a.ge(b)` or `a.eq(b)` is the optimum's rate of change as b rises. */
-  dualOf<V>(constraint: Constraint<V>): V;
-  dualOf(name: string): Value;
+  dualOf<V = Value>(constraint: Constraint<V> | string): V;
   /** The room that is left in a constraint, which is negative if it is violated. For A >> B it is the matrix A - B. */
   slackOf(constraint: NormBound): number;
-  slackOf<V>(constraint: Constraint<V>): V;
-  slackOf(name: string): Value;
+  slackOf<V = Value>(constraint: Constraint<V> | string): V;
   /** The status, the variables, and each constraint's slack and dual, as text. */
   toString(): string;
 }

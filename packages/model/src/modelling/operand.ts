@@ -15,13 +15,17 @@ export type ExpressionLike = ScalarLike | VectorLike | MatrixLike;
 /** The expression whose value is a V. */
 export type ExpressionOf<V> = V extends number ? Scalar : V extends number[] ? Vector : Matrix;
 /** The value of an operand. */
-export type ValueOf<T> = [T] extends [ScalarLike] ? number : [T] extends [VectorLike] ? number[] : number[][];
+export type ValueOf<T> = [T] extends [ScalarLike]
+  ? number
+  : [T] extends [ScalarLike | VectorLike]
+    ? number[]
+    : number[][];
 /** The value of a V paired with an operand T entry by entry. */
 export type Paired<V, T> = V extends number[][]
   ? number[][]
   : [T] extends [ScalarLike]
     ? V
-    : [T] extends [VectorLike]
+    : [T] extends [ScalarLike | VectorLike]
       ? number[]
       : number[][];
 

@@ -11,6 +11,8 @@ import { partByPart } from "./operations.js";
 /** The vector of these scalars and vectors, end to end. */
 export function stack(parts: readonly (ScalarLike | VectorLike)[]): Vector;
 export function stack(parts: readonly ComplexLike[]): Complex<number[]>;
+// A callback, as in `map`, gets the last signature.
+export function stack(parts: readonly (ScalarLike | VectorLike)[]): Vector;
 export function stack(parts: readonly unknown[]): unknown {
   return stacked(parts, (nodes) => {
     const matrix = nodes.find(({ shape }) => shape.length === 2);
@@ -51,6 +53,8 @@ function stacked(parts: readonly unknown[], join: (nodes: Node[]) => Node): unkn
  */
 export function blockMatrix(blocks: readonly (readonly ExpressionLike[])[]): Matrix;
 export function blockMatrix(blocks: readonly (readonly ComplexLike[])[]): Complex<number[][]>;
+// A callback, as in `map`, gets the last signature.
+export function blockMatrix(blocks: readonly (readonly ExpressionLike[])[]): Matrix;
 export function blockMatrix(blocks: readonly (readonly unknown[])[]): unknown {
   requireList("the blocks", blocks);
   requireList("row 0 of the blocks", blocks[0]);
