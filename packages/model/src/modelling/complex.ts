@@ -11,7 +11,14 @@ import { EITHER, PLUS, ZERO } from "./graph/sign.js";
 import { requireHermitianNode } from "./graph/symmetry.js";
 import { describe, logAsText } from "./graph/text.js";
 import type { ModelResult } from "./model-result.js";
-import { type ExpressionLike, type ExpressionOf, type Paired, toNode, type ValueOf } from "./operand.js";
+import {
+  type ExpressionLike,
+  type ExpressionOf,
+  type Paired,
+  toNode,
+  type VALUE,
+  type ValueOf,
+} from "./operand.js";
 import type { Numbers } from "./read-numbers.js";
 import type { Expected } from "./sparse-constant.js";
 
@@ -31,8 +38,7 @@ export class Complex<V extends Value> {
     logAsText(Complex);
   }
 
-  /** Only tells the types apart. */
-  declare protected readonly valueType: V;
+  declare readonly [VALUE]: ComplexParts<V>;
   readonly re: ExpressionOf<V>;
   readonly im: ExpressionOf<V>;
 

@@ -36,6 +36,7 @@ import {
   type Paired,
   type ScalarLike,
   toNode,
+  type VALUE,
   type VectorLike,
 } from "./operand.js";
 import { type Numbers, readNumbers } from "./read-numbers.js";
@@ -49,8 +50,7 @@ export abstract class Expression<V extends Value> {
     logAsText(Expression);
   }
 
-  /** Only tells the types apart. */
-  declare protected readonly valueType: V;
+  declare readonly [VALUE]: V;
 
   /** @internal */
   readonly node: Node;

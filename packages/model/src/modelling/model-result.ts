@@ -1,24 +1,21 @@
 import { InputError } from "../input-error.js";
 import type { ProgramResult, ProgramValues } from "../program/program.js";
 import { multiplicity } from "../program/shape.js";
-import { type Complex, type ComplexParts, isComplex, toParts } from "./complex.js";
+import { isComplex, toParts } from "./complex.js";
 import type { Constraint } from "./constraint.js";
 import { type Contents, type Member, parameterOf } from "./contents.js";
-import type { Expression, NormBound } from "./expression.js";
+import type { NormBound } from "./expression.js";
 import { describeLeaf, requireOwner } from "./graph/dcp.js";
 import { Evaluator } from "./graph/evaluate.js";
 import { unfold } from "./graph/fold.js";
 import { type Node, once } from "./graph/node.js";
 import { nest, type Value } from "./graph/shape.js";
-import { toNode } from "./operand.js";
+import { toNode, type VALUE } from "./operand.js";
 import { printResult } from "./print.js";
 import type { Declaration } from "./variable.js";
 
 /** Reads numbers for a real or a complex expression. */
-export interface Reader {
-  <V extends Value>(expression: Complex<V>): ComplexParts<V>;
-  <V extends Value>(expression: Expression<V>): V;
-}
+export type Reader = <V>(expression: { readonly [VALUE]: V }) => V;
 
 /** A program's result, with its numbers read by variable and by constraint. */
 export interface ModelResult extends ProgramResult {

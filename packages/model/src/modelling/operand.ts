@@ -67,3 +67,6 @@ export function scalarNode(what: string, value: unknown): Node {
   requireFinite(what, value);
   return numberNode(value as number);
 }
+
+/** The key of a member that exists only in types, and tells them apart by their values. */
+export declare const VALUE: unique symbol;
