@@ -1,8 +1,11 @@
 export { throughCliques } from "./conic/chordal/index.js";
-export { ConicRun } from "./conic/conic-run.js";
+export type { Polished } from "./conic/polish/polish.js";
+export { solveDirectly } from "./conic/polish/solve-directly.js";
+export { balance, unitsAt } from "./conic/polish/units.js";
 export { Residuals } from "./conic/residuals.js";
-export { ScaledProblem } from "./conic/scaled-problem.js";
-export { conicResult, requireConvex, runToEnd, solveConic } from "./conic/solve-conic.js";
+export { runToEnd, type Sequel } from "./conic/run-to-end.js";
+export type { ScaledProblem } from "./conic/scaling/scaled-problem.js";
+export { conicResult, requireConvex, solveConic } from "./conic/solve-conic.js";
 export { LinearProgram } from "./linear-program.js";
 export type { Measures } from "./residuals.js";
 export { CentralPathRun, type RunOptions } from "./run.js";

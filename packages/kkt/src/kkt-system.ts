@@ -4,7 +4,6 @@ import type { SparseColumns } from "@sdproj/model";
 import { assemble } from "./assemble.js";
 import { Refinement } from "./refinement.js";
 import { chooseFactorization } from "./schur/index.js";
-import { combine } from "./vector.js";
 
 /** No exact pivot is below the regularization, so one below this share of it is rounding. */
 const LEAST_PIVOT = 0.1;
@@ -21,9 +20,8 @@ export class KktSystem {
   readonly solution: { readonly x: Float64Array; readonly z: Float64Array };
   private regularization = REGULARIZATION.first;
   private droppedPivots = 0;
-  private correction: Float64Array | undefined;
   /** The rows of semidefinite cones, whose equations a solve meets by substitution. */
-  readonly eliminatedRows: Int32Array;
+  private readonly eliminatedRows: Int32Array;
   private readonly eliminatedColumns: Int32Array;
   private readonly hessians: readonly Hessian[];
   private readonly arena: Arena;
@@ -107,18 +105,6 @@ export class KktSystem {
    */
   solve(tolerance: number): number {
     return this.refinement.solve(this.wholeSolution, this.wholeRhs, tolerance);
-  }
-
-  /** Solves the system as it was factored, for callers whose regularization is part of their method. */
-  solveRegularized(): void {
-    const { ldl, shift, wholeRhs, wholeSolution } = this;
-    this.correction ??= this.arena.doubles(shift.length);
-    const { correction } = this;
-    ldl.solve(wholeSolution, wholeRhs);
-    ldl.residual(correction, wholeRhs, wholeSolution);
-    for (let i = 0; i < shift.length; i++) correction[i] -= shift[i] * wholeSolution[i];
-    ldl.solve(correction, correction);
-    combine(wholeSolution, 1, wholeSolution, 1, correction);
   }
 
   /** log |det| of the matrix that was factored. */

@@ -4,6 +4,8 @@ import { maxNorm } from "./vector.js";
 const MOST_STEPS = 10;
 /** Refinement ends when two steps in a row have each left more than this share of the residual. */
 const SLOW = 0.7;
+/** A step whose image is below this share of the residual is taken to lie in the null space. */
+const NULL_SHARE = 1e-6;
 
 /**
  * Solves K x = b with the factor of a regularized K, by the generalized conjugate residual method. Plain iterative
@@ -44,7 +46,8 @@ export class Refinement {
       const square = backend.dot(order, image, image);
       this.directions[k].square = square;
       const length = -backend.dot(order, residual, image) / square;
-      if (!Number.isFinite(length)) break;
+      // Where equations contradict each other, the step lies in K's null space and its image is rounding.
+      if (!(Math.sqrt(square) > NULL_SHARE * error) || !Number.isFinite(length)) break;
       backend.combine(order, 1, x, length, step, x);
       backend.combine(order, 1, residual, length, image, residual);
       const before = error;

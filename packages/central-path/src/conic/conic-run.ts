@@ -1,5 +1,5 @@
 import { type Cone, createCones } from "@sdproj/cones";
-import type { Monitor, StopReason } from "@sdproj/ipm";
+import type { Monitor } from "@sdproj/ipm";
 import { KktSystem, vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
@@ -7,22 +7,23 @@ import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterat
 import { type Complementarity, NewtonSystem } from "./newton.js";
 import { findRay, type Ray } from "./rays.js";
 import { Residuals } from "./residuals.js";
-import type { ScaledProblem } from "./scaled-problem.js";
+import type { ScaledProblem } from "./scaling/scaled-problem.js";
 import { StallDetector } from "./stall-detector.js";
 import { start } from "./start.js";
+import { ROUGH } from "./tolerances.js";
 
 /** The share of the way to the boundary that a step takes. */
 const STEP_FRACTION = 0.99;
 /** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
 const NEIGHBOURHOOD = 0.1;
 const BACKTRACK = 0.85;
+const SHORT_STEP = 0.05;
+const RECENTERING = 0.7;
 const SHORTEST_STEP = 1e-6;
 /** Once kappa is this many times tau, the point is tried as a proof of infeasibility. */
 const RAY_RATIO = 1e4;
 /** A proof is held to this share of the tolerance, so that it passes a check in other units. */
-const RAY_MARGIN = 0.01;
-
-export type RunEnd = "reached" | "infeasible" | "stalled" | StopReason;
+const RAY_MARGIN = 0.1;
 
 /** Mehrotra's predictor-corrector method on the homogeneous embedding, for any cones. Release it afterwards. */
 export class ConicRun {
@@ -30,6 +31,8 @@ export class ConicRun {
   readonly kkt: KktSystem;
   /** The least error so far. */
   error = Infinity;
+  /** Whether the gap has been small. The error may still be large in a row whose terms are dwarfed by others. */
+  isNear = false;
   ray: Ray | undefined;
   private readonly point: Iterate;
   private readonly bestPoint: Iterate;
@@ -68,28 +71,26 @@ export class ConicRun {
     return dehomogenize(this.point);
   }
 
-  /** Iterates until the error is at most `aim`. It may be called again with a smaller one. */
-  async advance(aim: number): Promise<RunEnd> {
+  /** Iterates until the error is at most `aim`, a ray is found, or the run stalls or is stopped. */
+  async advance(aim: number): Promise<void> {
     const { monitor, point } = this;
     while (this.error > aim) {
       if (point.kappa > RAY_RATIO * point.tau)
         this.ray = findRay(this.problem, point, RAY_MARGIN * monitor.tolerance);
-      if (this.ray) return "infeasible";
-      if (monitor.stopped) return monitor.stopped;
-      if (this.progress.hasStalled || !(await this.takeStep())) return "stalled";
+      if (this.ray || monitor.stopped || this.progress.hasStalled || !(await this.takeStep())) return;
     }
-    return "reached";
   }
 
   /** Iterates until mu has fallen by this factor, or stops falling. Returns whether it fell at all. */
   async deepen(factor: number): Promise<boolean> {
-    const from = this.mu;
-    for (let slow = 0; this.mu * factor > from && slow < 2 && !this.monitor.stopped; ) {
-      const before = this.mu;
+    const gap = () => this.mu / this.point.tau ** 2;
+    const from = gap();
+    for (let slow = 0; gap() * factor > from && slow < 2 && !this.monitor.stopped; ) {
+      const before = gap();
       if (!(await this.takeStep())) break;
-      if (!(this.mu < before / 2)) slow++;
+      if (!(gap() < before / 2)) slow++;
     }
-    return this.mu < from / 2;
+    return gap() < from / 2;
   }
 
   release(): void {
@@ -117,18 +118,24 @@ export class ConicRun {
     newton.direction(step, 1, rhs, true);
     const predicted = this.maxStep(1);
 
-    const sigma = (1 - predicted) ** 3;
-    for (const cone of cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, 1);
-    rhs.pair += step.tau * step.kappa - sigma * mu;
-    newton.direction(step, 1 - sigma, rhs);
-
-    const length = this.stepLength();
+    let length = this.correct((1 - predicted) ** 3, 1);
+    // The second-order term misleads far from the path. A plain step toward it makes room for the next.
+    if (!(length >= SHORT_STEP)) length = this.correct(RECENTERING, 0);
     if (!(length >= SHORTEST_STEP)) return false;
     for (const key of ["x", "s", "z"] as const) vector.combine(point[key], 1, point[key], length, step[key]);
     point.tau += length * step.tau;
     point.kappa += length * step.kappa;
     this.measure();
     return true;
+  }
+
+  /** Replaces the predictor by the step toward sigma mu, with this weight on its second-order term. Returns its length. */
+  private correct(sigma: number, weight: number): number {
+    const { point, step, rhs, mu } = this;
+    for (const cone of this.cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, weight);
+    rhs.pair = point.tau * point.kappa + weight * step.tau * step.kappa - sigma * mu;
+    this.newton.direction(step, 1 - sigma, rhs);
+    return this.stepLength();
   }
 
   private maxStep(limit: number): number {
@@ -163,6 +170,7 @@ export class ConicRun {
       this.error = error;
       copyIterate(this.bestPoint, this.point);
     }
+    this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;
     this.progress.note(error, this.mu);
   }
 }

@@ -3,7 +3,7 @@ import { type KktSystem, vector } from "@sdproj/kkt";
 import { sparse } from "@sdproj/model";
 import type { Iterate } from "./iterate.js";
 import type { Residuals } from "./residuals.js";
-import type { ScaledProblem } from "./scaled-problem.js";
+import type { ScaledProblem } from "./scaling/scaled-problem.js";
 
 /** A direction's residual may be this share of the residuals that it is to remove, down to `ROUNDING`. */
 const FORCING = 1e-3;
@@ -19,10 +19,12 @@ export interface Complementarity {
 
 /** Newton directions of the homogeneous embedding. Each takes one solve, beside one that all share for tau. */
 export class NewtonSystem {
-  /** The change of x and z with tau. */
+  /** The change of x and z with tau, beyond `rescaling` times the point. */
   private readonly perTau: { readonly x: Float64Array; readonly z: Float64Array };
   /** The gradient in x of the residual of tau's equation. */
   private readonly gradient: Float64Array;
+  private readonly hasBlocks: boolean;
+  private rescaling = 0;
   private pivot = 0;
   private tolerance = 0;
 
@@ -34,6 +36,7 @@ export class NewtonSystem {
     private readonly residuals: Residuals,
   ) {
     this.perTau = { x: new Float64Array(problem.q.length), z: new Float64Array(problem.b.length) };
+    this.hasBlocks = problem.groups.isGrouped.includes(1);
     this.gradient = new Float64Array(problem.q.length);
   }
 
@@ -41,24 +44,32 @@ export class NewtonSystem {
   factor(mu: number): boolean {
     const { kkt, perTau, gradient, residuals } = this;
     const { q, b } = this.problem;
-    const { tau, kappa } = this.point;
+    const { s, tau, kappa } = this.point;
     const left = Math.min(mu, Math.max(vector.maxNorm(residuals.x), vector.maxNorm(residuals.z)));
     this.tolerance = Math.max(ROUNDING, FORCING * left);
-    vector.combine(kkt.rhs.x, -1, q, 0, q);
-    kkt.rhs.z.set(b);
+    // Near a solution, the whole change would multiply H by z, which gives the small s only after heavy cancellation.
+    // Near a ray it is the other way round, since the point then stays as tau falls.
+    this.rescaling = kappa < tau ? 1 / tau : 0;
+    if (this.rescaling > 0) {
+      vector.combine(kkt.rhs.x, -1 / tau, residuals.x, 0, residuals.x);
+      vector.combine(kkt.rhs.z, -1 / tau, residuals.z, 2 / tau, s);
+    } else {
+      vector.combine(kkt.rhs.x, -1, q, 0, q);
+      kkt.rhs.z.set(b);
+    }
     if (!kkt.factorAndSolve(this.tolerance / tau)) return false;
     perTau.x.set(kkt.solution.x);
     perTau.z.set(kkt.solution.z);
     vector.combine(gradient, 1, q, 2 / tau, residuals.Px);
-    this.pivot =
-      vector.dot(gradient, perTau.x) + vector.dot(b, perTau.z) - kappa / tau - residuals.xPx / (tau * tau);
+    const rest = this.rescaling > 0 ? residuals.tau - 2 * kappa : -kappa - residuals.xPx / tau;
+    this.pivot = vector.dot(gradient, perTau.x) + vector.dot(b, perTau.z) + rest / tau;
     return Number.isFinite(this.pivot);
   }
 
   /** The direction that removes this share of the residuals. */
   direction(out: Iterate, share: number, rhs: Complementarity, isPredictor = false): void {
-    const { kkt, perTau, residuals } = this;
-    const { tau, kappa } = this.point;
+    const { kkt, perTau, residuals, point } = this;
+    const { tau, kappa } = point;
     vector.combine(kkt.rhs.x, -share, residuals.x, 0, residuals.x);
     vector.combine(kkt.rhs.z, -share, residuals.z, 1, rhs.cones);
     kkt.solve(isPredictor ? PREDICTOR_SLACK * this.tolerance : this.tolerance);
@@ -70,10 +81,14 @@ export class NewtonSystem {
     vector.combine(out.z, 1, z, out.tau, perTau.z);
     for (const cone of this.cones) cone.multiply(out.s, out.z);
     vector.combine(out.s, -1, out.s, -1, rhs.cones);
-    if (kkt.eliminatedRows.length === 0) return;
-    // H magnifies the rounding of dz by 1 / mu. From the primal equation, that error falls where s is large.
-    const { A, b } = this.problem;
+    vector.combine(out.x, 1, out.x, out.tau * this.rescaling, point.x);
+    vector.combine(out.s, 1, out.s, -out.tau * this.rescaling, point.s);
+    vector.combine(out.z, 1, out.z, out.tau * this.rescaling, point.z);
+    if (isPredictor || !this.hasBlocks) return;
+    // A block of H magnifies the rounding of dz by 1 / mu. Taken from the primal equation, ds keeps that out of it.
+    const { A, b, groups } = this.problem;
     const Adx = sparse.addProduct(kkt.rhs.z.fill(0), A, out.x);
-    for (const i of kkt.eliminatedRows) out.s[i] = out.tau * b[i] - share * residuals.z[i] - Adx[i];
+    for (let i = 0; i < b.length; i++)
+      if (groups.isGrouped[i]) out.s[i] = out.tau * b[i] - share * residuals.z[i] - Adx[i];
   }
 }

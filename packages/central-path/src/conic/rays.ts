@@ -1,76 +1,105 @@
 import { vector } from "@sdproj/kkt";
-import { type ConicPoint, sparse } from "@sdproj/model";
-import type { Iterate } from "./iterate.js";
-import type { ScaledProblem } from "./scaled-problem.js";
+import { type ConicPoint, type SparseColumns, sparse } from "@sdproj/model";
+import type { ScaledProblem } from "./scaling/scaled-problem.js";
 
-/** The shares of a ray's largest entry below which an entry may be what is left of a zero. */
-const NOISE_LEVELS = [1e-12, 1e-9, 1e-6];
+/** Noise goes in a few rounds of trimming. What is still unravelling after this many is no ray. */
+const MOST_ROUNDS = 12;
 
 export interface Ray extends ConicPoint {
   readonly status: "primal_infeasible" | "dual_infeasible";
 }
 
 /**
- * The proof of infeasibility that the point holds, if any, in the original units. Each of its equations has to
- * hold against its own terms, which no choice of units changes: a large solution is not a ray.
+ * The proof of infeasibility that the point holds, if any, in the original units. Each of its equations has to hold
+ * against its own terms, which no choice of units changes. The entries in an equation that does not are set to
+ * zero: a ray loses only its noise that way, and a large solution unravels.
  */
-export function findRay(problem: ScaledProblem, point: Iterate, tolerance: number): Ray | undefined {
-  for (const level of NOISE_LEVELS) {
-    const ray = dualRay(problem, point, level, tolerance) ?? primalRay(problem, point, level, tolerance);
-    if (ray) return ray;
+export function findRay(problem: ScaledProblem, point: ConicPoint, tolerance: number): Ray | undefined {
+  return (
+    dualRay(problem, point.z.slice(), tolerance) ?? primalRay(problem, point.x.slice(), point.s, tolerance)
+  );
+}
+
+function dualRay(problem: ScaledProblem, z: Float64Array, tolerance: number): Ray | undefined {
+  const { A, b, q, groups, scaling } = problem;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const gain = gainOf(b, z, tolerance);
+    if (!gain) break;
+    const sizes = groups.shareLargest(vector.absolute(z));
+    const isNoise = new Float64Array(z.length);
+    for (let j = 0; j < q.length; j++) {
+      if (holds(A, j, z, sizes, gain, tolerance)) continue;
+      for (let p = A.start[j]; p < A.start[j + 1]; p++) isNoise[A.index[p]] = 1;
+    }
+    if (!isNoise.includes(1)) {
+      const [x, s] = [new Float64Array(q.length), new Float64Array(b.length)];
+      return { status: "primal_infeasible", x, s, z: vector.times(z, scaling.rows, 1 / gain) };
+    }
+    groups.shareLargest(isNoise);
+    for (let i = 0; i < z.length; i++) if (isNoise[i]) z[i] = 0;
   }
   return undefined;
 }
 
-function dualRay(problem: ScaledProblem, point: Iterate, level: number, tolerance: number): Ray | undefined {
-  const { A, b, q, groups, scaling } = problem;
-  if (!(vector.dot(b, point.z) < 0)) return undefined;
-  const sizes = groups.shareLargest(vector.absolute(point.z));
-  const z = withoutNoise(point.z, sizes, level * vector.maxNorm(sizes));
-  const gain = -vector.dot(b, z);
-  if (!(gain > tolerance * vector.dot(vector.absolute(b), vector.absolute(z)))) return undefined;
-  const residual = sparse.addTransposedProduct(new Float64Array(q.length), A, z);
-  const terms = sparse.addTransposedProduct(new Float64Array(q.length), sparse.absolute(A), sizes);
-  if (!holds(residual, terms, gain, tolerance)) return undefined;
-  const ray = { x: new Float64Array(q.length), s: new Float64Array(b.length), z };
-  return { status: "primal_infeasible", ...problem.unscale(ray, scaling.cost / gain) };
-}
-
 function primalRay(
   problem: ScaledProblem,
-  point: Iterate,
-  level: number,
+  x: Float64Array,
+  slack: Float64Array,
   tolerance: number,
 ): Ray | undefined {
   const { P, A, b, q, groups, scaling } = problem;
-  if (!(vector.dot(q, point.x) < 0)) return undefined;
-  const sizes = vector.absolute(point.x);
-  const x = withoutNoise(point.x, sizes, level * vector.maxNorm(sizes));
-  const gain = -vector.dot(q, x);
-  if (!(gain > tolerance * vector.dot(vector.absolute(q), sizes))) return undefined;
-  const curvature = sparse.addProduct(new Float64Array(q.length), P, x);
-  const curvatureTerms = sparse.addProduct(new Float64Array(q.length), sparse.absolute(P), sizes);
-  if (!holds(curvature, curvatureTerms, gain, tolerance)) return undefined;
-  const residual = sparse.addProduct(new Float64Array(b.length), A, x);
-  const terms = groups.shareLargest(sparse.addProduct(new Float64Array(b.length), sparse.absolute(A), sizes));
-  const s = point.s.slice();
-  for (let i = 0; i < s.length; i++) {
-    if (terms[i] === 0) s[i] = 0;
-    else if (groups.isInequality[i]) s[i] = Math.max(0, -residual[i]);
-    residual[i] += s[i];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const gain = gainOf(q, x, tolerance);
+    if (!gain) break;
+    const sizes = vector.absolute(x);
+    const image = sparse.addProduct(new Float64Array(b.length), A, x);
+    const terms = groups.shareLargest(
+      sparse.addProduct(new Float64Array(b.length), sparse.absolute(A), sizes),
+    );
+    const s = slack.map((value, i) =>
+      terms[i] === 0 ? 0 : groups.isInequality[i] ? Math.max(0, -image[i]) : value,
+    );
+    const isFaulty = image.map((value, i) =>
+      Number(!(Math.abs(value + s[i]) <= tolerance * Math.min(terms[i], gain))),
+    );
+    const isNoise = sparse.addTransposedProduct(new Float64Array(q.length), sparse.absolute(A), isFaulty);
+    for (let j = 0; j < q.length; j++) {
+      if (holds(P, j, x, sizes, gain, tolerance)) continue;
+      for (let p = P.start[j]; p < P.start[j + 1]; p++) isNoise[P.index[p]] = 1;
+    }
+    if (!isFaulty.includes(1) && isNoise.every((count) => count === 0)) {
+      const { columns, rows } = scaling.costs;
+      const ray = {
+        x: vector.times(x, columns, 1 / gain),
+        s: vector.times(s, rows, 1 / gain),
+        z: new Float64Array(b.length),
+      };
+      return { status: "dual_infeasible", ...problem.unscale(ray) };
+    }
+    for (let j = 0; j < x.length; j++) if (isNoise[j] > 0) x[j] = 0;
   }
-  if (!holds(residual, terms, gain, tolerance)) return undefined;
-  const ray = { x, s, z: new Float64Array(b.length) };
-  return { status: "dual_infeasible", ...problem.unscale(ray, scaling.cost / gain) };
+  return undefined;
 }
 
-/** A copy of v with zeros where the size is below the threshold. Zeroes those sizes too. */
-function withoutNoise(v: Float64Array, sizes: Float64Array, threshold: number): Float64Array {
-  const out = v.slice();
-  for (let i = 0; i < v.length; i++) if (sizes[i] < threshold) out[i] = sizes[i] = 0;
-  return out;
+/** -costs'v, or 0 unless that is clearly positive. */
+function gainOf(costs: Float64Array, v: Float64Array, tolerance: number): number {
+  const gain = -vector.dot(costs, v);
+  return gain > tolerance * vector.dot(vector.absolute(costs), vector.absolute(v)) ? gain : 0;
 }
 
-function holds(residual: Float64Array, terms: Float64Array, gain: number, tolerance: number): boolean {
-  return residual.every((value, i) => Math.abs(value) <= tolerance * Math.min(terms[i], gain));
+/** Whether column j of M is orthogonal to v, beside both its terms and the gain. */
+function holds(
+  M: SparseColumns,
+  j: number,
+  v: Float64Array,
+  sizes: Float64Array,
+  gain: number,
+  tolerance: number,
+): boolean {
+  let [sum, terms] = [0, 0];
+  for (let p = M.start[j]; p < M.start[j + 1]; p++) {
+    sum += M.value[p] * v[M.index[p]];
+    terms += Math.abs(M.value[p]) * sizes[M.index[p]];
+  }
+  return Math.abs(sum) <= tolerance * Math.min(terms, gain);
 }

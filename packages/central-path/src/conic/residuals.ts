@@ -1,6 +1,7 @@
 import { vector } from "@sdproj/kkt";
 import type { Iterate } from "./iterate.js";
-import type { ScaledProblem } from "./scaled-problem.js";
+import type { ScaledProblem } from "./scaling/scaled-problem.js";
+import { ROUNDING } from "./tolerances.js";
 
 /** The embedding's residuals at a point, and the errors that they mean for the problem. */
 export class Residuals {
@@ -41,7 +42,7 @@ export class Residuals {
   }
 
   update(point: Iterate): void {
-    const { q, b, constant, scaling } = this.problem;
+    const { q, b } = this.problem;
     const { x, s, z, tau, kappa } = point;
     this.multiply(point);
     this.xPx = vector.dot(x, this.Px);
@@ -51,10 +52,34 @@ export class Residuals {
     this.tau = this.qx + this.bz + kappa + this.xPx / tau;
     this.primalError = this.measureRows(tau);
     this.dualError = this.measureColumns(tau);
-    const half = this.xPx / (2 * tau * tau);
-    const [primal, dual] = [half + this.qx / tau, -half - this.bz / tau];
-    const size = Math.min(1, scaling.cost) + Math.min(Math.abs(primal + constant), Math.abs(dual + constant));
-    this.gap = Math.max(Math.abs(primal - dual), Math.abs(this.sz) / (tau * tau)) / size;
+    this.gap = this.measureGap(point);
+  }
+
+  /** In the original objective, and in the scaled one, where no part of the problem can hide behind another. */
+  private measureGap({ x, s, z, tau }: Iterate): number {
+    const { q, b, scaling, original } = this.problem;
+    const relative = (xPx: number, qx: number, bz: number, sz: number, constant: number): number => {
+      const half = xPx / (2 * tau * tau);
+      const [primal, dual] = [half + qx / tau, -half - bz / tau];
+      const size = 1 + Math.min(Math.abs(primal + constant), Math.abs(dual + constant));
+      return Math.max(Math.abs(primal - dual), Math.abs(sz) / (tau * tau)) / size;
+    };
+    const { columns, rows } = scaling.costs;
+    let [xPx, qx, bz, sz] = [0, 0, 0, 0];
+    for (let j = 0; j < x.length; j++) {
+      const value = x[j] / columns[j];
+      xPx += value * this.Px[j];
+      qx += value * q[j];
+    }
+    for (let i = 0; i < z.length; i++) {
+      const value = z[i] / rows[i];
+      bz += value * b[i];
+      sz += value * s[i];
+    }
+    return Math.max(
+      relative(xPx, qx, bz, sz, original.constant ?? 0),
+      relative(this.xPx, this.qx, this.bz, this.sz, 0),
+    );
   }
 
   private multiply({ x, s, z, tau }: Iterate): void {
@@ -100,7 +125,7 @@ export class Residuals {
       const reach = Math.abs(b[i] * tau);
       // A bound that the row is far from is neither violated nor a measure of the problem's size.
       if (groups.isInequality[i] && b[i] > 0 && terms[i] < 1.5 * reach) continue;
-      squares += (residual / rows[i]) ** 2;
+      squares += (Math.max(0, residual - ROUNDING * terms[i]) / rows[i]) ** 2;
       largest = Math.max(largest, reach / rows[i]);
     }
     this.rowError = worst;
@@ -112,9 +137,9 @@ export class Residuals {
     let [worst, squares, largest] = [0, 0, 0];
     for (let j = 0; j < q.length; j++) {
       const residual = Math.abs(this.x[j]);
-      const unit = scaling.cost * scaling.columns[j];
+      const unit = scaling.costs.columns[j] * scaling.columns[j];
       worst = Math.max(worst, residual / (tau * floors.columns[j] + this.columnTerms[j]));
-      squares += (residual / unit) ** 2;
+      squares += (Math.max(0, residual - ROUNDING * this.columnTerms[j]) / unit) ** 2;
       largest = Math.max(largest, Math.abs(q[j] * tau + this.Px[j]) / unit, Math.abs(q[j] * tau) / unit);
     }
     this.columnError = worst;

@@ -1,7 +1,7 @@
 import type { Cone, ConeSide } from "@sdproj/cones";
 import { type KktSystem, vector } from "@sdproj/kkt";
 import type { Iterate } from "./iterate.js";
-import type { ScaledProblem } from "./scaled-problem.js";
+import type { ScaledProblem } from "./scaling/scaled-problem.js";
 
 /** A start needs no accuracy, so its system is regularized this much and not refined. */
 const ROUGH = 1e-8;

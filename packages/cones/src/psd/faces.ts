@@ -2,6 +2,9 @@ import type { ConeSide, Face } from "../cone.js";
 import type { PsdBatch } from "./batch.js";
 import { pack, triangle } from "./svec.js";
 
+/** A basis is dense, and so is the system that it goes into, whose factor then takes minutes. */
+const MOST_BASIS_ENTRIES = 1e7;
+
 /** Visits the faces V U V', where V holds the eigenvectors whose eigenvalues pass the threshold. */
 export function visitPsdFaces(
   batch: PsdBatch,
@@ -31,6 +34,8 @@ export function visitPsdFaces(
       visit(face);
     } else {
       for (let a = 0; a < order; a++) coordinates[triangle(a) + a] = Math.max(kept[a], 0);
+      if (triangle(n) * triangle(order) > MOST_BASIS_ENTRIES)
+        throw new RangeError(`a face of rank ${order} in a matrix of order ${n} is too large to work in`);
       visit({ ...face, basis: congruenceMatrix(n, order, V) });
     }
   });

@@ -21,6 +21,12 @@ import { lift } from "./lift.js";
 import { LoweredProgram } from "./lowered-program.js";
 import { Triplets } from "./sparse.js";
 
+/** The first may rest on a point far from the solution, and the second then corrects it. */
+const MOST_REBALANCES = 2;
+/** The tolerance of a second solve, as a share of the first's, and its floor. */
+const FINER = 1e-5;
+const FINEST_TOLERANCE = 1e-14;
+
 /** Solves a valid program on the conic core. */
 export function solveLowered(
   program: Program,
@@ -92,14 +98,31 @@ async function withBalance(
     const started = performance.now();
     const lowered = new LoweredProgram(program, balance);
     const conicLimits = lowerLimits(lowered, limits);
-    const result = lift(lowered, await run(lowered, conicLimits), conicLimits.tolerance);
-    return { ...result, seconds: (performance.now() - started) / 1000 };
+    const judge = (conic: ConicResult): ProgramResult => ({
+      ...lift(lowered, conic, conicLimits.tolerance),
+      seconds: (performance.now() - started) / 1000,
+    });
+    const conic = await run(lowered, conicLimits);
+    const result = judge(conic);
+    if (conic.status !== "optimal" || result.status === "optimal" || conic.steps) return result;
+    // The program's own rows have other terms than the lowered ones, so they may need more of a solve.
+    const tolerance = Math.max(FINEST_TOLERANCE, FINER * conicLimits.tolerance);
+    const finer = await run(lowered, { ...lowerLimits(lowered, remaining(limits, result)), tolerance });
+    const second = judge(
+      finer.status === "inaccurate" ? { ...finer, status: "optimal", message: conic.message } : finer,
+    );
+    return better(result, { ...second, seconds: second.seconds - result.seconds });
   };
-  const known = balanceAt(program);
-  const first = await attempt(known, options);
-  if (!fellShort(first)) return first;
-  const found = balanceAt(program, first);
-  return found.size > known.size ? better(first, await attempt(found, remaining(options, first))) : first;
+  let balance = balanceAt(program);
+  let best = await attempt(balance, options);
+  for (let round = 0, last = best; round < MOST_REBALANCES && fellShort(best); round++) {
+    const found = balanceAt(program, last);
+    if ([...found].every(([index, factor]) => balance.get(index) === factor)) break;
+    balance = found;
+    last = await attempt(balance, remaining(options, best));
+    best = better(best, last);
+  }
+  return best;
 }
 
 function lowerLimits(

@@ -14,17 +14,27 @@ export type Balance = ReadonlyMap<number, number>;
 export function balanceAt(program: Program, values?: ProgramValues): Balance {
   const sizeOf = (form: AffineForm): number => {
     if (values) return formAt(program, form, values);
-    return form.scalars?.length || form.matrices?.length ? 0 : (form.constant ?? 0);
+    return isConstant(form) ? (form.constant ?? 0) : 0;
   };
   const balance = new Map<number, number>();
   for (const [index, constraint] of program.constraints.entries()) {
     if (constraint.kind !== "rotated") continue;
-    const [p, q] = [sizeOf(constraint.forms[0]), sizeOf(constraint.forms[1])];
+    let [p, q] = [sizeOf(constraint.forms[0]), sizeOf(constraint.forms[1])];
+    if (values) {
+      // At a point outside the cone, the side that is not constant has yet to grow.
+      const half = constraint.forms.slice(2).reduce((sum, form) => sum + sizeOf(form) ** 2 / 2, 0);
+      if (isConstant(constraint.forms[1]) && q > 0) p = Math.max(p, half / q);
+      else if (isConstant(constraint.forms[0]) && p > 0) q = Math.max(q, half / p);
+    }
     // A power of two scales without rounding.
     if (p > 0 && q > 0 && Math.max(p / q, q / p) >= LOPSIDED && Number.isFinite(p / q + q / p))
       balance.set(index, 2 ** Math.round(Math.log2(p / q) / 2));
   }
   return balance;
+}
+
+function isConstant({ scalars, matrices }: AffineForm): boolean {
+  return !scalars?.length && !matrices?.length;
 }
 
 /** The factor on one form of a constraint. Its dual has the same factor on the corresponding multiplier. */

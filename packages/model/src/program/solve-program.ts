@@ -97,7 +97,7 @@ async function onEngine<Options extends ProgramProjectOptions>(
 ): Promise<ProgramResult> {
   validateForms("priorities", options.priorities, program);
   if (options.priorities?.length) requireConic(solver, "priorities");
-  const engine = chooseEngine(program, options);
+  const engine = chooseEngine(program, options, onConic === projectLowered && options.only !== "primal");
   if (!solver.conic || engine === "standard") return onStandard(program, solver, options);
   const first = await onConic(program, solver.conic, options);
   if (engine === "conic" || !fellShort(first)) return first;

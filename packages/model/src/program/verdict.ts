@@ -4,8 +4,9 @@ import { ESTIMATE_ALLOWANCE } from "../options.js";
 import type { SideReport, SolveResult, Status } from "../result.js";
 import type { Program, ProgramResult } from "./program.js";
 import { interval } from "./shape.js";
+import { verifyProgramCertificate } from "./verify-certificate.js";
 
-type Measured = Pick<ProgramResult, "dimacs" | "primal" | "dual">;
+type Measured = Pick<ProgramResult, "dimacs" | "primal" | "dual" | "certificate">;
 
 /** The least tolerance that a result's errors and estimates meet. */
 export function largestError({ dimacs, primal, dual }: Measured): number {
@@ -26,10 +27,13 @@ export function verdict(
   measured: Measured,
   tolerance: number,
   wasFiner: boolean,
-): Pick<ProgramResult, "status" | "message" | "primal" | "dual"> {
+): Pick<ProgramResult, "status" | "message" | "primal" | "dual" | "certificate"> {
+  const { certificate } = measured;
+  const isRefuted = certificate && !verifyProgramCertificate(program, certificate, tolerance).valid;
   const translate = <T extends string>(status: T, isAccurate: boolean): T | Status => {
     if (status === "optimal" || (wasFiner && status === "inaccurate"))
       return isAccurate ? "optimal" : "inaccurate";
+    if (isRefuted && status.endsWith("infeasible")) return "inaccurate";
     if (form === "primal" || !status.endsWith("infeasible")) return status;
     return status === "primal_infeasible" ? "dual_infeasible" : "primal_infeasible";
   };
@@ -51,7 +55,7 @@ export function verdict(
     const variables = form === "primal" ? "X" : "y";
     words.push(`In the standard form, where ${variables} holds the variables: ${standard.message}`);
   }
-  return { status, message: words.join(" "), ...sides };
+  return { status, message: words.join(" "), ...sides, ...(isRefuted && { certificate: undefined }) };
 }
 
 export function crossedBounds({ scalars, constraints }: Program): string | undefined {

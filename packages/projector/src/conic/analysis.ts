@@ -1,14 +1,16 @@
-import { conicResult, requireConvex } from "@sdproj/central-path";
-import { type ConicProblem, type ConicResult, sparse } from "@sdproj/model";
+import { conicResult } from "@sdproj/central-path";
+import { type ConicProblem, type ConicResult, type SparseColumns, sparse } from "@sdproj/model";
 import { type Identified, identify, type Optimum } from "./identify.js";
+import { pinnedByQuadratic } from "./pin-quadratic.js";
 import type { Pipeline } from "./pipeline.js";
 import { dualSet, type OptimalSet, type PrimalSet, type Purpose, primalSet } from "./restrict.js";
 import { verify } from "./verify.js";
 
 /** What is known of a problem's optimal sets before any target: one solution for each objective in turn. */
 export class Analysis {
-  /** Facts that several calls need, such as the sets and their dimensions. */
+  /** Facts that several calls need, such as the sets. */
   private readonly known = new Map<string, unknown>();
+  private readonly dimensions: Partial<Record<"x" | "z", { view: SparseColumns; count: number | null }>> = {};
 
   private constructor(
     readonly problem: ConicProblem,
@@ -22,12 +24,15 @@ export class Analysis {
     priorities: readonly Float64Array[],
     pipeline: Pipeline,
   ): Promise<Analysis> {
-    requireConvex(problem, pipeline.backend);
     const stages = [await identify(problem, pipeline, "solve")];
     for (const cost of priorities) {
       const { optimum } = stages[stages.length - 1];
       if (!optimum) break;
-      const { A, b, cones } = primalSet(optimum, "solving", pipeline.backend);
+      const { A, b, cones } = primalSet(
+        optimum,
+        "solving",
+        pinnedByQuadratic(optimum.problem.P, pipeline.backend),
+      );
       const q = new Float64Array(sparse.columnCount(A));
       q.set(cost);
       stages.push(await identify({ q, A, b, cones }, pipeline, "priority"));
@@ -63,7 +68,22 @@ export class Analysis {
 
   /** Its `lift` gives the last stage's variables, which begin with x. */
   primalSet(last: Optimum, purpose: Purpose): PrimalSet {
-    return this.remember(`primal ${purpose}`, () => primalSet(last, purpose, this.backend));
+    return this.remember(`primal ${purpose}`, () => primalSet(last, purpose, this.pinned(last)));
+  }
+
+  pinned(last: Optimum): Uint8Array {
+    return this.remember("pinned", () => pinnedByQuadratic(last.problem.P, this.backend));
+  }
+
+  /** Counts anew only if the view differs from the last one. */
+  dimension(side: "x" | "z", view: SparseColumns, count: () => number | null): number | null {
+    const last = this.dimensions[side];
+    const isSame = (key: keyof SparseColumns) =>
+      last?.view[key].length === view[key].length &&
+      last.view[key].every((value, k) => value === view[key][k]);
+    if (last && isSame("start") && isSame("index") && isSame("value")) return last.count;
+    this.dimensions[side] = { view, count: count() };
+    return this.dimensions[side].count;
   }
 
   dualSet(first: Optimum, purpose: Purpose): OptimalSet {

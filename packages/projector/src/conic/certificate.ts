@@ -3,6 +3,7 @@ import { KktSystem } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
 import { type ConicResult, sparse } from "@sdproj/model";
 import type { Optimum } from "./identify.js";
+import type { Goal } from "./nearest.js";
 import type { PrimalSet } from "./restrict.js";
 import { DEFINITE, ROUNDING } from "./tolerances.js";
 
@@ -18,6 +19,19 @@ export function certificate(
   if (set.isPinned.includes(1)) solvePinned(optimum, set.isPinned, quadratic, backend);
   const rows = Float64Array.from(set.rowOf, (row) => multipliers[row]);
   return { exposing: problem.unscale(optimum.point).z, rows, quadratic };
+}
+
+/** Where P alone pins every variable that has weight, it balances the whole pull of the target. */
+export function strictCertificate(
+  optimum: Optimum,
+  isPinned: Uint8Array,
+  { target, weights }: Goal,
+  backend: Backend,
+): NonNullable<ConicResult["nearest"]> {
+  const { x, z } = optimum.problem.unscale(optimum.point);
+  const quadratic = x.map((value, j) => weights[j] * (target[j] - value));
+  solvePinned(optimum, isPinned, quadratic, backend);
+  return { exposing: z, rows: new Float64Array(z.length), quadratic };
 }
 
 /** Turns the multipliers of x = x* into those of Px = Px*, in place. */

@@ -1,3 +1,4 @@
+import { requireConvex, throughCliques } from "@sdproj/central-path";
 import type { Backend } from "@sdproj/linalg";
 import {
   type ConicLimits,
@@ -9,7 +10,6 @@ import {
   type RangeResult,
   type SparseColumns,
   validateConicGoal,
-  validateConicProblem,
   validateOptions,
 } from "@sdproj/model";
 import { Analysis } from "./analysis.js";
@@ -23,8 +23,14 @@ export async function projectConic(
   backend: Backend,
   options: ConicProjectOptions = {},
 ): Promise<ConicResult> {
-  const [analysis, pipeline] = await begin(problem, backend, options);
-  return projectSides(analysis, options, pipeline);
+  validate(problem, backend, options);
+  const project = async (whole: ConicProblem, goal: ConicProjectOptions): Promise<ConicResult> => {
+    const [analysis, pipeline] = await begin(whole, backend, goal);
+    return projectSides(analysis, goal, pipeline);
+  };
+  return options.only === "primal"
+    ? throughCliques(problem, backend, options, project)
+    : project(problem, options);
 }
 
 /** Some solution that is optimal for the objective and then for each of the priorities. */
@@ -33,6 +39,7 @@ export async function solveInTurn(
   backend: Backend,
   options: ConicSolveOptions,
 ): Promise<ConicResult> {
+  validate(problem, backend, options);
   const [analysis, pipeline] = await begin(problem, backend, options);
   return analysis.result(pipeline);
 }
@@ -43,6 +50,7 @@ export async function analyzeConic(
   backend: Backend,
   options: ConicSolveOptions = {},
 ): Promise<ConicSolutionSet> {
+  validate(problem, backend, options);
   const [analysis] = await begin(problem, backend, options);
   const { tolerance } = options;
   return {
@@ -60,6 +68,7 @@ export async function rangeConic(
   backend: Backend,
   options: ConicSolveOptions & { readonly forms: SparseColumns },
 ): Promise<RangeResult> {
+  validate(problem, backend, options);
   // Each form takes runs of its own, which end by themselves.
   const [analysis, pipeline] = await begin(problem, backend, {
     ...options,
@@ -68,14 +77,17 @@ export async function rangeConic(
   return range(analysis, options.forms, pipeline);
 }
 
+function validate(problem: ConicProblem, backend: Backend, options: ConicProjectOptions): void {
+  validateOptions(options as ConicLimits);
+  requireConvex(problem, backend);
+  validateConicGoal(problem, options);
+}
+
 async function begin(
   problem: ConicProblem,
   backend: Backend,
   options: ConicProjectOptions,
 ): Promise<[Analysis, Pipeline]> {
-  validateOptions(options as ConicLimits);
-  validateConicProblem(problem);
-  validateConicGoal(problem, options);
   const pipeline = new Pipeline(backend, options);
   return [await Analysis.of(problem, options.priorities ?? [], pipeline), pipeline];
 }

@@ -3,13 +3,20 @@ import { type ConicPoint, type ConicProblem, type SparseColumns, type Status, sp
 import { identify } from "./identify.js";
 import type { Pipeline } from "./pipeline.js";
 import type { OptimalSet } from "./restrict.js";
-import { STEP_FACTOR } from "./tolerances.js";
+import { ROUNDING, STEP_FACTOR } from "./tolerances.js";
 
 /** The squared distance of a point y is the sum of weights * (view y - target)^2. */
 export interface Goal {
   readonly view: SparseColumns;
   readonly target: Float64Array;
   readonly weights: Float64Array;
+}
+
+interface SetFacts {
+  /** Whether the set is known to be a single point. */
+  readonly isPoint: boolean;
+  /** The relative error of the set's equations. */
+  readonly dataError: number;
 }
 
 export interface Nearest {
@@ -21,7 +28,12 @@ export interface Nearest {
 }
 
 /** Minimizes the distance over the set, which is a quadratic program for the same solver. */
-export async function nearest(set: OptimalSet, goal: Goal, pipeline: Pipeline): Promise<Nearest> {
+export async function nearest(
+  set: OptimalSet,
+  goal: Goal,
+  { isPoint, dataError }: SetFacts,
+  pipeline: Pipeline,
+): Promise<Nearest> {
   const { target, weights } = goal;
   const M = sparse.product(goal.view, target.length, set.lift);
   const columns = sparse.columnCount(M);
@@ -34,18 +46,19 @@ export async function nearest(set: OptimalSet, goal: Goal, pipeline: Pipeline): 
     b: set.b,
     cones: set.cones,
   };
-  const { status, point, optimum } = await identify(problem, pipeline, "nearest");
+  const { status, point, optimum } = await identify(problem, pipeline, "nearest", isPoint);
   if (!optimum) return { status, point, error: null };
   if (optimum.isExact) snapToBounds(set, point);
-  const size = (y: Float64Array): number => {
-    const seen = sparse.addProduct(new Float64Array(target.length), M, y);
-    return Math.sqrt(seen.reduce((sum, value, i) => (weights[i] > 0 ? sum + value * value : sum), 0));
-  };
-  const moved = (STEP_FACTOR * size(optimum.problem.unscale(optimum.step).x)) / (1 + size(point.x));
+  const relative = (change: Float64Array) =>
+    relativeChange({ ...goal, view: M }, vector.times(change, optimum.problem.scaling.columns), point.x);
+  const moved = STEP_FACTOR * relative(optimum.step.x);
+  const magnified = optimum.response
+    ? relative(optimum.response) * Math.max(ROUNDING, optimum.error, dataError)
+    : 0;
   return {
     status,
     point,
-    error: Math.max(moved, optimum.isExact ? optimum.error : Math.sqrt(optimum.error)),
+    error: Math.max(moved, magnified, optimum.isExact ? optimum.error : Math.sqrt(optimum.error)),
   };
 }
 
@@ -56,6 +69,15 @@ function snapToBounds({ A, b }: OptimalSet, { x, s }: ConicPoint): void {
     const p = rows.start[i];
     if (s[i] === 0 && rows.start[i + 1] === p + 1) x[rows.index[p]] = 0 + b[i] / rows.value[p];
   }
+}
+
+/** The size of a change of y beside 1 + that of y, in the entries that have weight. */
+export function relativeChange({ view, weights }: Goal, change: Float64Array, y: Float64Array): number {
+  const size = (v: Float64Array): number => {
+    const seen = sparse.addProduct(new Float64Array(weights.length), view, v);
+    return Math.sqrt(seen.reduce((sum, value, i) => (weights[i] > 0 ? sum + value * value : sum), 0));
+  };
+  return size(change) / (1 + size(y));
 }
 
 export function distance({ view, target, weights }: Goal, y: Float64Array): number {

@@ -1,3 +1,4 @@
+import type { Sequel } from "@sdproj/central-path";
 import { Monitor } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import type { ConicLimits } from "@sdproj/model";
@@ -5,14 +6,10 @@ import type { ConicLimits } from "@sdproj/model";
 /** The stages of a projection, and then its fallbacks, each with the condition that starts it. */
 export type Step =
   | "solve"
-  | "polish"
   | "priority"
   | "nearest"
   | "dimension"
-  /** A run stalled short of the tolerance: it starts again in the units of the point that it reached. */
-  | "rescale"
-  /** The polish did not converge: the run goes on to a smaller mu, and it is tried again. */
-  | "deepen"
+  | Sequel
   /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
   | "unpolished";
 

@@ -37,9 +37,11 @@ export async function range(
     if (monitor.stopped) return Number.NaN;
     const q = new Float64Array(sparse.columnCount(A));
     for (let p = forms.start[k]; p < forms.start[k + 1]; p++) q[forms.index[p]] = sign * forms.value[p];
-    const { run, status } = await runToEnd({ q, A, b, cones }, backend, monitor, "range");
-    run.release();
-    if (status === "optimal") return sign * vector.dot(q, run.problem.unscale(run.best).x);
+    const { status, point } = await runToEnd({ q, A, b, cones }, backend, monitor, {
+      phase: "range",
+      wanted: "solution",
+    });
+    if (status === "optimal") return sign * vector.dot(q, point.x);
     return status === "dual_infeasible" ? -sign * Infinity : Number.NaN;
   };
   const ranges: RangeResult["ranges"] = [];
@@ -65,7 +67,7 @@ function canMove(optimum: Optimum, set: OptimalSet, forms: SparseColumns, backen
       // Each solve shrinks the part along a singular value s by d^2 / (s^2 + d^2), and keeps the null space.
       for (let pass = 0; pass < 3; pass++) {
         vector.combine(kkt.rhs.x, d, direction, 0, direction);
-        kkt.solveRegularized();
+        kkt.solve(Infinity);
         direction = kkt.solution.x.slice();
       }
       const change = sparse.addTransposedProduct(new Float64Array(count), scaled, direction);

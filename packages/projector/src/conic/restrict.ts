@@ -1,9 +1,7 @@
 import { vector } from "@sdproj/kkt";
-import type { Backend } from "@sdproj/linalg";
 import { type ConeSpec, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
 import { pushCone, readFaces, width } from "./faces.js";
 import type { Optimum } from "./identify.js";
-import { pinnedByQuadratic } from "./pin-quadratic.js";
 import { CANCELLED } from "./tolerances.js";
 
 /** One side's optimal set, as the constraints of a problem of its own. Its equations come first. */
@@ -35,7 +33,7 @@ function dataFor(optimum: Optimum, purpose: Purpose) {
 }
 
 /** Ax + s = b with s in its faces, and Px = Px*. A proper face E u of a cone adds the variables u after x. */
-export function primalSet(optimum: Optimum, purpose: Purpose, backend: Backend): PrimalSet {
+export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Array): PrimalSet {
   const { P, A, b, point } = dataFor(optimum, purpose);
   const [n, m] = [point.x.length, b.length];
   const { faces } = readFaces(optimum, "primal", purpose === "solving" ? "exposed" : "smallest");
@@ -46,7 +44,6 @@ export function primalSet(optimum: Optimum, purpose: Purpose, backend: Backend):
 
   const entries = new sparse.Triplets();
   const rhs: number[] = new Array(rows).fill(0);
-  const isPinned = pinnedByQuadratic(P, backend);
   const quadraticRowOf = new Int32Array(n).fill(-1);
   for (let j = 0; j < n; j++) {
     if (P.start[j] === P.start[j + 1]) continue;
@@ -110,8 +107,11 @@ export function dualSet(optimum: Optimum, purpose: Purpose): OptimalSet {
     }
   }
   const rhs = new Float64Array(rows);
-  const gradient = sparse.addProduct(q.slice(), P, point.x);
-  if (optimum.isExact) rhs.set(vector.combine(gradient, -1, gradient, 0, gradient));
+  // At the optimum -(q + Px) is A'z. The sum with the smaller terms has less rounding to make the equations clash.
+  const terms = (M: SparseColumns, v: Float64Array) =>
+    vector.maxNorm(sparse.addTransposedProduct(new Float64Array(n), sparse.absolute(M), vector.absolute(v)));
+  if (optimum.isExact && terms(P, point.x) <= terms(A, point.z))
+    rhs.set(sparse.addProduct(q.slice(), P, point.x).map((entry) => -entry));
   else sparse.addTransposedProduct(rhs, A, point.z);
   return { A: entries.toColumns(rows, columns), b: rhs, cones, equations: n, lift: basis };
 }

@@ -1,21 +1,5 @@
-// Every tolerance of the conic projection. Errors are relative to each row's own terms.
+// Every tolerance of the conic projection but the polish's, which are in @sdproj/central-path. Errors are relative to each row's own terms.
 
-/** The interior-point run goes this far before the first polish, so that small entries have parted from zeros. */
-export const FIRST_AIM = 1e-10;
-/** If the polish fails, mu falls by this factor before the next, up to `MOST_POLISHES` in all. */
-export const DEEPENING = 1e3;
-export const MOST_POLISHES = 5;
-
-/** The polish's d follows the residual between these. Below the least, rounding over d spoils the pivots. */
-export const LEAST_DAMPING = 1e-7;
-export const MOST_DAMPING = 1e-4;
-export const MOST_NEWTON_STEPS = 15;
-/** The polish ends after this many steps in a row that did not halve the error. */
-export const NEWTON_PATIENCE = 3;
-/** An error that no step can lower. */
-export const ROUNDING = 4e-16;
-/** A polished point with an error up to this is a solution but for rounding. No interior point gets here by chance. */
-export const EXACT = 1e-12;
 /** The error left by a step of Newton's method is within this many times the next step, even at a multiple root. */
 export const STEP_FACTOR = 10;
 
@@ -32,3 +16,5 @@ export const RANK_LEVELS = [1e-7, 1e-6, 1e-5];
 export const RANK_SLACK = 0.05;
 /** A form that changes by less than this along a unit direction in the optimal set is constant on it. */
 export const IMMOBILE = 1e-11;
+/** The relative error that rounding leaves in any datum. */
+export const ROUNDING = 4e-16;

@@ -2,7 +2,6 @@ import { Residuals } from "@sdproj/central-path";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, sparse } from "@sdproj/model";
 import type { Optimum } from "./identify.js";
-import { LEAST_DAMPING } from "./tolerances.js";
 
 /** Completes x and z with the slack nearest to b - Ax, and measures them on the problem that the optimum solves. */
 export function verify(
@@ -10,12 +9,11 @@ export function verify(
   x: Float64Array,
   z: Float64Array,
 ): { point: ConicPoint; error: number } {
-  const { columns, rows, cost } = problem.scaling;
-  const scaled = { x: vector.over(x, columns), s: new Float64Array(z.length), z: vector.over(z, rows, cost) };
+  const scaled = problem.scale({ x, s: new Float64Array(z.length), z });
   const slack = sparse.addProduct(new Float64Array(z.length), problem.A, scaled.x);
   vector.combine(slack, 1, problem.b, -1, slack);
-  for (const cone of cones) cone.project(scaled.s, slack, LEAST_DAMPING);
+  for (const cone of cones) cone.project(scaled.s, slack, 1);
   const residuals = new Residuals(problem);
   residuals.update({ ...scaled, tau: 1, kappa: 0 });
-  return { point: { x, s: vector.over(scaled.s, rows), z }, error: residuals.error };
+  return { point: { x, s: vector.over(scaled.s, problem.scaling.rows), z }, error: residuals.error };
 }

@@ -1,5 +1,6 @@
-import { Residuals, type ScaledProblem } from "@sdproj/central-path";
 import type { ConicPoint } from "@sdproj/model";
+import { Residuals } from "../residuals.js";
+import type { ScaledProblem } from "../scaling/scaled-problem.js";
 
 /** For each row, the size of a slack that matters to the row, and of a multiplier that matters to some column. */
 export interface Units {

@@ -26,6 +26,10 @@ export class RowGroups {
     this.bounds = Int32Array.from(bounds);
   }
 
+  forEach(visit: (start: number, end: number) => void): void {
+    for (let k = 0; k < this.bounds.length; k += 2) visit(this.bounds[k], this.bounds[k + 1]);
+  }
+
   /** Gives each row the largest of its group's values. Returns them. */
   shareLargest(values: Float64Array): Float64Array {
     const { bounds } = this;

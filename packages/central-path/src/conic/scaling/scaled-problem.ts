@@ -12,7 +12,6 @@ export class ScaledProblem {
   readonly A: SparseColumns;
   readonly b: Float64Array;
   readonly cones: readonly ConeSpec[];
-  readonly constant: number;
   readonly groups: RowGroups;
   readonly scaling: Scaling;
   /** What the residual of a row, or of a column, is measured against when its terms all vanish. */
@@ -23,33 +22,42 @@ export class ScaledProblem {
     readonly original: ConicProblem,
     guess?: ConicPoint,
   ) {
-    const { q, A, b, cones, constant = 0 } = original;
+    const { q, A, b, cones } = original;
     const P = original.P ? sparse.mirrored(original.P) : sparse.empty(q.length);
     this.cones = cones;
     this.groups = new RowGroups(cones, b.length);
     this.scaling = equilibrate({ P, q, A, b }, this.groups, guess);
-    const { columns, rows, cost } = this.scaling;
-    this.P = sparse.scaled(P, vector.combine(new Float64Array(q.length), cost, columns, 0, columns), columns);
-    this.q = vector.times(q, columns, cost);
+    const { columns, rows, costs } = this.scaling;
+    const gradientUnits = vector.times(columns, costs.columns);
+    this.P = sparse.scaled(P, gradientUnits, columns);
+    this.q = vector.times(q, gradientUnits);
     this.A = sparse.scaled(A, rows, columns);
     this.b = vector.times(b, rows);
-    this.constant = cost * constant;
     // The least of 1 in these units, 1 in the original ones, and the largest original coefficient.
     const largest = largestEntries(A, new Float64Array(q.length).fill(1), new Float64Array(b.length).fill(1));
     const floor = (unit: number, entry: number) => Math.min(1, unit * Math.min(1, entry || 1));
     this.floors = {
       rows: this.groups.shareLargest(largest.rows).map((entry, i) => floor(rows[i], entry)),
-      columns: largest.columns.map((entry, j) => floor(cost * columns[j], entry)),
+      columns: largest.columns.map((entry, j) => floor(gradientUnits[j], entry)),
     };
   }
 
-  /** The point, times `factor`, in the original units. */
-  unscale({ x, s, z }: ConicPoint, factor = 1): ConicPoint {
-    const { columns, rows, cost } = this.scaling;
+  /** A point in the original units. */
+  unscale({ x, s, z }: ConicPoint): ConicPoint {
+    const { columns, rows, costs } = this.scaling;
     return {
-      x: vector.times(x, columns, factor),
-      s: vector.over(s, rows, factor),
-      z: vector.times(z, rows, factor / cost),
+      x: vector.times(x, columns),
+      s: vector.over(s, rows),
+      z: vector.over(vector.times(z, rows), costs.rows),
+    };
+  }
+
+  scale({ x, s, z }: ConicPoint): ConicPoint {
+    const { columns, rows, costs } = this.scaling;
+    return {
+      x: vector.over(x, columns),
+      s: vector.times(s, rows),
+      z: vector.over(vector.times(z, costs.rows), rows),
     };
   }
 }

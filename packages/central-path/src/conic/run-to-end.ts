@@ -1,0 +1,97 @@
+import type { Monitor } from "@sdproj/ipm";
+import { vector } from "@sdproj/kkt";
+import type { Backend } from "@sdproj/linalg";
+import type { ConicPoint, ConicProblem, Status } from "@sdproj/model";
+import { ConicRun } from "./conic-run.js";
+import type { Engine } from "./polish/newton-step.js";
+import { type Polished, polish } from "./polish/polish.js";
+import { ScaledProblem } from "./scaling/scaled-problem.js";
+import { DEEPENING, FACES_AIM, INACTIVE_BIAS, MARGIN, MOST_POLISHES, ROUGH } from "./tolerances.js";
+
+/** What may follow the loop, each with the condition that starts it. */
+export type Sequel =
+  /** An exact solution is wanted, or the loop stalled near one: Newton's method takes over. */
+  | "polish"
+  /** The polish did not converge: the loop goes on to a smaller mu, and it is tried again. */
+  | "deepen"
+  /** The tolerance was missed: the loop starts again in the units of the point that it reached. */
+  | "rescale";
+
+export interface RunPlan {
+  readonly phase: string;
+  /** A solution within the tolerance, an exact one, or an exact one in the relative interior of the optimal set. */
+  readonly wanted: "solution" | "exact" | "faces";
+  readonly onSequel?: (sequel: Sequel) => void;
+}
+
+export interface RunOutcome extends Pick<Engine, "problem" | "cones"> {
+  readonly status: Status;
+  /** The best point, or the proof of infeasibility, in the original units. */
+  readonly point: ConicPoint;
+  readonly error: number;
+  /** Present where `point` is the polished one. */
+  readonly polished?: Polished;
+}
+
+/** Solves a valid problem. */
+export async function runToEnd(
+  problem: ConicProblem,
+  backend: Backend,
+  monitor: Monitor,
+  plan: RunPlan,
+): Promise<RunOutcome> {
+  const first = await attempt(problem, backend, monitor, plan);
+  const isShort = first.status === "inaccurate" || first.status === "stalled";
+  if (!isShort || !Number.isFinite(vector.maxNorm(first.point.x) + vector.maxNorm(first.point.z)))
+    return first;
+  plan.onSequel?.("rescale");
+  const second = await attempt(problem, backend, monitor, plan, first.point);
+  return second.error < first.error ? second : { ...first, status: monitor.stopped ?? first.status };
+}
+
+async function attempt(
+  original: ConicProblem,
+  backend: Backend,
+  monitor: Monitor,
+  plan: RunPlan,
+  guess?: ConicPoint,
+): Promise<RunOutcome> {
+  const { tolerance } = monitor;
+  const problem = monitor.time("scaling", () => new ScaledProblem(original, guess));
+  const run = new ConicRun(problem, backend, monitor, plan.phase);
+  const { cones } = run;
+  try {
+    await run.advance(plan.wanted === "faces" ? Math.min(FACES_AIM, tolerance / MARGIN) : tolerance / MARGIN);
+    if (run.ray) return { problem, cones, status: run.ray.status, point: run.ray, error: 0 };
+    const isWanted = run.isNear && (plan.wanted !== "solution" || run.error > tolerance);
+    const found = isWanted && !monitor.stopped ? await polishRun(run, monitor, plan) : undefined;
+    const isKept = found && (found.fullError <= run.error || (found.isExact && found.fullError <= tolerance));
+    const polished = isKept ? found : undefined;
+    const error = polished?.fullError ?? run.error;
+    const isCut = monitor.stopped && plan.wanted !== "solution" && !polished?.isExact;
+    const status =
+      error <= tolerance && !isCut
+        ? "optimal"
+        : (monitor.stopped ?? (error <= ROUGH ? "inaccurate" : "stalled"));
+    return { problem, cones, status, point: problem.unscale(polished?.point ?? run.best), error, polished };
+  } finally {
+    run.release();
+  }
+}
+
+/** Newton's method needs the right guess at which of s and z is zero, and a smaller mu makes a better one. */
+async function polishRun(run: ConicRun, monitor: Monitor, plan: RunPlan): Promise<Polished | undefined> {
+  const isLinear = run.problem.P.index.length === 0 && !run.problem.groups.isGrouped.includes(1);
+  plan.onSequel?.("polish");
+  let best: Polished | undefined;
+  for (let k = 0; k < MOST_POLISHES; k++) {
+    const [from, bias] = [k === 0 ? run.best : run.latest, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
+    const polished = await monitor.time("polish", () => polish(run, from, bias, monitor));
+    if (polished && (!best || polished.error < best.error)) best = polished;
+    const isEnough =
+      best?.isExact || (plan.wanted === "solution" && (best?.fullError ?? 1) <= monitor.tolerance);
+    if (isEnough || !(await run.deepen(DEEPENING))) break;
+    plan.onSequel?.("deepen");
+  }
+  return best;
+}
