@@ -1,6 +1,7 @@
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, type SparseColumns, sparse } from "@sdproj/model";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
+import { EXACT } from "./tolerances.js";
 
 /** Noise goes in a few rounds of trimming. What is still unravelling after this many is no ray. */
 const MOST_ROUNDS = 12;
@@ -23,7 +24,7 @@ export function findRay(problem: ScaledProblem, point: ConicPoint, tolerance: nu
 function dualRay(problem: ScaledProblem, z: Float64Array, tolerance: number): Ray | undefined {
   const { A, b, q, groups, scaling } = problem;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const gain = gainOf(b, z, tolerance);
+    const gain = gainOf(b, problem.floors.rows, z, tolerance);
     if (!gain) break;
     const sizes = groups.shareLargest(vector.absolute(z));
     const isNoise = new Float64Array(z.length);
@@ -49,7 +50,7 @@ function primalRay(
 ): Ray | undefined {
   const { P, A, b, q, groups, scaling } = problem;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const gain = gainOf(q, x, tolerance);
+    const gain = gainOf(q, problem.floors.columns, x, tolerance);
     if (!gain) break;
     const sizes = vector.absolute(x);
     const image = sparse.addProduct(new Float64Array(b.length), A, x);
@@ -81,10 +82,11 @@ function primalRay(
   return undefined;
 }
 
-/** -costs'v, or 0 unless that is clearly positive. */
-function gainOf(costs: Float64Array, v: Float64Array, tolerance: number): number {
+/** -costs'v, or 0 unless that is clearly positive. Costs that are only rounding beside their floors prove nothing. */
+function gainOf(costs: Float64Array, floors: Float64Array, v: Float64Array, tolerance: number): number {
   const gain = -vector.dot(costs, v);
-  return gain > tolerance * vector.dot(vector.absolute(costs), vector.absolute(v)) ? gain : 0;
+  const noise = vector.combine(new Float64Array(v.length), tolerance, vector.absolute(costs), EXACT, floors);
+  return gain > vector.dot(noise, vector.absolute(v)) ? gain : 0;
 }
 
 /** Whether column j of M is orthogonal to v, beside both its terms and the gain. */

@@ -63,7 +63,8 @@ async function attempt(
   try {
     await run.advance(plan.wanted === "faces" ? Math.min(FACES_AIM, tolerance / MARGIN) : tolerance / MARGIN);
     if (run.ray) return { problem, cones, status: run.ray.status, point: run.ray, error: 0 };
-    const isWanted = run.isNear && (plan.wanted !== "solution" || run.error > tolerance);
+    const isWanted =
+      (run.isNear || run.error <= tolerance) && (plan.wanted !== "solution" || run.error > tolerance);
     const found = isWanted && !monitor.stopped ? await polishRun(run, monitor, plan) : undefined;
     const isKept = found && (found.fullError <= run.error || (found.isExact && found.fullError <= tolerance));
     const polished = isKept ? found : undefined;
@@ -84,14 +85,16 @@ async function polishRun(run: ConicRun, monitor: Monitor, plan: RunPlan): Promis
   const isLinear = run.problem.P.index.length === 0 && !run.problem.groups.isGrouped.includes(1);
   plan.onSequel?.("polish");
   let best: Polished | undefined;
-  for (let k = 0; k < MOST_POLISHES; k++) {
-    const [from, bias] = [k === 0 ? run.best : run.latest, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
+  for (let k = 0, isDeeper = false; k < MOST_POLISHES; k++) {
+    const [from, bias] = [isDeeper ? run.latest : run.best, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
     const polished = await monitor.time("polish", () => polish(run, from, bias, monitor));
     if (polished && (!best || polished.error < best.error)) best = polished;
     const isEnough =
       best?.isExact || (plan.wanted === "solution" && (best?.fullError ?? 1) <= monitor.tolerance);
-    if (isEnough || !(await run.deepen(DEEPENING))) break;
-    plan.onSequel?.("deepen");
+    if (isEnough) break;
+    isDeeper = await run.deepen(DEEPENING);
+    if (isDeeper) plan.onSequel?.("deepen");
+    else if (k > 0 || isLinear) break;
   }
   return best;
 }

@@ -12,9 +12,12 @@ export const MOST_POLISHES = 5;
 
 /** The polish's d. Singular values below it converge slowly, but with a smaller one rounding spoils the pivots. */
 export const DAMPING = 1e-7;
-export const MOST_NEWTON_STEPS = 15;
+export const MOST_NEWTON_STEPS = 40;
 /** The polish ends after this many steps in a row that did not halve the error. */
-export const NEWTON_PATIENCE = 3;
+export const NEWTON_PATIENCE = 8;
+/** A step is shortened until the error grows by at most this factor, which lets it cross to another face. */
+export const NEWTON_GROWTH = 3;
+export const SHORTEST_NEWTON_STEP = 1e-8;
 /** A Newton step is solved until its residual has fallen by this factor, in at most so many further solves. */
 export const KRYLOV_GAIN = 1e-4;
 export const MOST_KRYLOV_STEPS = 12;

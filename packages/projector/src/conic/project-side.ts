@@ -6,7 +6,7 @@ import type { Optimum } from "./identify.js";
 import { distance, type Goal, nearest, relativeChange } from "./nearest.js";
 import type { Pipeline } from "./pipeline.js";
 import type { OptimalSet, Purpose } from "./restrict.js";
-import { STEP_FACTOR } from "./tolerances.js";
+import { CLEAR_FACES, STEP_FACTOR } from "./tolerances.js";
 
 /** One side's projection: x, or z. */
 export interface ProjectedSide {
@@ -40,8 +40,8 @@ export async function projectSide(
       refusal: error.message,
     };
   });
-  const errorEstimate =
-    found.error === null ? null : found.error + (side === "x" ? analysis.faceError : optimum.faceError);
+  const faceError = side === "x" ? analysis.faceError : optimum.faceError;
+  const errorEstimate = found.error === null || !(faceError <= CLEAR_FACES) ? null : found.error + faceError;
   const isAccurate = errorEstimate !== null && errorEstimate <= ESTIMATE_ALLOWANCE * monitor.tolerance;
   const status = isAccurate ? "optimal" : (monitor.stopped ?? "inaccurate");
   return {

@@ -3,6 +3,9 @@
 /** The error left by a step of Newton's method is within this many times the next step, even at a multiple root. */
 export const STEP_FACTOR = 10;
 
+/** Faces with a larger error may be the wrong ones altogether, and then nothing estimates the answer's. */
+export const CLEAR_FACES = 1e-6;
+
 /** A slack or multiplier below this share of its row's or columns' terms counts as zero. */
 export const ZERO = 1e-11;
 /** Entries of a face's basis, and of sums made with it, are rounding below this share of their terms. */

@@ -6,9 +6,11 @@ import {
   DAMPING,
   EXACT,
   MOST_NEWTON_STEPS,
+  NEWTON_GROWTH,
   NEWTON_PATIENCE,
   POLYHEDRAL_EXACT,
   ROUNDING,
+  SHORTEST_NEWTON_STEP,
 } from "../tolerances.js";
 import { type Engine, newtonStep } from "./newton-step.js";
 import { balance, unitsAt } from "./units.js";
@@ -41,32 +43,41 @@ export async function polish(
   const { problem, cones, kkt } = engine;
   const residuals = new Residuals(problem);
   const exact = problem.groups.isGrouped.includes(1) ? EXACT : POLYHEDRAL_EXACT;
-  const v = complementary(engine, from, bias);
-  let [x, best] = [from.x, undefined as Polished | undefined];
-  let response: Float64Array | undefined;
-  for (let k = 0, idle = 0; k < MOST_NEWTON_STEPS && idle < NEWTON_PATIENCE && !monitor.stopped; k++) {
+  const evaluate = (x: Float64Array, v: Float64Array) => {
     const s = new Float64Array(v.length);
     for (const cone of cones) cone.project(s, v, DAMPING);
     const point = { x, s, z: vector.combine(new Float64Array(v.length), 1, s, -1, v) };
     residuals.update({ ...point, tau: 1, kappa: 0 });
-    const error = Math.max(residuals.rowError, residuals.columnError);
-    if (!Number.isFinite(error)) break;
+    return { point, v, error: Math.max(residuals.rowError, residuals.columnError) };
+  };
+  let now = evaluate(from.x, complementary(engine, from, bias));
+  let best: Polished | undefined;
+  let response: Float64Array | undefined;
+  for (let k = 0, idle = 0; k < MOST_NEWTON_STEPS && idle < NEWTON_PATIENCE && !monitor.stopped; k++) {
+    const { point, v, error } = now;
     const isProgress = !best || error < best.error / 2;
-    if (best?.isExact && !isProgress) break;
+    if (!Number.isFinite(error) || (best?.isExact && !isProgress)) break;
     idle = isProgress ? 0 : idle + 1;
 
     if (!monitor.time("factor", () => kkt.factor(DAMPING, 0))) break;
     const step = newtonStep(engine, residuals);
-    const gain = vector.maxNorm(step.x) / error;
-    if (error > ROUNDING && (!response || gain > vector.maxNorm(response)))
+    if (error > ROUNDING && (!response || vector.maxNorm(step.x) > error * vector.maxNorm(response)))
       response = step.x.map((entry) => entry / error);
     if (!best || error < best.error)
       best = { point, error, fullError: residuals.error, step, isExact: error <= exact };
     const { rowError: primalInfeasibility, columnError: dualInfeasibility, gap } = residuals;
     await monitor.tick({ phase: "polish", mu: 0, primalInfeasibility, dualInfeasibility, gap });
     if (error <= ROUNDING) break;
-    x = vector.combine(new Float64Array(x.length), 1, x, 1, step.x);
-    for (let i = 0; i < v.length; i++) v[i] += step.s[i] - step.z[i];
+
+    // A wrong guess at a face sends the step far along a flat direction. It should only get across to the next face.
+    for (let length = 1; length > SHORTEST_NEWTON_STEP; length /= 4) {
+      const x = vector.combine(new Float64Array(point.x.length), 1, point.x, length, step.x);
+      now = evaluate(
+        x,
+        v.map((entry, i) => entry + length * (step.s[i] - step.z[i])),
+      );
+      if (best.isExact || now.error <= NEWTON_GROWTH * error) break;
+    }
   }
   return best && { ...best, response };
 }
