@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { addCheckCommand } from "./check-command.js";
 import { addModellingCommand } from "./modelling.js";
 import { addQueueCommand } from "./queue.js";
+import { addRangeCommand } from "./range.js";
 import { addSpeedCommands } from "./speed/index.js";
 
 const BAD_USAGE = 2;
@@ -14,6 +15,7 @@ addCheckCommand(program);
 addSpeedCommands(program);
 addQueueCommand(program);
 addModellingCommand(program);
+addRangeCommand(program);
 
 try {
   await program.parseAsync();

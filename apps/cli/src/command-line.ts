@@ -9,6 +9,7 @@ import {
   choiceParser,
   commonFlags,
   correlationFlags,
+  namesFlag,
   projectionFlags,
   queueFlag,
   relaxFlag,
@@ -33,7 +34,7 @@ Exit status:
 
 export function createCommandLine(): Command {
   const root = new Command("sdproj")
-    .description("Solve semidefinite programs, and find the optimal solution nearest to a target")
+    .description("Solve convex programs, and find the optimal solution nearest to a target")
     .version(version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [COMMAND]", "print a command's options and examples")
@@ -105,9 +106,21 @@ export function createCommandLine(): Command {
   );
 
   define(
+    "range <FILE>",
+    "find how far each variable can move among the optimal solutions",
+    [namesFlag("variables", "the variables to range (default: all)"), reportFlag(), relaxFlag()],
+    FILES,
+    "\nAn entry of a matrix is X[row,col], from 0, and X alone is all of them. An SDPA\nfile's psd blocks are X0, X1, ..., and its diagonal blocks' entries x0, x1, ...",
+    examples("range plan.mps", 'range theta1.dat-s --variables "X0[0,0],X0[0,1]"'),
+    EXIT_STATUS,
+  ).action(async (file, _, command) =>
+    (await import("./commands/range.js")).range(file, command.optsWithGlobals()),
+  );
+
+  define(
     "conflict <FILE>",
     "say why a problem is infeasible or unbounded",
-    [relaxFlag()],
+    [reportFlag(), relaxFlag()],
     FILES,
     "\nFor an infeasible problem it names rows and bounds that cannot all hold, and of\nwhich none can be dropped (exit 4). For an unbounded one it gives a ray (exit 5).\nFor any other feasible one the exit status is 0.",
     examples("conflict plan.mps"),

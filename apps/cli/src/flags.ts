@@ -13,6 +13,10 @@ export interface Settings {
 
   readonly target?: string;
   readonly weights?: string;
+  readonly ignore?: string;
+  readonly norm?: 1 | 2;
+  /** A share of the optimum's size. */
+  readonly within?: number;
   readonly method?: ProjectOptions["method"];
   readonly only?: ProjectOptions["only"];
   readonly linP?: number;
@@ -81,11 +85,25 @@ export function queueFlag(meaning: string): Option {
   return new Option("--queue <URL>", meaning);
 }
 
+/** A list of variables. The lists of a repeated flag add up. */
+export function namesFlag(name: string, meaning: string): Option {
+  return new Option(`--${name} <A,B>`, meaning).argParser((list, earlier?: string) =>
+    earlier === undefined ? list : `${earlier},${list}`,
+  );
+}
+
 export function projectionFlags(): Option[] {
   const lin = (name: string, meaning: string): Option =>
     new Option(`--lin-${name} <X>`, meaning).argParser(fraction).helpGroup("Parameters of --method lin:");
   return [
     new Option("--weights <FILE>", "weights in the distance, by block or by variable (default: all 1)"),
+    namesFlag("ignore", "variables to leave out of the distance"),
+    new Option("--norm <P>", "2 (default), or 1 to change few entries; the 2-norm breaks ties").argParser(
+      numberParser("1 or 2", (x) => x === 1 || x === 2),
+    ),
+    new Option("--within <SHARE>", "accept an objective this near the optimum, such as 1% or 0.01").argParser(
+      share,
+    ),
     new Option("--only <SIDE>", "project only the primal or the dual side").argParser(
       choiceParser("primal", "dual"),
     ),
@@ -123,6 +141,14 @@ export function choiceParser(...choices: string[]): (text: string) => string {
     if (choices.includes(text)) return text;
     throw new InvalidArgumentError(`It must be one of ${choices.join(", ")}.`);
   };
+}
+
+function share(text: string): number {
+  const parse = numberParser(
+    "a percentage such as 1%, or a share below 1 such as 0.01",
+    (x) => x >= 0 && (x < 1 || text.endsWith("%")),
+  );
+  return text.endsWith("%") ? parse(text.slice(0, -1)) / 100 : parse(text);
 }
 
 function knownEncoding(name: string): string {

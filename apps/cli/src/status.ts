@@ -1,21 +1,5 @@
-import type { ProgramCertificate, SideReport, Status } from "@sdproj/model";
-
-/** What `--json` prints. Objectives have the file's own sign, and are null where there is no solution. */
-export interface Summary {
-  readonly status: Status;
-  readonly message: string;
-  readonly objective: number | null;
-  readonly dualObjective?: number | null;
-  readonly iterations: number;
-  readonly seconds: number;
-  readonly backend: string;
-  readonly dimacs: readonly (number | null)[];
-  readonly primal?: SideReport;
-  readonly dual?: SideReport;
-  readonly certificate?: { readonly kind: ProgramCertificate["kind"] };
-  readonly steps?: readonly string[];
-  readonly timings?: Record<string, number>;
-}
+import type { ResultSummary } from "@sdproj/io";
+import type { Status } from "@sdproj/model";
 
 /** Why a job has no summary. */
 export interface Failure {
@@ -23,7 +7,7 @@ export interface Failure {
   readonly message: string;
 }
 
-export const EXIT_CODES: Record<(Summary | Failure)["status"], number> = {
+export const EXIT_CODES: Record<(ResultSummary | Failure)["status"], number> = {
   optimal: 0,
   internal_error: 1,
   input_error: 2,
@@ -35,29 +19,6 @@ export const EXIT_CODES: Record<(Summary | Failure)["status"], number> = {
   stalled: 6,
   aborted: 6,
 };
-
-/** Picks a result's figures, leaving its matrices. `sign` turns the solver's objective into the file's. */
-export function summarize(result: Summary, sign = 1): Summary {
-  const { status, message, iterations, seconds, backend, dimacs, primal, dual, certificate, timings } =
-    result;
-  const signed = (value?: number | null): number | null =>
-    typeof value === "number" && !isInfeasible(status) ? sign * value + 0 : null;
-  return {
-    status,
-    message,
-    objective: signed(result.objective),
-    dualObjective: signed(result.dualObjective),
-    iterations,
-    seconds,
-    backend,
-    dimacs,
-    primal,
-    dual,
-    certificate: certificate && { kind: certificate.kind },
-    steps: result.steps,
-    timings,
-  };
-}
 
 export function isInfeasible(status: Status): boolean {
   return status === "primal_infeasible" || status === "dual_infeasible";

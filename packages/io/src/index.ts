@@ -19,6 +19,7 @@ export { writeMps } from "./mps/write-mps.js";
 export { pointChunks, readPoint, readValues, valuesChunks, writePoint, writeValues } from "./points.js";
 export { fileSign, type ProblemFile, type ProgramFile, type StandardFile } from "./problem-file.js";
 export { type ProblemFormat, readProblem } from "./read-problem.js";
+export { type ResultSummary, summarizeResult } from "./result-summary.js";
 export { csdpSolutionChunks, readCsdpSolution, writeCsdpSolution } from "./sdpa/csdp-solution.js";
 export { readSdpa } from "./sdpa/read-sdpa.js";
 export { type WriteSdpaOptions, writeSdpa } from "./sdpa/write-sdpa.js";

@@ -48,6 +48,7 @@ export type {
 } from "./problem.js";
 export { blockLength } from "./problem.js";
 export { checkProgram } from "./program/check-program.js";
+export { type LeastChangeOptions, projectLeastChange } from "./program/least-change.js";
 export { primalProgram } from "./program/problem-sides.js";
 export type {
   AffineForm,

@@ -15,6 +15,7 @@ const DEFAULTS: Settings = {
   backend: "wasm",
   encoding: "windows-1252",
   method: "auto",
+  norm: 2,
   linP: 0.5,
   linBeta: 0.9,
   linDelta: 0.1,

@@ -1,15 +1,16 @@
 import { appendFileSync, closeSync, fstatSync, openSync, readSync, truncateSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
+import type { ResultSummary } from "@sdproj/io";
 import { InputError } from "@sdproj/model";
 import { fileError } from "../files/file-error.js";
 import { hasGzipName } from "../files/output.js";
 import { replaceFile } from "../files/replace.js";
 import type { Job } from "../jobs/job.js";
-import type { Failure, Summary } from "../status.js";
+import type { Failure } from "../status.js";
 import { isGzip, recover, withoutNuls } from "./journal-bytes.js";
 
 export type BatchRecord = { readonly id: string; readonly job: Job; readonly solution?: string } & (
-  | Summary
+  | ResultSummary
   | Failure
 );
 

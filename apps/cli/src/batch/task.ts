@@ -1,5 +1,6 @@
+import type { ResultSummary } from "@sdproj/io";
 import type { Job } from "../jobs/job.js";
-import type { Failure, Summary } from "../status.js";
+import type { Failure } from "../status.js";
 
 /** The fields of a job that name a file to read. */
 export const ROLES = ["file", "target", "weights", "fixed"] as const;
@@ -30,7 +31,7 @@ export interface Task {
 
 /** What a worker returns. Only the batch's main thread reads and writes files. */
 export interface TaskResult {
-  readonly summary: Summary | Failure;
+  readonly summary: ResultSummary | Failure;
   readonly warnings: string[];
   readonly solution?: { readonly extension: string; readonly chunks: string[] };
 }

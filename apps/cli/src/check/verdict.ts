@@ -1,3 +1,4 @@
+import type { ResultSummary } from "@sdproj/io";
 import {
   type ProgramCertificate,
   type ProgramCheck,
@@ -6,10 +7,11 @@ import {
 } from "@sdproj/model";
 import { labelled, summaryLines } from "../display/summary-text.js";
 import { magnitude } from "../display/text.js";
-import type { Summary } from "../status.js";
 
 /** What a solution file proves. */
-export interface Verdict extends Omit<Summary, "iterations" | "seconds" | "backend">, Partial<RowFigures> {
+export interface Verdict
+  extends Omit<ResultSummary, "iterations" | "seconds" | "backend">,
+    Partial<RowFigures> {
   readonly projection?: ProjectionCheck;
 }
 
@@ -33,7 +35,7 @@ const ERROR_NAMES = [
 ];
 
 export function pointVerdict(
-  figures: Pick<Summary, "objective" | "dualObjective" | "dimacs"> & RowFigures,
+  figures: Pick<ResultSummary, "objective" | "dualObjective" | "dimacs"> & RowFigures,
   tolerance: number,
 ): Verdict {
   const { dimacs, rowError, worstRow } = figures;
@@ -72,7 +74,7 @@ export function certificateVerdict(
 }
 
 /** The summary, with the check's own findings before its last line. */
-export function verdictLines(summary: Verdict & Summary): string[] {
+export function verdictLines(summary: Verdict & ResultSummary): string[] {
   const { rowError, worstRow, projection } = summary;
   const lines = summaryLines(summary);
   const findings = [

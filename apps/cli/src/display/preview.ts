@@ -67,8 +67,10 @@ function vectorLines(name: string, values: Float64Array, show: (value: number) =
 }
 
 /** Names to the left in the first column, and numbers to the right in the others. */
-function table(rows: string[][]): string[] {
-  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+export function table(rows: string[][]): string[] {
+  const widths = rows[0]?.map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
   return rows.map((row) =>
     row
       .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column])))

@@ -1,6 +1,7 @@
+import type { ResultSummary } from "@sdproj/io";
 import type { SideReport } from "@sdproj/model";
 import type { Outcome } from "../jobs/job.js";
-import { isInfeasible, type Summary } from "../status.js";
+import { isInfeasible } from "../status.js";
 import { magnitude, plural, significant, wrap } from "./text.js";
 
 const LABEL_WIDTH = 15;
@@ -9,7 +10,7 @@ const MESSAGE_WIDTH = 80 - LABEL_WIDTH;
 type Row = readonly [label: string, text: string | false];
 
 /** The summary for a reader: the verdict, what the solution sets are like, then the figures. */
-export function summaryLines(summary: Summary, sides?: Outcome["sides"]): string[] {
+export function summaryLines(summary: ResultSummary, sides?: Outcome["sides"]): string[] {
   const { status, message, dimacs, iterations, seconds, backend } = summary;
   const answer: Row[] = [
     ...answerRows(summary, sides),
@@ -32,7 +33,7 @@ export function labelled(label: string, text: string): string[] {
   return wrap(text, MESSAGE_WIDTH).map((line, k) => (k === 0 ? label : "").padEnd(LABEL_WIDTH) + line);
 }
 
-function answerRows({ status, objective, primal, dual }: Summary, sides: Outcome["sides"]): Row[] {
+function answerRows({ status, objective, primal, dual }: ResultSummary, sides: Outcome["sides"]): Row[] {
   if (primal && !sides) return [["change", describeProjection({ ...primal, rank: null }, status)]];
   const sets = [primal, dual].flatMap((report, k) => (report && sides ? describeSet(sides[k], report) : []));
   return [

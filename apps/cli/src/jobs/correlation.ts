@@ -1,8 +1,8 @@
-import { matrixCsvChunks, readMaskCsv, readMatrixCsv, readWeightsCsv } from "@sdproj/io";
+import { matrixCsvChunks, readMaskCsv, readMatrixCsv, readWeightsCsv, summarizeResult } from "@sdproj/io";
 import { previewMatrix } from "../display/preview.js";
 import { printableName } from "../display/text.js";
 import { naming } from "../files/input.js";
-import { isInfeasible, summarize } from "../status.js";
+import { isInfeasible } from "../status.js";
 import { type Context, type Job, type Outcome, solveOptions } from "./job.js";
 
 export async function runCorrelation(job: Job, context: Context): Promise<Outcome> {
@@ -19,7 +19,7 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
   const result = await naming(job.file, () => nearestCorrelation(given.values, backend, options));
   const answer = { values: (job.keepVariances && result.covariance) || result.matrix, labels };
   return {
-    summary: summarize({ ...result, certificate: undefined }),
+    summary: summarizeResult({ ...result, certificate: undefined }),
     extension: "csv",
     serialize(extension, toTerminal) {
       if (isInfeasible(result.status)) return undefined;

@@ -1,3 +1,4 @@
+import type { ResultSummary } from "@sdproj/io";
 import type { Backend } from "@sdproj/linalg";
 import {
   InputError,
@@ -10,7 +11,6 @@ import type * as report from "@sdproj/report";
 import type { ReadFile } from "../files/input.js";
 import type { Text } from "../files/output.js";
 import { flagOf, type Settings } from "../flags.js";
-import type { Summary } from "../status.js";
 
 /** One run, as a plain value that can go to another thread or machine. */
 export interface Job extends Settings {
@@ -28,7 +28,7 @@ export interface Context {
 
 /** A finished job. What only some runs need is made on demand. */
 export interface Outcome {
-  readonly summary: Summary;
+  readonly summary: ResultSummary;
   /** What the user calls the primal and the dual side, in a problem that has an objective. */
   readonly sides?: readonly [primal: string, dual: string];
   /** The usual extension of this kind of solution. */
@@ -43,7 +43,7 @@ export interface Outcome {
 const LIN_FLAGS = ["linP", "linBeta", "linDelta", "linTheta"] as const;
 /** The settings that only some commands have a use for. */
 const OWN_SETTINGS: Record<Job["command"], readonly (keyof Settings)[]> = {
-  project: ["relax", "target", "weights", "method", "only", ...LIN_FLAGS],
+  project: ["relax", "target", "weights", "ignore", "norm", "within", "method", "only", ...LIN_FLAGS],
   solve: ["relax"],
   nearcorr: ["weights", "fixed", "minEigenvalue", "covariance", "keepVariances"],
 };
@@ -57,6 +57,12 @@ export function checkJob(job: Job): void {
       throw new InputError(`${flag} does not apply to ${job.command}`);
     if (key.startsWith("lin") && job.method !== "lin") throw new InputError(`${flag} needs --method lin`);
   }
+  if (isLeastChange(job) && (job.only === "dual" || (job.method ?? "auto") !== "auto"))
+    throw new InputError("--norm 1 and --within do not go with --only dual or --method");
+}
+
+export function isLeastChange({ norm, within }: Settings): boolean {
+  return norm === 1 || within !== undefined;
 }
 
 export function inputsOf({ file, target, weights, fixed }: Job): string[] {

@@ -5,18 +5,22 @@ import {
   readPoint,
   readWeights,
   type StandardFile,
+  summarizeResult,
 } from "@sdproj/io";
 import { estimateMemory, requireMemory, slackAt, zeroMatrix } from "@sdproj/ipm";
 import { InputError, type Point, type Problem, type ProjectResult } from "@sdproj/model";
 import { previewPoint } from "../display/preview.js";
-import { naming } from "../files/input.js";
-import { summarize } from "../status.js";
-import { type Context, type Job, type Outcome, projectOptions, solveOptions } from "./job.js";
+import { displayName, naming } from "../files/input.js";
+import { type Context, isLeastChange, type Job, type Outcome, projectOptions, solveOptions } from "./job.js";
 
 /** Solves or projects a problem in standard form. */
 export async function runStandard(file: StandardFile, job: Job, context: Context): Promise<Outcome> {
   const { problem } = file;
   const { read, solver, backend } = context;
+  if (job.ignore !== undefined || isLeastChange(job))
+    throw new InputError(
+      `${displayName(job.file)}: --ignore, --norm 1 and --within need named variables; convert the file to .cbf first`,
+    );
   // A target is as large as the blocks, however short its file.
   if (job.target !== undefined)
     await naming(job.file, async () => requireMemory(backend, estimateMemory(problem, undefined, 0)));
@@ -31,7 +35,7 @@ export async function runStandard(file: StandardFile, job: Job, context: Context
       ? solver.solve(problem, solveOptions(job, context))
       : solver.project(problem, { ...projectOptions(job, context), target, weights }),
   );
-  const summary = summarize(result, fileSign(file));
+  const summary = summarizeResult(result, fileSign(file));
   // CSDP's layout has the signs of a maximization, and no place for the steps of a reduction.
   const needsJson = file.sense !== "maximize" || result.certificate?.kind === "reduction";
   return {

@@ -13,6 +13,7 @@ import {
   readValues,
   type Source,
   type StandardFile,
+  summarizeResult,
   writeCsdpSolution,
   writePoint,
   writeValues,
@@ -46,7 +47,7 @@ async function projectStandard(
   const target = point && { X: point.X, y: point.y };
   const result = await project(problem, { ...options, target });
   const sign = fileSign(file);
-  const summary = summarize(result, sign);
+  const summary = summarizeResult(result, sign);
   const files = [{ label: "Result", suffix: ".json", text: writePoint(result, file, { summary }) }];
   // CSDP's layout has the signs of a maximization.
   if (hasPoint(result) && file.sense === "maximize") {
@@ -66,7 +67,7 @@ async function projectConic(
   const hint = `This problem has variables such as ${names.join(", ")}.`;
   const target = readTarget(source, (text, options) => readValues(text, program, options), note, hint);
   const result = await projectProgram(program, { ...options, target });
-  const summary = summarize(result, 1);
+  const summary = summarizeResult(result);
   const files = [{ label: "Result", suffix: ".json", text: writeValues(result, program, { summary }) }];
   if (hasPoint(result)) {
     files.push({ label: "Variables", suffix: ".csv", text: writeValues(result, program, { format: "csv" }) });
@@ -96,27 +97,4 @@ function readTarget<Target extends { certificate?: unknown }>(
 
 function hasPoint({ status }: ProjectResult | ProgramResult): boolean {
   return status !== "primal_infeasible" && status !== "dual_infeasible";
-}
-
-/** The fields that the command line gives a result file. `sign` turns the solver's objective into the file's. */
-function summarize(result: ProjectResult | ProgramResult, sign: number): Outcome["summary"] {
-  const { status, message, iterations, seconds, backend, dimacs, primal, dual, steps, timings } = result;
-  const [objective, dualObjective] = [result.objective, result.dualObjective].map((value) =>
-    hasPoint(result) ? sign * value + 0 : null,
-  );
-  const summary = {
-    status,
-    message,
-    objective,
-    dualObjective,
-    iterations,
-    seconds,
-    backend,
-    dimacs,
-    primal,
-    dual,
-    steps,
-    timings,
-  };
-  return summary;
 }

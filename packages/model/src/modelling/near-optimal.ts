@@ -1,5 +1,4 @@
-import { requireParts, requireWeight } from "../checks.js";
-import { DEFAULT_TOLERANCE } from "../options.js";
+import { type Allowance, roomFrom, withDualsOf } from "../program/allowance.js";
 import type { ProgramProjectOptions, ProgramResult } from "../program/program.js";
 import { remaining } from "../program/second-run.js";
 import { rowNames } from "./compile/rows.js";
@@ -8,12 +7,6 @@ import { type Contents, type Objective, ownRows, ownScalars } from "./contents.j
 import { numberNode } from "./graph/node.js";
 import { evaluatorAt } from "./model-result.js";
 import { solveContents } from "./runs.js";
-
-/** How far an objective may be from its optimum: the larger of a share of that optimum's size, and an amount. */
-export interface Allowance {
-  readonly relative?: number;
-  readonly absolute?: number;
-}
 
 export interface Widened {
   readonly contents: Contents;
@@ -27,9 +20,7 @@ export async function widen(
   within: number | Allowance,
   options: ProgramProjectOptions,
 ): Promise<Widened> {
-  if (typeof within !== "number") requireParts("within", within, ["relative", "absolute"]);
-  const { relative = 0, absolute = 0 } = typeof within === "number" ? { relative: within } : within;
-  for (const amount of [relative, absolute]) requireWeight("within", amount);
+  const roomAt = roomFrom(within, options.tolerance);
   const { method: _, lin: __, ...limits } = options;
   const solves: ProgramResult[] = [];
   let widened: Contents = { ...contents, objectives: [] };
@@ -39,10 +30,8 @@ export async function widen(
     solves.push(result);
     if (result.status !== "optimal") break;
     const [best] = evaluatorAt(contents, result).table(objective.cost).values;
-    const room = Math.max(relative * Math.abs(best), absolute);
-    // A bound as tight as the optimum's own error could leave no feasible point.
-    const isRoom = room > (options.tolerance ?? DEFAULT_TOLERANCE) * (1 + Math.abs(best));
-    widened = isRoom ? withBound(widened, objective, best + room) : exact;
+    const room = roomAt(best);
+    widened = room > 0 ? withBound(widened, objective, best + room) : exact;
   }
   return { contents: widened, solves };
 }
@@ -82,16 +71,10 @@ export async function projectWithin(
   const result = await project(widened, remainingAfter(options, solves));
   const [optimum] = solves;
   if (!optimum) return result;
-  const [rows, runs] = [ownRows(contents), [...solves, result]];
-  const scalars = result.reducedCosts.scalars.slice();
-  scalars.set(optimum.reducedCosts.scalars.subarray(0, ownScalars(contents)));
-  const { nearest: _, ...rest } = result;
+  const runs = [...solves, result];
   return {
-    ...rest,
+    ...withDualsOf(optimum, result, { rows: ownRows(contents), scalars: ownScalars(contents) }),
     objective: evaluatorAt(contents, result).table(contents.objectives[0].node).values[0],
-    dualObjective: optimum.dualObjective,
-    duals: [...optimum.duals.slice(0, rows), ...result.duals.slice(rows)],
-    reducedCosts: { scalars, matrices: optimum.reducedCosts.matrices },
     iterations: spent(runs, "iterations"),
     seconds: spent(runs, "seconds"),
   };

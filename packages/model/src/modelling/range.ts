@@ -1,6 +1,7 @@
 import { isList } from "../checks.js";
 import type { RangeResult } from "../conic/conic.js";
 import { InputError } from "../input-error.js";
+import type { Allowance } from "../program/allowance.js";
 import type { ProgramRangeOptions } from "../program/program.js";
 import { rangeProgram } from "../program/solve-program.js";
 import { Complex } from "./complex.js";
@@ -12,7 +13,7 @@ import type { Node } from "./graph/node.js";
 import { ZERO } from "./graph/sign.js";
 import { describe } from "./graph/text.js";
 import { type Reader, reader } from "./model-result.js";
-import { type Allowance, remainingAfter, spent, widen } from "./near-optimal.js";
+import { remainingAfter, spent, widen } from "./near-optimal.js";
 import { requireModelOptions, takesQuadratic } from "./runs.js";
 
 export interface ModelRangeOptions extends Omit<ProgramRangeOptions, "forms" | "priorities"> {

@@ -1,5 +1,6 @@
 import { requireObject, show } from "../checks.js";
 import { InputError } from "../input-error.js";
+import type { Allowance } from "../program/allowance.js";
 import { chooseEngine } from "../program/choose-engine.js";
 import type {
   Program,
@@ -18,7 +19,7 @@ import type { Value } from "./graph/shape.js";
 import { projectOnKeptSet } from "./kept-set.js";
 import { isLeastSquares, withCone } from "./least-squares.js";
 import { evaluatorAt, type ModelResult } from "./model-result.js";
-import { type Allowance, projectWithin } from "./near-optimal.js";
+import { projectWithin } from "./near-optimal.js";
 import { type Pulls, readTargets } from "./targets.js";
 
 export type ModelSolveOptions = Omit<ProgramSolveOptions, "priorities">;
