@@ -6,7 +6,7 @@ import type { Optimum } from "./identify.js";
 import { distance, type Goal, nearest, relativeChange } from "./nearest.js";
 import type { Pipeline } from "./pipeline.js";
 import type { OptimalSet, Purpose } from "./restrict.js";
-import { CLEAR_FACES, STEP_FACTOR } from "./tolerances.js";
+import { CLEAR_FACES, EXACT_FACES, STEP_FACTOR } from "./tolerances.js";
 
 /** One side's projection: x, or z. */
 export interface ProjectedSide {
@@ -41,7 +41,10 @@ export async function projectSide(
     };
   });
   const faceError = side === "x" ? analysis.faceError : optimum.faceError;
-  const errorEstimate = found.error === null || !(faceError <= CLEAR_FACES) ? null : found.error + faceError;
+  // Where the rank of the set's equations is in doubt, the least turn of a curved face may add or remove one.
+  const isCurved = optimum.problem.groups.isGrouped.includes(1);
+  const isClear = faceError <= (isCurved && found.dimension === null ? EXACT_FACES : CLEAR_FACES);
+  const errorEstimate = found.error === null || !isClear ? null : found.error + faceError;
   const isAccurate = errorEstimate !== null && errorEstimate <= ESTIMATE_ALLOWANCE * monitor.tolerance;
   const status = isAccurate ? "optimal" : (monitor.stopped ?? "inaccurate");
   return {

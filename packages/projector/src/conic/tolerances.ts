@@ -5,6 +5,8 @@ export const STEP_FACTOR = 10;
 
 /** Faces with a larger error may be the wrong ones altogether, and then nothing estimates the answer's. */
 export const CLEAR_FACES = 1e-6;
+/** The same where a singular value is near the level at which it would count as zero. */
+export const EXACT_FACES = 1e-9;
 
 /** A slack or multiplier below this share of its row's or columns' terms counts as zero. */
 export const ZERO = 1e-11;
