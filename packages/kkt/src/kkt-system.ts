@@ -4,6 +4,7 @@ import type { SparseColumns } from "@sdproj/model";
 import { assemble } from "./assemble.js";
 import { Refinement } from "./refinement.js";
 import { chooseFactorization } from "./schur/index.js";
+import { maxNorm } from "./vector.js";
 
 /** No exact pivot is below the regularization, so one below this share of it is rounding. */
 const LEAST_PIVOT = 0.1;
@@ -18,7 +19,8 @@ export class KktSystem {
   /** The right-hand side, which the caller fills, and the solution. */
   readonly rhs: { readonly x: Float64Array; readonly z: Float64Array };
   readonly solution: { readonly x: Float64Array; readonly z: Float64Array };
-  private regularization = REGULARIZATION.first;
+  private readonly regularization = { x: REGULARIZATION.first, z: REGULARIZATION.first };
+  private readonly columnStarts: Int32Array;
   private droppedPivots = 0;
   /** The rows of semidefinite cones, whose equations a solve meets by substitution. */
   private readonly eliminatedRows: Int32Array;
@@ -52,6 +54,7 @@ export class KktSystem {
     this.ldl = create(backend, pattern, signs);
     this.ldl.values.set(values);
     this.slots = slots;
+    this.columnStarts = pattern.start;
     this.entries = new Float64Array(Math.max(0, ...slots.map(({ length }) => length)));
     this.arena = backend.arena();
     this.shift = this.arena.doubles(pattern.order);
@@ -74,27 +77,38 @@ export class KktSystem {
     }
     const n = this.rhs.x.length;
     this.shift.fill(d, 0, n).fill(-e, n, n + this.rhs.z.length);
+    // A block of H is semidefinite only up to the rounding of its largest entries.
+    for (let k = n; k < n + this.rhs.z.length; k++)
+      this.shift[k] += 2 * Number.EPSILON * values[this.columnStarts[k + 1] - 1];
     // What is eliminated is definite without a shift.
     for (const j of this.eliminatedColumns) this.shift[j] = 0;
     for (const i of this.eliminatedRows) this.shift[n + i] = 0;
-    this.droppedPivots = ldl.factor(this.shift, LEAST_PIVOT * d, HUGE_PIVOT);
+    this.droppedPivots = ldl.factor(this.shift, LEAST_PIVOT * Math.min(d, e || d), HUGE_PIVOT);
     return this.droppedPivots >= 0;
   }
 
   /**
-   * Factors and solves with a regularization of its own choice. Where refinement falls short, that is raised if
-   * rounding spoiled pivots, and otherwise lowered for the next time.
+   * Factors and solves with a regularization of its own choice. Where refinement falls short, the block with the
+   * larger residual gets less the next time. If rounding spoiled pivots, the other block gets more at once.
    */
   factorAndSolve(tolerance: number): boolean {
-    for (; this.regularization <= REGULARIZATION.last; this.regularization *= 30) {
-      if (!this.factor(this.regularization)) continue;
+    const { regularization: sizes } = this;
+    while (Math.max(sizes.x, sizes.z) <= REGULARIZATION.last) {
+      if (!this.factor(sizes.x, sizes.z)) {
+        [sizes.x, sizes.z] = [30 * sizes.x, 30 * sizes.z];
+        continue;
+      }
       const error = this.solve(tolerance);
       if (error <= tolerance) return true;
+      const n = this.rhs.x.length;
+      const worse = maxNorm(this.refinement.residual.subarray(0, n)) >= error ? "x" : "z";
+      const other = worse === "x" ? "z" : "x";
       if (this.droppedPivots === 0) {
-        this.regularization = Math.max(REGULARIZATION.least, this.regularization / 10);
+        sizes[worse] = Math.max(REGULARIZATION.least, sizes[worse] / 10);
         return true;
       }
-      if (error <= 100 * tolerance || this.regularization > REGULARIZATION.most) return true;
+      if (error <= 100 * tolerance || Math.min(sizes.x, sizes.z) > REGULARIZATION.most) return true;
+      sizes[sizes[other] > REGULARIZATION.most ? worse : other] *= 30;
     }
     return false;
   }

@@ -12,7 +12,8 @@ const NULL_SHARE = 1e-6;
  * refinement all but stops on each eigenvalue of K below the regularization; this spends a step on it.
  */
 export class Refinement {
-  private readonly residual: Float64Array;
+  /** What the last solve left. */
+  readonly residual: Float64Array;
   private readonly zero: Float64Array;
   private readonly directions: { step: Float64Array; image: Float64Array; square: number }[] = [];
 

@@ -171,6 +171,6 @@ export class ConicRun {
       copyIterate(this.bestPoint, this.point);
     }
     this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;
-    this.progress.note(error, this.mu);
+    this.progress.note(error, this.mu / Math.max(this.point.tau, this.point.kappa) ** 2);
   }
 }

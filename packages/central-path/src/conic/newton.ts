@@ -6,10 +6,10 @@ import type { Residuals } from "./residuals.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
 
 /** A direction's residual may be this share of the residuals that it is to remove, down to `ROUNDING`. */
-const FORCING = 1e-3;
+const FORCING = 1e-4;
 const ROUNDING = 1e-14;
 /** A predictor only guides the step, so its residual may be this many times larger. */
-const PREDICTOR_SLACK = 1e3;
+const PREDICTOR_SLACK = 1e4;
 
 /** The right-hand side of the linearized complementarity: ds + H dz = -cones, kappa dtau + tau dkappa = -pair. */
 export interface Complementarity {
@@ -46,10 +46,10 @@ export class NewtonSystem {
     const { q, b } = this.problem;
     const { s, tau, kappa } = this.point;
     const left = Math.min(mu, Math.max(vector.maxNorm(residuals.x), vector.maxNorm(residuals.z)));
-    this.tolerance = Math.max(ROUNDING, FORCING * left);
-    // Near a solution, the whole change would multiply H by z, which gives the small s only after heavy cancellation.
-    // Near a ray it is the other way round, since the point then stays as tau falls.
-    this.rescaling = kappa < tau ? 1 / tau : 0;
+    this.tolerance = Math.max(ROUNDING * Math.min(1, Math.max(tau, kappa)), FORCING * left);
+    // Near a solution, the whole change would multiply a block of H by z, and get the small s by heavy cancellation.
+    // Elsewhere the whole change is the better conditioned, since the point may stay as tau falls.
+    this.rescaling = kappa < tau && this.hasBlocks ? 1 / tau : 0;
     if (this.rescaling > 0) {
       vector.combine(kkt.rhs.x, -1 / tau, residuals.x, 0, residuals.x);
       vector.combine(kkt.rhs.z, -1 / tau, residuals.z, 2 / tau, s);

@@ -16,6 +16,7 @@ export class StallDetector {
     return this.age >= (this.error < LATE ? LATE_PATIENCE : PATIENCE);
   }
 
+  /** mu is that of the point with the larger of tau and kappa scaled to 1, so that shrinking it is no progress. */
   note(error: number, mu: number): void {
     // On the way to a ray or a large solution only mu falls.
     const isProgress = error < this.error / 2 || (this.error >= LATE && mu < this.mu / 2 && mu > LEAST_MU);
