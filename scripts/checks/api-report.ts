@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CompilerState, Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import { ROOT } from "../launch/tools.mjs";
+import { describeExports } from "./api-descriptions.js";
 import { entryPoints, publishedPackages, slug } from "./packages.js";
 
 const REPORTS = join(ROOT, "docs", "api");
@@ -25,6 +26,7 @@ const compilerOptions = {
   skipLibCheck: true,
 };
 
+const describe = describeExports(files);
 let compilerState: CompilerState | undefined;
 for (const { folder, specifier, types } of entries) {
   const name = slug(specifier.replace("@sdproj/", ""));
@@ -56,7 +58,11 @@ for (const { folder, specifier, types } of entries) {
   });
   if (!succeeded) throw new Error(`could not read the API of ${specifier}`);
 
-  // Only the declarations are kept, so that writing a doc comment is not reported as a change.
+  const { text, undocumented } = describe(types);
+  if (specifier.startsWith("sdproj") && undocumented.length > 0) {
+    console.error(`These exports of ${specifier} need a doc comment: ${undocumented.join(", ")}.`);
+    process.exitCode = 1;
+  }
   const file = join(scratch, `${name}.api.md`);
   const code = /```ts\n(.*)```/s.exec(readFileSync(file, "utf8"))?.[1] ?? "";
   const declarations = code
@@ -65,7 +71,7 @@ for (const { folder, specifier, types } of entries) {
     .trim();
   writeFileSync(
     file,
-    `# ${specifier}\n\nWritten by \`npm run api\`.\n\n\`\`\`ts no-run\n${declarations}\n\`\`\`\n`,
+    `# ${specifier}\n\nWritten by \`npm run api\`, from the doc comments.\n\n${text}## Declarations\n\n\`\`\`ts no-run\n${declarations}\n\`\`\`\n`,
   );
 }
 
@@ -76,7 +82,7 @@ if (process.argv.includes("--update")) {
   spawnSync("git", ["--no-pager", "diff", "--no-index", REPORTS, scratch], { stdio: "inherit" }).status !== 0
 ) {
   console.error(
-    "The public API differs from docs/api/. If that is meant, run `npm run api` and add a changeset.",
+    "The public API or its doc comments differ from docs/api/. If that is meant, run `npm run api`; a changed declaration also needs a changeset.",
   );
   process.exitCode = 1;
 }

@@ -47,6 +47,24 @@ describe.skipIf(!hasChromium)("the workbench", () => {
     expect(Number(y)).toBeCloseTo(1, 6);
   });
 
+  it("projects quadratic, LP-format and exponential files", async () => {
+    const files = {
+      // Minimize x + y + (x^2 + y^2) / 2 with x + y >= 2.
+      "a.qps": mps("x").replace("ENDATA", "QUADOBJ\n x x 1\n y y 1\nENDATA"),
+      "b.lp": "Minimize\n x + y\nSubject To\n x + y >= 4\nEnd\n",
+      // Minimize x0 with x0 >= exp(1).
+      "c.cbf":
+        "VER\n3\nOBJSENSE\nMIN\nVAR\n1 1\nF 1\nCON\n3 1\nEXP 3\nOBJACOORD\n1\n0 1\nACOORD\n1\n0 0 1\nBCOORD\n2\n1 1\n2 1\n",
+    };
+    const page = await open();
+    const objectives = [];
+    for (const [name, text] of Object.entries(files)) {
+      await choose(page, name, text);
+      objectives.push(JSON.parse(await download(page, `${name[0]}-least-norm.json`)).objective);
+    }
+    expect(objectives).toEqual([3, 4, Math.E].map((value) => expect.closeTo(value, 6)));
+  });
+
   it("repairs a pasted matrix and keeps its labels", async () => {
     const page = await open();
     await page.fill("#matrix", "\t<b>a</b>\tb\tc\n<b>a</b>\t1\t1\t0\nb\t1\t1\t1\nc\t0\t1\t1");

@@ -7,6 +7,7 @@ import { sparseKernels } from "./sparse-kernels.js";
 import { sparseLdlKernel } from "./sparse-ldl.js";
 import { startThreads } from "./workers.js";
 
+/** The options of `createWasmBackend`. */
 export interface WasmOptions {
   /**
    * Threads for the large kernels, the calling one included. Default 1; at most 64 are used. A browser page

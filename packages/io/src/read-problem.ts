@@ -9,6 +9,7 @@ import type { ProblemFile } from "./problem-file.js";
 import { readSdpa } from "./sdpa/read-sdpa.js";
 import { decode, lineAt, quote, type ReadOptions, type Source } from "./text/decode.js";
 
+/** The formats that `readProblem` tells apart. QPS counts as "mps". */
 export type ProblemFormat = "sdpa" | "mps" | "lp" | "cbf" | "json";
 
 /** Reads a problem in any format, which it tells from the content. */

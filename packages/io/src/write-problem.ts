@@ -13,6 +13,7 @@ import { standardToProgram } from "./standard-program.js";
 import { joined } from "./text/chunks.js";
 import type { WriteOptions } from "./write-options.js";
 
+/** The formats that `writeProblem` writes. */
 export type OutputFormat = ProblemFormat | "sdpa-dense";
 
 /** Writes a problem in any format that can hold it. */

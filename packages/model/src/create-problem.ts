@@ -7,6 +7,7 @@ import { validateBlocks, validateProblem } from "./validate.js";
 /** One block of a matrix: its rows, `{ triplets }`, a flat array for its diagonal alone, or null for zero. */
 export type BlockInput = MatrixInput | ArrayLike<number> | null | undefined;
 
+/** What `createProblem` takes: min <C,X> subject to <A_k,X> = b_k, block by block. */
 export interface ProblemInput {
   /** A number n stands for a psd block of order n, and -n for a diagonal block of n entries. */
   readonly blocks: readonly (Block | number)[];

@@ -18,6 +18,7 @@ export interface Progress {
   readonly gap: number;
 }
 
+/** The tolerance, limits and callbacks of a run. */
 export interface SolveOptions {
   /** `optimal` needs DIMACS errors of at most this, and error estimates of at most 10 times it. Default 1e-7. */
   readonly tolerance?: number;
@@ -44,6 +45,7 @@ export interface LinParameters {
   readonly theta?: number;
 }
 
+/** The options of `project`. */
 export interface ProjectOptions extends SolveOptions {
   /** Default: zero, which gives the least-norm solution. */
   readonly target?: Target;

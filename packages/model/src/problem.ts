@@ -31,6 +31,7 @@ export interface Problem {
 /** One array per block: all n x n entries of a psd block, or the n entries of a diagonal one. */
 export type BlockMatrix = Float64Array[];
 
+/** The primal X, the dual y and its slack S of a problem in standard form. */
 export interface Point {
   X: BlockMatrix;
   y: Float64Array;

@@ -1,5 +1,6 @@
 import type { BlockMatrix, Point } from "./problem.js";
 
+/** How a run ended. It is `optimal` only after a check on the data as they were given. */
 export type Status =
   | "optimal"
   | "inaccurate"
@@ -28,6 +29,7 @@ export type Certificate =
   /** Each step with b'y = 0 confines X to a smaller face. The last has b'y > 0, so no X is feasible. */
   | { readonly kind: "reduction"; readonly steps: ReductionStep[] };
 
+/** The solution or certificate of a problem in standard form, with its errors and cost. */
 export interface SolveResult extends Point {
   status: Status;
   /** The status in plain words, with its cause where one is known. */

@@ -7,6 +7,7 @@ import { lapackKernels } from "./lapack.js";
 import { loadRoutines } from "./library.js";
 import { spillingArena, withOverflow } from "./overflow.js";
 
+/** The options of `createOpenBlasBackend`. */
 export interface OpenBlasOptions {
   /** Threads for the large kernels, the calling one included. Default 1; at most 64 are used. */
   readonly threads?: number;

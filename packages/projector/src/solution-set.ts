@@ -19,7 +19,9 @@ import { noteSteps, stepsOf } from "./steps.js";
 /** Enough for every phase and every retry, each of which has a limit of its own. */
 export const MAX_ITERATIONS = 2000;
 
+/** The options of `analyze`. */
 export type AnalyzeOptions = Omit<ProjectOptions, "target" | "weights" | "method" | "lin">;
+/** The options of a solution set's `project`. */
 export type SetProjectOptions = Omit<ProjectOptions, "method" | "lin">;
 
 /** A problem's optimal solutions, found once so that each further target costs only the step inside the faces. */

@@ -1,6 +1,7 @@
 import { createWasmBackend } from "@sdproj/eigen-wasm";
 import type { Backend } from "@sdproj/linalg";
 
+/** The option by which every solver of `sdproj` takes a backend. */
 export interface BackendOption {
   /** Does the linear algebra. Default: the one that `defaultBackend` gives. */
   readonly backend?: Backend;

@@ -10,6 +10,7 @@ export interface LabelledMatrix {
   readonly labels?: string[];
 }
 
+/** The options of `readMatrixCsv`. */
 export interface ReadMatrixOptions extends ReadOptions {
   /** A variance must not be negative, and a correlation's diagonal should be 1. Default: any symmetric matrix. */
   readonly kind?: "correlation" | "covariance";

@@ -3,6 +3,7 @@ import { checkLimit, LIMITS } from "../limits.js";
 import { inChunks, joined } from "../text/chunks.js";
 import { formatNumber } from "../text/number.js";
 
+/** The options of `writeSdpa`. */
 export interface WriteSdpaOptions {
   /** Writes every block in full. Default: the sparse layout. */
   readonly dense?: boolean;

@@ -5,6 +5,7 @@ import { gunzip, isGzip } from "./gunzip.js";
 /** A file's text, or its bytes in any common encoding, gzipped or not. */
 export type Source = string | Uint8Array | ArrayBuffer;
 
+/** The options of every reader. */
 export interface ReadOptions {
   /** The code page of bytes that are neither UTF-8 nor UTF-16, as TextDecoder names it. Default "windows-1252". */
   readonly encoding?: string;

@@ -20,6 +20,7 @@ import { concatenate } from "./flat-program.js";
 import type { DenseKernels } from "./kernels.js";
 import { ProjectionTask } from "./projection-task.js";
 
+/** The options of `checkProjection`. */
 export type ProjectionCheckOptions = ProjectionCheckLimits &
   Pick<ProjectOptions, "target" | "weights" | "only">;
 

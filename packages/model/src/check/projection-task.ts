@@ -6,6 +6,7 @@ import { type DenseKernels, psdViolationOn } from "./kernels.js";
 import { measure } from "./measure.js";
 import { nearestShortfall } from "./nearest.js";
 
+/** The options of `checkProgramProjection`. */
 export interface ProgramProjectionCheckOptions extends ProjectionCheckLimits {
   /** Default: zero. Only the variables are judged, so any duals here are not used. */
   readonly target?: ProgramPoint;

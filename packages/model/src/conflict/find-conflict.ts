@@ -35,6 +35,7 @@ export interface Conflict {
   program: Program;
 }
 
+/** What `findConflict` found: a conflict, a ray, or that the program is feasible. */
 export interface ConflictResult {
   /** "optimal" stands for a feasible program that was not found unbounded. At a limit there may be a conflict too. */
   status: Status;

@@ -39,11 +39,13 @@ export interface ConicPoint {
 
 export type ConicLimits = Omit<SolveOptions, "onIterate">;
 
+/** The options of `solveConic`. */
 export interface ConicSolveOptions extends ConicLimits {
   /** Further costs, each minimized in turn over the points that are optimal for all before it. */
   readonly priorities?: readonly Float64Array[];
 }
 
+/** The options of `projectConic`. */
 export interface ConicProjectOptions extends ConicSolveOptions {
   /** Default: zero. */
   readonly target?: { readonly x?: ArrayLike<number>; readonly z?: ArrayLike<number> };
@@ -77,6 +79,7 @@ export interface ConicResult
   nearest?: { exposing: Float64Array; rows: Float64Array; quadratic: Float64Array };
 }
 
+/** How far some linear forms can move among the optimal solutions. */
 export interface RangeResult
   extends Pick<ConicResult, "status" | "message" | "objective" | "iterations" | "seconds" | "warnings"> {
   /** Each form's least and greatest value over the optimal set: infinite for no bound, NaN if it was not found. */

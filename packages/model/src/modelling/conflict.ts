@@ -21,6 +21,7 @@ export interface ModelConflict {
   irreducible: boolean;
 }
 
+/** What `Model.conflict` found, in the model's own names. */
 export interface ModelConflictResult extends Omit<ConflictResult, "conflict"> {
   conflict?: ModelConflict;
 }

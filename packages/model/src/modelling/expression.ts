@@ -163,8 +163,10 @@ export abstract class Expression<V extends Value> {
   }
 }
 
+/** An expression with one value. */
 export class Scalar extends Expression<number> {}
 
+/** An expression with a list of values. */
 export class Vector extends Expression<number[]> {
   get length(): number {
     return this.node.size;
@@ -196,6 +198,7 @@ export class Vector extends Expression<number[]> {
   }
 }
 
+/** An expression with rows and columns. */
 export class Matrix extends Expression<number[][]> {
   get rows(): number {
     return this.node.shape[0];

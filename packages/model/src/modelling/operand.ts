@@ -7,8 +7,11 @@ import { describeShape, SCALAR } from "./graph/shape.js";
 import { Table } from "./graph/table.js";
 import { type Expected, isSparseConstant, readSparse, type SparseConstant } from "./sparse-constant.js";
 
+/** What may stand for a scalar: an expression or a number. */
 export type ScalarLike = number | Scalar;
+/** What may stand for a vector: an expression, or a list of numbers and scalar expressions. */
 export type VectorLike = Vector | ArrayLike<ScalarLike>;
+/** What may stand for a matrix: an expression, rows, or a sparse constant. */
 export type MatrixLike = Matrix | readonly ArrayLike<ScalarLike>[] | SparseConstant;
 export type ExpressionLike = ScalarLike | VectorLike | MatrixLike;
 

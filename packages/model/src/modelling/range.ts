@@ -16,6 +16,7 @@ import { type Reader, reader } from "./model-result.js";
 import { remainingAfter, spent, widen } from "./near-optimal.js";
 import { requireModelOptions, takesQuadratic } from "./runs.js";
 
+/** The options of `Model.range`. */
 export interface ModelRangeOptions extends Omit<ProgramRangeOptions, "forms" | "priorities"> {
   /** As for `project`: the ranges over the points this close to the optimum in objective. */
   readonly within?: number | Allowance;

@@ -24,6 +24,7 @@ import { type Pulls, readTargets } from "./targets.js";
 
 export type ModelSolveOptions = Omit<ProgramSolveOptions, "priorities">;
 
+/** The options of `Model.project`. */
 export interface ModelProjectOptions
   extends Omit<ProgramProjectOptions, "target" | "weights" | "only" | "priorities"> {
   /**

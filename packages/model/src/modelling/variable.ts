@@ -10,8 +10,11 @@ import { entryCount, type Shape } from "./graph/shape.js";
 import { EITHER, signBetween } from "./graph/sign.js";
 import { readBounds } from "./read-numbers.js";
 
+/** A model's unknown number, from `scalar`. */
 export class ScalarVariable extends Scalar {}
+/** A model's vector of unknowns, from `vector`. */
 export class VectorVariable extends Vector {}
+/** A model's matrix of unknowns, from `matrix`, `symmetric` or `psd`. */
 export class MatrixVariable extends Matrix {}
 
 /** How a variable is spread over a program's scalars, or which of its matrices it is. */

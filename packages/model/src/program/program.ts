@@ -15,6 +15,7 @@ export interface Bounds {
   readonly upper?: number;
 }
 
+/** A named scalar variable, with its bounds. */
 export interface ProgramScalar extends Bounds {
   readonly name: string;
   /** Marks a variable that only serves a reformulation: it carries no weight and adds no dimension. */
@@ -29,6 +30,7 @@ export interface ProgramMatrix {
   readonly auxiliary?: boolean;
 }
 
+/** A named condition on affine forms: bounds on one, or a cone that holds several. */
 export type ProgramConstraint =
   /** lower <= form <= upper */
   | ({ readonly kind: "linear"; readonly name: string; readonly form: AffineForm } & Bounds)
@@ -106,6 +108,7 @@ export interface ProgramWeights {
   readonly duals?: ArrayLike<number>;
 }
 
+/** The options of `solveProgram` and `analyzeProgram`. */
 export interface ProgramSolveOptions extends Omit<SolveOptions, "onIterate"> {
   /** Whether the variables become X ("primal") or y ("dual") of the standard form. Default "auto": by size. */
   readonly form?: "auto" | "primal" | "dual";
@@ -113,6 +116,7 @@ export interface ProgramSolveOptions extends Omit<SolveOptions, "onIterate"> {
   readonly priorities?: readonly AffineForm[];
 }
 
+/** The options of `rangeProgram`. */
 export interface ProgramRangeOptions extends Omit<ProgramSolveOptions, "form"> {
   /** Default: each scalar variable. */
   readonly forms?: readonly AffineForm[];
@@ -125,6 +129,7 @@ export interface ProgramSolutionSet {
   ): Promise<ProgramResult>;
 }
 
+/** The options of `projectProgram`. */
 export interface ProgramProjectOptions
   extends ProgramSolveOptions,
     Pick<ProjectOptions, "only" | "method" | "lin"> {
@@ -143,6 +148,7 @@ export type ProgramCertificate =
   /** Each direction but the last confines the feasible duals to a smaller face. The last leaves none. */
   | { readonly kind: "primal_reduction"; readonly steps: ProgramValues[] };
 
+/** A program's solution or certificate, in its own variables and constraints. */
 export interface ProgramResult
   extends ProgramValues,
     Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend" | "warnings"> {
@@ -178,6 +184,7 @@ export interface NearestCertificate {
   readonly quadratic?: Float64Array;
 }
 
+/** The objectives and errors of a point, as `checkProgram` measures them. */
 export interface ProgramCheck {
   objective: number;
   /** Null without duals. */

@@ -1,6 +1,7 @@
 import { InputError, type SolveOptions, validateOptions } from "@sdproj/model";
 import type { Positions } from "./entry-map.js";
 
+/** The options of `nearestCorrelation`. */
 export interface CorrelationOptions extends Omit<SolveOptions, "onIterate"> {
   /** Marks with 1 or true the entries to keep, in either triangle or both. The diagonal's marks are ignored. */
   readonly fixed?: readonly ArrayLike<number | boolean>[];

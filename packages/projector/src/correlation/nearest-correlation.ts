@@ -5,6 +5,7 @@ import { type CorrelationInput, type CorrelationOptions, readCorrelationInput } 
 import { describe } from "./describe.js";
 import { type Repair, repair } from "./repair.js";
 
+/** The nearest correlation matrix, with its distance and error estimate. */
 export interface CorrelationResult
   extends Pick<
     SolveResult,

@@ -1,0 +1,74 @@
+import ts from "typescript";
+
+export interface Description {
+  /** Markdown that says what each export, and each of its own members, does. */
+  readonly text: string;
+  readonly undocumented: string[];
+}
+
+/** Reads the doc comments of these entry points, through their re-exports. */
+export function describeExports(files: string[]): (file: string) => Description {
+  const program = ts.createProgram(files, {
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.ESNext,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    types: [],
+  });
+  const checker = program.getTypeChecker();
+  const comment = (symbol: ts.Symbol): string =>
+    toMarkdown(ts.displayPartsToString(symbol.getDocumentationComment(checker)));
+  const line = (name: string, symbol: ts.Symbol): string =>
+    [`- \`${name}${parameters(symbol)}\``, comment(symbol)].filter(Boolean).join(": ");
+
+  return (file) => {
+    const source = program.getSourceFile(file);
+    const module = source && checker.getSymbolAtLocation(source);
+    if (!module) throw new Error(`${file} is not a module`);
+    const exports = checker
+      .getExportsOfModule(module)
+      .map((each) => ({
+        name: each.name,
+        symbol: each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each,
+      }))
+      .sort((a, b) => a.name.localeCompare(b.name, "en"));
+    const section = (title: string, isType: boolean): string => {
+      const lines = exports
+        .filter(({ symbol }) => Boolean(symbol.flags & ts.SymbolFlags.Type) === isType)
+        .flatMap(({ name, symbol }) => [
+          line(name, symbol),
+          ...[...(symbol.members?.values() ?? [])]
+            .filter((member) => isPublic(member) && comment(member))
+            .map((member) => `  ${line(member.name, member)}`),
+        ]);
+      return lines.length > 0 ? `## ${title}\n\n${lines.join("\n")}\n\n` : "";
+    };
+    return {
+      text: section("Functions and constants", false) + section("Classes and types", true),
+      undocumented: exports.filter(({ symbol }) => !comment(symbol)).map(({ name }) => name),
+    };
+  };
+}
+
+function isPublic({ name, valueDeclaration }: ts.Symbol): boolean {
+  const hidden = ts.ModifierFlags.NonPublicAccessibilityModifier;
+  return (
+    !name.startsWith("__") && !!valueDeclaration && !(ts.getCombinedModifierFlags(valueDeclaration) & hidden)
+  );
+}
+
+/** The names of a function's parameters in brackets, and nothing for any other symbol. */
+function parameters({ valueDeclaration }: ts.Symbol): string {
+  if (!valueDeclaration || !ts.isFunctionLike(valueDeclaration)) return "";
+  const names = valueDeclaration.parameters.map(({ name, dotDotDotToken, questionToken }) => {
+    const text = ts.isIdentifier(name) ? name.text : "{...}";
+    return `${dotDotDotToken ? "..." : ""}${text}${questionToken ? "?" : ""}`;
+  });
+  return `(${names.join(", ")})`;
+}
+
+/** One line, in which a formula's signs outside code are not taken for markup. */
+function toMarkdown(comment: string): string {
+  return comment
+    .replace(/\s+/g, " ")
+    .replace(/`[^`]*`|[*<[]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+}
