@@ -31,12 +31,20 @@ export function describeExports(files: string[]): (file: string) => Description 
         symbol: each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each,
       }))
       .sort((a, b) => a.name.localeCompare(b.name, "en"));
+    // What a class inherits is listed with it, unless its base has an entry of its own.
+    const membersOf = (symbol: ts.Symbol): ts.Symbol[] => {
+      const bases = checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes() ?? [];
+      const unlisted = bases
+        .flatMap((base) => base.getSymbol() ?? [])
+        .filter((base) => base.flags & ts.SymbolFlags.Class && !exports.some((each) => each.symbol === base));
+      return [...(symbol.members?.values() ?? []), ...unlisted.flatMap(membersOf)];
+    };
     const section = (title: string, isType: boolean): string => {
       const lines = exports
         .filter(({ symbol }) => Boolean(symbol.flags & ts.SymbolFlags.Type) === isType)
         .flatMap(({ name, symbol }) => [
           line(name, symbol),
-          ...[...(symbol.members?.values() ?? [])]
+          ...membersOf(symbol)
             .filter((member) => isPublic(member) && comment(member))
             .map((member) => `  ${line(member.name, member)}`),
         ]);
@@ -59,10 +67,15 @@ function isPublic({ name, valueDeclaration }: ts.Symbol): boolean {
 /** The names of a function's parameters in brackets, and nothing for any other symbol. */
 function parameters({ valueDeclaration }: ts.Symbol): string {
   if (!valueDeclaration || !ts.isFunctionLike(valueDeclaration)) return "";
-  const names = valueDeclaration.parameters.map(({ name, dotDotDotToken, questionToken }) => {
-    const text = ts.isIdentifier(name) ? name.text : "{...}";
-    return `${dotDotDotToken ? "..." : ""}${text}${questionToken ? "?" : ""}`;
-  });
+  const names = valueDeclaration.parameters.map(
+    ({ name, type, initializer, dotDotDotToken, questionToken }) => {
+      // A destructured parameter goes by the last word of its type, as "options" for ReadOptions.
+      const text = ts.isIdentifier(name)
+        ? name.text
+        : (/[A-Z][a-z]+$/.exec(type?.getText() ?? "")?.[0].toLowerCase() ?? "{...}");
+      return `${dotDotDotToken ? "..." : ""}${text}${questionToken || initializer ? "?" : ""}`;
+    },
+  );
   return `(${names.join(", ")})`;
 }
 

@@ -67,10 +67,12 @@ export class Model {
     }
   }
 
+  /** One real variable. */
   scalar(name: string, bounds?: VariableBounds<number>): ScalarVariable {
     return new ScalarVariable(this.addScalars(name, [], 0, bounds));
   }
 
+  /** A vector of real variables, with one bound for all or one for each. */
   vector(name: string, length: number, bounds?: VariableBounds<number[]>): VectorVariable {
     return new VectorVariable(this.addScalars(name, [length], 0, bounds));
   }
@@ -80,6 +82,7 @@ export class Model {
     return new MatrixVariable(this.addScalars(name, [rows, cols], 0, bounds));
   }
 
+  /** A symmetric matrix, which need not be semidefinite. */
   symmetric(name: string, size: number, bounds?: VariableBounds<number[][]>): MatrixVariable {
     return new MatrixVariable(this.addScalars(name, [size, size], 1, bounds));
   }

@@ -19,6 +19,7 @@ import { forTriangle, multiplicity, senseSign } from "./shape.js";
 import { projectProgram, solveProgram } from "./solve-program.js";
 import { validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
 
+/** The options of `projectLeastChange`. */
 export interface LeastChangeOptions
   extends Omit<ProgramProjectOptions, "priorities" | "only" | "form" | "method" | "lin"> {
   /** With 1, the distance is the sum of weight * |value - target|, and the 2-norm breaks its ties. */
