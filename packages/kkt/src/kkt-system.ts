@@ -14,11 +14,16 @@ const HUGE_PIVOT = 1e30;
 /** The range of the regularization, and where it starts. Rounding grows as its inverse, and refinement's work with it. */
 const REGULARIZATION = { least: 1e-13, first: 1e-9, most: 1e-7, last: 1e-4 };
 
+/** A residual this many times its tolerance spoils a step. */
+const FAR_SHORT = 100;
+
 /** The Newton system [P A'; A -H] of a conic program, where the cones supply H. Release it afterwards. */
 export class KktSystem {
   /** The right-hand side, which the caller fills, and the solution. */
   readonly rhs: { readonly x: Float64Array; readonly z: Float64Array };
   readonly solution: { readonly x: Float64Array; readonly z: Float64Array };
+  /** Whether `factorAndSolve` came near its tolerance. */
+  isSolved = true;
   private readonly regularization = { x: REGULARIZATION.first, z: REGULARIZATION.first };
   private readonly columnStarts: Int32Array;
   private droppedPivots = 0;
@@ -99,6 +104,7 @@ export class KktSystem {
         continue;
       }
       const error = this.solve(tolerance);
+      this.isSolved = error <= FAR_SHORT * tolerance;
       if (error <= tolerance) return true;
       const n = this.rhs.x.length;
       const worse = maxNorm(this.refinement.residual.subarray(0, n)) >= error ? "x" : "z";
@@ -107,7 +113,7 @@ export class KktSystem {
         sizes[worse] = Math.max(REGULARIZATION.least, sizes[worse] / 10);
         return true;
       }
-      if (error <= 100 * tolerance || Math.min(sizes.x, sizes.z) > REGULARIZATION.most) return true;
+      if (this.isSolved || Math.min(sizes.x, sizes.z) > REGULARIZATION.most) return true;
       sizes[sizes[other] > REGULARIZATION.most ? worse : other] *= 30;
     }
     return false;

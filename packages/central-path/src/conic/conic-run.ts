@@ -113,6 +113,10 @@ export class ConicRun {
     if (!cones.every((cone) => cone.scale(point.s, point.z, mu, false))) return false;
     if (!this.monitor.time("factor", () => newton.factor(mu))) return false;
 
+    const nullVector = newton.nullVector();
+    this.ray = nullVector && findRay(this.problem, nullVector, RAY_MARGIN * this.monitor.tolerance);
+    if (this.ray) return false;
+
     rhs.cones.set(point.s);
     rhs.pair = point.tau * point.kappa;
     newton.direction(step, 1, rhs, true);

@@ -1,6 +1,6 @@
 import type { Cone } from "@sdproj/cones";
 import { type KktSystem, vector } from "@sdproj/kkt";
-import { sparse } from "@sdproj/model";
+import { type ConicPoint, sparse } from "@sdproj/model";
 import type { Iterate } from "./iterate.js";
 import type { Residuals } from "./residuals.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
@@ -64,6 +64,25 @@ export class NewtonSystem {
     const rest = this.rescaling > 0 ? residuals.tau - 2 * kappa : -kappa - residuals.xPx / tau;
     this.pivot = vector.dot(gradient, perTau.x) + vector.dot(b, perTau.z) + rest / tau;
     return Number.isFinite(this.pivot);
+  }
+
+  /**
+   * Where equations contradict each other, or a variable that no row limits has a cost, the system for tau has no
+   * solution and the method cannot go on. Inverse iteration then gives the null vector that proves as much.
+   */
+  nullVector(): ConicPoint | undefined {
+    const { kkt, perTau } = this;
+    const { groups } = this.problem;
+    if (kkt.isSolved) return undefined;
+    let { x, z } = perTau;
+    for (let pass = 0; pass < 2; pass++) {
+      vector.combine(kkt.rhs.x, 1 / (vector.maxNorm(x) || 1), x, 0, x);
+      vector.combine(kkt.rhs.z, -1 / (vector.maxNorm(z) || 1), z, 0, z);
+      kkt.solve(Infinity);
+      x = kkt.solution.x.slice();
+      z = kkt.solution.z.map((entry, i) => (groups.isInequality[i] || groups.isGrouped[i] ? 0 : entry));
+    }
+    return { x, s: new Float64Array(z.length), z };
   }
 
   /** The direction that removes this share of the residuals. */
