@@ -1,0 +1,90 @@
+import { vector } from "@sdproj/kkt";
+import type { Backend } from "@sdproj/linalg";
+import { type ConeSpec, type ConicProblem, coneRows, type SparseColumns, sparse } from "@sdproj/model";
+import { hull } from "./dimension.js";
+import { pushCone } from "./faces.js";
+import { saddleSystem } from "./null-space.js";
+import type { OptimalSet } from "./restrict.js";
+import { IMMOBILE, RANK_LEVELS, ZERO } from "./tolerances.js";
+
+/** Two directions in the set's affine hull, of no special kind, so that what can move does so along one of them. */
+export function genericDirections(set: OptimalSet, backend: Backend): Float64Array[] {
+  const kkt = saddleSystem(hull(set), backend);
+  try {
+    const [d] = RANK_LEVELS;
+    kkt.factor(d);
+    return [Math.SQRT2, Math.E].map((frequency) => {
+      let direction = kkt.rhs.x.map((_, j) => Math.sin(frequency * (j + 1) ** 2));
+      // Each solve shrinks the part along a singular value s by d^2 / (s^2 + d^2), and keeps the null space.
+      for (let pass = 0; pass < 3; pass++) {
+        vector.combine(kkt.rhs.x, d, direction, 0, direction);
+        kkt.solve(Infinity);
+        direction = kkt.solution.x.slice();
+      }
+      return direction;
+    });
+  } finally {
+    kkt.release();
+  }
+}
+
+/** Whether each column's form changes along some direction. */
+export function canMove(forms: SparseColumns, directions: readonly Float64Array[]): boolean[] {
+  const valuesAt = (M: SparseColumns, v: Float64Array) =>
+    sparse.addTransposedProduct(new Float64Array(sparse.columnCount(M)), M, v);
+  const changes = directions.map((direction) => valuesAt(forms, direction));
+  const sizes = valuesAt(
+    sparse.absolute(forms),
+    directions[0].map(() => 1),
+  );
+  return Array.from(sizes, (size, k) => changes.some((change) => !(Math.abs(change[k]) <= IMMOBILE * size)));
+}
+
+/**
+ * The moves from x that stay in the set, on its movable variables alone, which leaves few rows too. Variables
+ * after x keep their own values. `columnOf` has each variable's new column, or -1.
+ */
+export function movesFrom(
+  { A, b, cones }: OptimalSet,
+  x: Float64Array,
+  isMovable: readonly boolean[],
+): Pick<ConicProblem, "A" | "b" | "cones"> & { columnOf: Int32Array } {
+  const columnOf = new Int32Array(sparse.columnCount(A));
+  const origin = new Float64Array(columnOf.length);
+  origin.set(x);
+  const isUsed = new Uint8Array(b.length);
+  let columns = 0;
+  for (let j = 0; j < columnOf.length; j++) {
+    columnOf[j] = (isMovable[j] ?? true) ? columns++ : -1;
+    if (columnOf[j] >= 0) for (let p = A.start[j]; p < A.start[j + 1]; p++) isUsed[A.index[p]] = 1;
+  }
+  const values = sparse.addProduct(new Float64Array(b.length), A, origin);
+  const terms = sparse.addProduct(vector.absolute(b), sparse.absolute(A), vector.absolute(origin));
+  const rowOf = new Int32Array(b.length);
+  const [slacks, kept]: [number[], ConeSpec[]] = [[], []];
+  let start = 0;
+  for (const cone of cones) {
+    const [end, before] = [start + coneRows(cone), slacks.length];
+    const isRun = cone.kind === "zero" || cone.kind === "nonnegative";
+    const isWhole = !isRun && isUsed.subarray(start, end).includes(1);
+    for (let i = start; i < end; i++) {
+      if (isWhole || isUsed[i])
+        rowOf[i] = slacks.push(Math.abs(b[i] - values[i]) <= ZERO * terms[i] ? 0 : b[i] - values[i]) - 1;
+    }
+    if (slacks.length > before)
+      pushCone(kept, isRun ? { kind: cone.kind, size: slacks.length - before } : cone);
+    start = end;
+  }
+  const entries = new sparse.Triplets();
+  for (let j = 0; j < columnOf.length; j++) {
+    if (columnOf[j] >= 0)
+      for (let p = A.start[j]; p < A.start[j + 1]; p++)
+        entries.add(rowOf[A.index[p]], columnOf[j], A.value[p]);
+  }
+  return {
+    A: entries.toColumns(slacks.length, columns),
+    b: Float64Array.from(slacks),
+    cones: kept,
+    columnOf,
+  };
+}
