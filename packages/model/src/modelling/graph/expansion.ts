@@ -15,6 +15,8 @@ export class Expansion {
   private readonly heap: number[] = [];
   private readonly keys: number[] = [];
   private waiting = 0;
+  /** The weight of the term that is being expanded. */
+  private scale = 1;
 
   /** @param standIn Gives the node that replaces an atom, or nothing to keep the atom as a term. */
   constructor(
@@ -41,16 +43,16 @@ export class Expansion {
     this.weights[this.count++] = weight;
   };
 
+  private readonly emit: Emit = (node, entry, weight) => this.add(node, entry, this.scale * weight);
+
   /** Visits the terms of all that was added, and starts afresh. */
   flush(visit: Emit): void {
-    const { nodes, entries, weights } = this;
-    let scale = 1;
-    const emit: Emit = (node, entry, weight) => this.add(node, entry, scale * weight);
+    const { nodes, entries, weights, emit } = this;
     while (this.waiting > 0) {
       const term = this.pop();
       const node = nodes[term] as Node;
-      scale = weights[term];
-      if (scale === 0) continue;
+      this.scale = weights[term];
+      if (this.scale === 0) continue;
       if (node.op.kind === "atom") {
         const standIn = this.standIn?.(node);
         if (!standIn) continue;

@@ -119,8 +119,16 @@ export function matrixProduct(a: Node, b: Node): Node {
   const [inner, cols = 1] = b.shape;
   if (a.shape.length + b.shape.length < 3 || a.shape.at(-1) !== inner)
     throw new InputError(`cannot multiply ${describeShape(a.shape)} by ${describeShape(b.shape)}`);
-  const byLeft: Row = (at, emit, { rows: { start, index, value } }) => {
-    const [i, j] = [Math.floor(at / cols), at % cols];
+  const byLeft: Row = (at, emit, factor) => {
+    // Times a vector each row is read once, which does not repay compressing it.
+    if (cols === 1 && factor.isDense) {
+      const { values } = factor;
+      for (let k = 0; k < inner; k++) emit(b, k, values[at * inner + k]);
+      return;
+    }
+    const { start, index, value } = factor.rows;
+    const j = at % cols;
+    const i = (at - j) / cols;
     for (let p = start[i]; p < start[i + 1]; p++) emit(b, index[p] * cols + j, value[p]);
   };
   const byRight: Row = (at, emit, factor) => {

@@ -39,6 +39,11 @@ export class Table {
     return this.knownSign;
   }
 
+  /** Whether the entries are held only as a dense array. */
+  get isDense(): boolean {
+    return this.byRow === undefined;
+  }
+
   get values(): Float64Array {
     if (this.dense) return this.dense;
     requireRoom(this.shape);
@@ -53,10 +58,7 @@ export class Table {
 
   /** A vector is one row. */
   get rows(): SparseLines {
-    this.byRow ??= compress(asRows(this.shape)[0], (put) => {
-      const [[rows, cols], { values }] = [asRows(this.shape), this];
-      for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) put(i, j, values[at++]);
-    });
+    this.byRow ??= compress(asRows(this.shape)[0], (put) => this.forNonzeros(put));
     return this.byRow;
   }
 
@@ -67,6 +69,13 @@ export class Table {
 
   /** Visits the nonzero entries. */
   forNonzeros(visit: Put): void {
+    const { dense } = this;
+    if (dense && !this.byRow) {
+      const [rows, cols] = asRows(this.shape);
+      for (let i = 0, at = 0; i < rows; i++)
+        for (let j = 0; j < cols; j++, at++) if (dense[at] !== 0) visit(i, j, dense[at]);
+      return;
+    }
     const { start, index, value } = this.rows;
     for (let i = 0; i + 1 < start.length; i++) {
       for (let p = start[i]; p < start[i + 1]; p++) visit(i, index[p], value[p]);
