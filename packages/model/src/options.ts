@@ -29,7 +29,7 @@ export interface SolveOptions {
   /** Ends the run after the current iteration, with status `aborted` and the best point so far. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Receives a copy of each iterate of `solve`, `path` and `lin`, in the problem's own terms. Slows the run. */
+  /** Receives a copy of each iterate on the way to the optimal set, in the problem's own terms. Slows the run. */
   readonly onIterate?: (point: Point) => void;
 }
 

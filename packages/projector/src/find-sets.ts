@@ -1,5 +1,5 @@
 import { estimateMemory, independentParts, requireMemory, zeroPoint } from "@sdproj/ipm";
-import { findOnEitherEngine } from "./either-engine.js";
+import { findConnected } from "./choose-engine.js";
 import type { Job } from "./job.js";
 import { projectParts } from "./project-parts.js";
 import { productShape, type Sets } from "./sets.js";
@@ -9,7 +9,7 @@ export async function findSets(job: Job, isOnlyTarget: boolean): Promise<Sets> {
   const { problem, backend, monitor } = job;
   requireMemory(backend, estimateMemory(problem, undefined, 0));
   const parts = monitor.time("presolve", () => independentParts(problem));
-  if (!parts) return findOnEitherEngine(job, isOnlyTarget);
+  if (!parts) return findConnected(job, isOnlyTarget);
   monitor.allowRuns(parts.length);
   const found: Sets[] = [];
   const release = (): void => {
@@ -17,7 +17,7 @@ export async function findSets(job: Job, isOnlyTarget: boolean): Promise<Sets> {
   };
   try {
     for (const part of parts) {
-      const find = (): Promise<Sets> => findOnEitherEngine(job.of(part), isOnlyTarget);
+      const find = (): Promise<Sets> => findConnected(job.of(part), isOnlyTarget);
       found.push(await monitor.within((point) => part.put(point, zeroPoint(problem)), find));
     }
   } catch (error) {

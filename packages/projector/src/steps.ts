@@ -1,30 +1,40 @@
 import type { Monitor } from "@sdproj/ipm";
 
-/** The methods of a projection in standard form, and then its fallbacks. */
-export type Step =
-  | "identify"
+/** The methods of a projection in standard form. */
+type Method = "identify" | "nearest" | "semismooth-newton" | "algorithm-1";
+
+/** Every fallback, in the order in which they can run, with the condition that starts it. */
+type Fallback =
+  /** Rows, variables, right-hand sides or costs differ in size by over 1e6: the sets are found in other units. */
   | "rescale"
-  | "sparse-core"
-  | "dual-facial-reduction"
-  | "nearest"
-  | "semismooth-newton"
-  | "regularized-path"
-  | "algorithm-1"
-  /** The faces were unclear, so the path is followed again with the Nesterov-Todd system, from ever further back. */
+  /** The quick Newton system lost accuracy before the sets were known: the orthogonal one goes on from there. */
   | "resume-last-accurate"
-  | "resume-late"
+  /** The sets are still not known: the orthogonal system follows the path from an error of 1e-2. */
   | "resume-early"
+  /** Nor then: it starts again from a small point, which keeps an unbounded set's centre near. */
   | "cold-restart"
-  /** No strictly feasible X was seen, so a smaller face is looked for. */
+  /** y grows or the sets stay unknown, and no strictly feasible X was seen: a smaller face is looked for. */
   | "facial-reduction"
-  /** X was found on a face, so y needs a run of its own. */
+  /** X was found on a face, which enlarges the set of y: y gets a run on the whole cone. */
   | "unreduced-dual"
-  /** The step inside a face did not settle, so another factorization or start is tried. */
+  /** X is known and y is not: the S that are complementary to X are found by facial reduction. */
+  | "dual-facial-reduction"
+  /** The step inside a face did not settle: a start as large as the target, or a surer factorization, is tried. */
   | "nearest-retry"
-  /** The answer is in doubt: an ordinary solve runs, and its y or its whole point may be returned. */
+  /** The answer is not optimal, or a duality gap is possible: an ordinary solve says why. */
   | "plain-solve"
+  /** A side's estimate is too large, in a small problem in like units: Lin's path projects it. Also `method: "path"`. */
+  | "regularized-path"
+  /** X is the projection, but the y beside it misses the tolerance: the ordinary solve's y is mixed in. */
   | "plain-solve-dual"
-  | "plain-solve-point";
+  /** The ordinary solve's point has smaller errors than any found: it is returned instead. */
+  | "plain-solve-point"
+  /** The projection fell short after `rescale`, as it can when the weights do not follow the units: those given are tried. */
+  | "given-units"
+  /** A linear program is large and sparse, or all of the above fell short on it: the sparse conic core projects it. */
+  | "sparse-core";
+
+export type Step = Method | Fallback;
 
 /** A monitor stands for one run, and reaches every part of it. */
 const runs = new WeakMap<Monitor, Set<Step>>();

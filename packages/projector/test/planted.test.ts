@@ -1,4 +1,5 @@
 import { plantedSuite, plantedVariants, relativeError, stressVariants } from "@sdproj/fixtures";
+import { measure, worstError } from "@sdproj/ipm";
 import { afterEach, expect, test } from "vitest";
 import { project } from "../src/index.js";
 import { backend, expectOptimal } from "./helpers.js";
@@ -39,15 +40,43 @@ test.each(plantedSuite(27, 22, withinPath))("path finds the projection of $name 
   expect((await run(planted, "path")).result.status).toBe("optimal");
 });
 
-test.each(plantedSuite(26, 23, stressVariants))("auto is truthful on $name", (planted) =>
-  run(planted, "auto"),
+test.each(plantedSuite(26, 23, stressVariants))(
+  "auto finds the projection of $name to 1e-6",
+  async (planted) => {
+    const { result, error } = await run(planted, "auto");
+    expect(error).toBeLessThanOrEqual(1e-6);
+    expect([result.primal.dimension, result.dual.dimension]).toEqual([
+      planted.primalDimension,
+      planted.dualDimension,
+    ]);
+    // The estimate grows with the target's distance, and may pass the limit though the error does not.
+    if (planted.variant !== "remote-target") expect(result.status).toBe("optimal");
+  },
 );
 
-test.each(plantedSuite(16, 24, [...BEYOND_PATH, ...stressVariants]))("path is truthful on $name", (planted) =>
-  run(planted, "path"),
+/** Where the path falls short it still owes an optimum, and where it has the answer it must say so. */
+async function runBeyondPath(planted) {
+  const { result, error } = await run(planted, "path");
+  const { objective, dimacs } = measure(planted.problem, result, backend);
+  const least = measure(planted.problem, planted.answer, backend).objective;
+  expect(worstError(dimacs)).toBeLessThanOrEqual(1e-7);
+  expect(Math.abs(objective - least)).toBeLessThanOrEqual(1e-6 * (1 + Math.abs(least)));
+  expect(result.status).toBe(error <= 1e-6 ? "optimal" : "inaccurate");
+  return result.status;
+}
+
+const DEFEATS_PATH = ["not-strictly-complementary", "zero-weights", "remote-target", "wide-gap"];
+
+test.each(plantedSuite(16, 24, [...BEYOND_PATH, ...stressVariants]))(
+  "path is truthful on $name",
+  async (planted) => {
+    const status = await runBeyondPath(planted);
+    if (!DEFEATS_PATH.includes(planted.variant)) expect(status).toBe("optimal");
+  },
 );
 
-test.each(plantedSuite(8, 6, ["remote-target"]))(
-  "path does not mistake a plateau for the end on $name",
-  (planted) => run(planted, "path"),
-);
+test("path does not mistake a plateau for the end on remote targets, and reaches some", async () => {
+  const statuses = [];
+  for (const planted of plantedSuite(8, 6, ["remote-target"])) statuses.push(await runBeyondPath(planted));
+  expect(statuses.filter((status) => status === "optimal").length).toBeGreaterThanOrEqual(3);
+});

@@ -22,7 +22,7 @@ describe.each(Object.entries(CHANGES))("%s", (_, change) => {
   test.each([
     ["linear", 1],
     ["mixed-blocks", 2],
-    ["mixed-blocks", 3],
+    ["tiny-blocks", 23],
     ["both-boundary", 1],
   ])("keeps the status, answer and dimensions of %s problem %i", async (variant, seed) => {
     const planted = plantedVariant(variant, seed);

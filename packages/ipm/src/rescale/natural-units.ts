@@ -1,4 +1,5 @@
 import type { Point, Problem } from "@sdproj/model";
+import { setScaled } from "../vector.js";
 import { Rescaling } from "./rescaling.js";
 import { Variables } from "./variables.js";
 
@@ -68,11 +69,16 @@ export class NaturalUnits {
   private readonly rows: Float64Array;
   private readonly columns: Float64Array;
 
-  constructor(problem: Problem) {
+  /** With `dualUnits`, y is to be taken in a multiple of those, whatever the sizes of the rows. */
+  constructor(
+    problem: Problem,
+    private readonly dualUnits?: Float64Array,
+  ) {
     this.variables = new Variables(problem);
     const { rows, columns } = geometricFactors(this.variables);
     [this.rows, this.columns] = [rows, columns];
-    this.areMixed = Math.max(spread(rows), spread(columns)) > MIXED_UNITS;
+    const rowsAreMixed = dualUnits ? spread(dualUnits) > HARMLESS_RATIO : spread(rows) > MIXED_UNITS;
+    this.areMixed = rowsAreMixed || spread(columns) > MIXED_UNITS;
     this.needSolution = Math.max(spread(this.rhs(rows)), spread(this.costs(columns))) > MIXED_UNITS;
   }
 
@@ -141,6 +147,8 @@ export class NaturalUnits {
     const size = median(this.rhs(rows));
     for (let j = 0; j < columns.length; j++) columns[j] *= size;
     for (let k = 0; k < rows.length; k++) rows[k] /= size;
+    const { dualUnits } = this;
+    if (dualUnits) setScaled(rows, median(rows.map((factor, k) => factor / dualUnits[k])), dualUnits);
     return new Rescaling(variables, { columns, rows, cost: 1 / median(this.costs(columns)) });
   }
 

@@ -1,7 +1,6 @@
 import { type DiagnosedResult, solveWith } from "@sdproj/central-path";
-import { estimateMemory, type Monitor, NaturalUnits, norm, type Rescaling, requireMemory } from "@sdproj/ipm";
-import type { Backend } from "@sdproj/linalg";
-import type { Point, Problem, ProjectResult } from "@sdproj/model";
+import { estimateMemory, norm, type Rescaling, requireMemory } from "@sdproj/ipm";
+import type { Point, ProjectResult } from "@sdproj/model";
 import { relativeError, requestedSides, type Side, sideOf } from "../aim.js";
 import { fallBack } from "../fall-back.js";
 import type { Job } from "../job.js";
@@ -10,6 +9,7 @@ import type { SetShape, Sets } from "../sets.js";
 import { noteSteps } from "../steps.js";
 import { isTimeUp } from "../time-up.js";
 import { Analysis } from "./analysis.js";
+import { chooseUnits } from "./choose-units.js";
 import { projectRescaled, rescaledAim } from "./rescaled-set.js";
 import { secondOpinion } from "./second-opinion.js";
 
@@ -25,23 +25,29 @@ const NOISE_WARNING =
 export class ConnectedSets implements Sets {
   private constructor(
     private readonly analysis: Analysis,
-    private readonly rescaling: Rescaling | undefined,
+    readonly rescaling: Rescaling | undefined,
+    private readonly hasMixedUnits: boolean,
     /** An ordinary solve, kept for the next target. */
     private solved: DiagnosedResult | undefined,
   ) {}
 
-  /** `job` gives the problem, and its target if that is the only one to come. */
-  static async find(job: Job, isOnlyTarget: boolean): Promise<ConnectedSets> {
+  /** `job` gives the problem, and its target if that is the only one to come. `keepsMixedUnits` forbids rescaling. */
+  static async find(job: Job, isOnlyTarget: boolean, keepsMixedUnits = false): Promise<ConnectedSets> {
     const { problem, backend, options, monitor } = job;
     requireMemory(backend, estimateMemory(problem, MATRICES, SCHUR_MATRICES));
     noteSteps(monitor, "identify");
-    const { rescaling, solved } = await chooseUnits(problem, backend, monitor);
+    const { rescaling, solved } = keepsMixedUnits ? {} : await chooseUnits(job);
     const sides = requestedSides(options);
     const targetNorm = (side: Side): number =>
       norm((rescaling ? rescaledAim(job.aim(side), rescaling.factors(side)) : job.aim(side)).target);
     const reach = isOnlyTarget ? Math.max(1, ...sides.map(targetNorm)) : ANY_TARGET;
     const analysis = new Analysis(rescaling?.problem ?? problem, backend, monitor, reach);
-    const sets = new ConnectedSets(analysis, rescaling, monitor.stopped ? undefined : solved);
+    const sets = new ConnectedSets(
+      analysis,
+      rescaling,
+      keepsMixedUnits || rescaling !== undefined,
+      monitor.stopped ? undefined : solved,
+    );
     const find = (): Promise<void> => analysis.find(sides, { keepCosts: rescaling !== undefined });
     try {
       if (!solved?.certificate)
@@ -96,7 +102,7 @@ export class ConnectedSets implements Sets {
     if (solved.certificate) return fallBack(job, solved);
     // The regularized path works in the units given, and its estimate means nothing where those are mixed.
     const open = requestedSides(options).filter((side) => side === "primal" || !attainment.dualIsRefuted);
-    return fallBack(job, solved, rescaling ? first : await secondOpinion(job, first, open));
+    return fallBack(job, solved, this.hasMixedUnits ? first : await secondOpinion(job, first, open));
   }
 
   release(): void {
@@ -112,19 +118,4 @@ export class ConnectedSets implements Sets {
     if (!monitor.stopped) this.solved = solved;
     return structuredClone(solved);
   }
-}
-
-async function chooseUnits(
-  problem: Problem,
-  backend: Backend,
-  monitor: Monitor,
-): Promise<{ rescaling?: Rescaling; solved?: DiagnosedResult }> {
-  const units = monitor.time("presolve", () => new NaturalUnits(problem));
-  const solved = units.needSolution ? await solveWith(problem, backend, monitor) : undefined;
-  // Where a side has no optimum, its size says nothing of its units.
-  const point = solved?.status === "optimal" && !solved.pathology ? solved : undefined;
-  // A set that reaches out to a remote bound has a centre that is large throughout, so only the data show the bound.
-  const rescaling = (point && units.byPoint(point)) ?? units.byData();
-  if (rescaling) noteSteps(monitor, "rescale");
-  return { rescaling, solved };
 }

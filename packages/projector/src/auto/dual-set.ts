@@ -88,7 +88,10 @@ export class DualSet implements SideSet {
       const slice = { map, T, dataError, centre, slack, size: countedNorm(aim, anchor) };
       const { value: u, error } = await projectOnDualSlice(slice, inner, monitor);
       const value = map.unmix(u).map((step, k) => anchor[k] + step);
-      return { value, error: error + errorAt(shape, aim, value) };
+      // The axes are orthonormal without the weights, which magnify their rounding.
+      const { least, most } = weightRange(aim);
+      const rounding = 4 * Number.EPSILON * Math.sqrt(most / least) * countedNorm(aim, value);
+      return { value, error: error + rounding + errorAt(shape, aim, value) };
     } finally {
       arena.release();
     }

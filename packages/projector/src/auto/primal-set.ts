@@ -64,7 +64,14 @@ export class PrimalSet implements SideSet {
   }
 
   support(): Float64Array {
-    return withArena(this.rows.space.backend, (arena) => this.face.within(arena).projector().slice());
+    const { outer, parts } = this.face;
+    const support = new Float64Array(outer.length);
+    for (const { block, entries } of parts) {
+      const own = outer.block(support, block);
+      if (entries) for (const entry of entries) own[entry] = 1;
+      else own.fill(1);
+    }
+    return support;
   }
 
   release(): void {

@@ -22,7 +22,8 @@ export const EARLY = 1e-2;
 const PATIENCE = 25;
 /** Below this share of its first mu, an attempt's X S is all rounding. */
 const FLOOR = 1e-14;
-const NOISE_MARGIN = 10;
+/** The share of a face's error, which is a worst case, down to which a path on that face is followed. */
+const NOISE_MARGIN = 0.1;
 /** Operations in an iteration of the more accurate Newton system: too few to matter, and few enough to start over. */
 const TRIVIAL = 1e7;
 const REPEATABLE = 2e9;
@@ -90,18 +91,10 @@ export class Search {
     if (!early) return;
     const system = new NtSystem(whole);
     // A series in sqrt(mu) magnifies rounding, and so does best from a larger mu.
-    if (resumable && !this.degenerate) {
-      if (checkpoint?.point) {
-        noteSteps(this.monitor, "resume-last-accurate");
-        copyIterate(run.point, checkpoint.point);
-        yield this.optima(system, { order: 6, thorough: true, probed: true });
-      }
-      if (!checkpoint?.point || cost > REPEATABLE) {
-        noteSteps(this.monitor, "resume-late");
-        copyIterate(run.point, late);
-        yield this.optima(system, { order: 6 });
-      }
-      if (cost > REPEATABLE) return;
+    if (checkpoint?.point && !this.degenerate) {
+      noteSteps(this.monitor, "resume-last-accurate");
+      copyIterate(run.point, checkpoint.point);
+      yield this.optima(system, { order: 6, thorough: true, probed: true });
     }
     noteSteps(this.monitor, "resume-early");
     copyIterate(run.point, early);

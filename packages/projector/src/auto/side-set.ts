@@ -7,7 +7,7 @@ import type { Optimum } from "./optimum.js";
 export interface SideSet {
   readonly shape: Shape;
   project(aim: Aim, monitor: Monitor): Promise<Answer>;
-  /** Zero at the entries that are zero throughout the set. */
+  /** Zero at the psd blocks and the scalars that are zero throughout the set, and 1 elsewhere. */
   support?(): Float64Array;
   release(): void;
 }
