@@ -2,6 +2,7 @@ import type { Backend } from "@sdproj/linalg";
 import { type Dimacs, measureProblem, type Point, type Problem, ROW_ALLOWANCE } from "@sdproj/model";
 import { coneViolation, constraintsAt, objectiveAt, slackAt } from "./block-matrix.js";
 import { ErrorScales } from "./error-scales.js";
+import { rowErrorBound } from "./row-error-bound.js";
 import { addScaled, dot, norm } from "./vector.js";
 
 export interface Measurement {
@@ -55,9 +56,11 @@ export interface Assessment extends Measurement {
 export function assess(problem: Problem, point: Point, backend: Backend, tolerance: number): Assessment {
   const measurement = measure(problem, point, backend);
   const error = worstError(measurement.dimacs);
-  if (error > tolerance) return { ...measurement, error };
+  const allowed = ROW_ALLOWANCE * tolerance;
+  if (error > tolerance || rowErrorBound(problem, point, measurement.dimacs) <= allowed)
+    return { ...measurement, error };
   const { rowError, worstRow } = measureProblem(problem, point, backend);
-  if (rowError <= ROW_ALLOWANCE * tolerance) return { ...measurement, error };
+  if (rowError <= allowed) return { ...measurement, error };
   const rowFault = `Beside much larger numbers, ${worstRow} is off by ${rowError.toExponential(1)} of its own terms.`;
   return { ...measurement, error: rowError / ROW_ALLOWANCE, rowFault };
 }

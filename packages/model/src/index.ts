@@ -6,7 +6,7 @@ export {
 export type { ProjectionCheck } from "./check/comparison.js";
 export { checkProjection, type ProjectionCheckOptions } from "./check/problem-projection.js";
 export type { ProgramProjectionCheckOptions } from "./check/projection-task.js";
-export { ROW_ALLOWANCE } from "./check/row-error.js";
+export { COMPLEMENTARITY_WEIGHT, ROW_ALLOWANCE } from "./check/row-error.js";
 export {
   type Conflict,
   type ConflictOptions,

@@ -88,7 +88,6 @@ function idleness(name: FunctionName, option: string, given: Record<string, unkn
   if (!(USES[name] as readonly string[]).includes(option)) return `on ${name}`;
   const { method = "auto", only } = given;
   if (option === "lin" && method !== "lin") return 'without method: "lin"';
-  if (option === "onIterate" && name === "project" && method === "auto") return 'with method: "auto"';
   if (only === undefined || (option !== "target" && option !== "weights")) return undefined;
   const sides = Object.entries(given[option] ?? {})
     .filter(([, value]) => value !== undefined)

@@ -12,7 +12,7 @@ export const ROW_ALLOWANCE = 100;
  * An interior-point method gives every row the same product of slack and dual, which is large beside a small row's
  * terms. So that product counts for less than a violation.
  */
-const COMPLEMENTARITY_WEIGHT = 1e-3;
+export const COMPLEMENTARITY_WEIGHT = 1e-3;
 
 export interface RowError {
   /** The largest error in a row, bound, cone or dual equation, each relative to its own terms. */
