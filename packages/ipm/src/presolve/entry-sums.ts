@@ -39,6 +39,12 @@ export class EntrySums {
   /** Ends the current matrix. Returns false when the entries no longer fit, after which nothing more may be added. */
   finish(constraint: number): boolean {
     if (this.count > this.capacity) return false;
+    this.finished = this.count = this.compact(constraint);
+    return true;
+  }
+
+  /** Returns where the entries end. Any work after the loop would undo the compiled code of a long first call. */
+  private compact(constraint: number): number {
     const { out } = this;
     let kept = this.finished;
     for (let e = kept; e < this.count; e++) {
@@ -53,8 +59,7 @@ export class EntrySums {
       this.sums[block][at] = 0;
       this.sizes[block][at] = 0;
     }
-    this.finished = this.count = kept;
-    return true;
+    return kept;
   }
 
   entries(): ConstraintEntries {
