@@ -1,5 +1,6 @@
 import { show } from "../checks.js";
 import { forForms } from "../program/evaluate.js";
+import { forScalars, scalarCount } from "../program/packed-terms.js";
 import type { AffineForm, Program, ProgramConstraint, ProgramPoint } from "../program/program.js";
 import { dualLength, senseSign } from "../program/shape.js";
 import { Triplets } from "./triplets.js";
@@ -81,7 +82,7 @@ export function flatten(program: Program): FlatProgram {
     addCone(variables, { kind: "psd", start: matrixStarts[k], length: size * size });
 
   const append = (to: Triplets, row: number, form: AffineForm): void => {
-    if (form.scalars) for (const term of form.scalars) to.push(row, term[0], term[1]);
+    forScalars(form, (variable, value) => to.push(row, variable, value));
     if (!form.matrices) return;
     for (const [k, i, j, value] of form.matrices) {
       to.push(row, matrixStarts[k] + i * matrices[k].size + j, value);
@@ -124,8 +125,8 @@ export function flatten(program: Program): FlatProgram {
   return { variables, rows, A, constants, Q, cost, offset: sign * (program.objective.constant ?? 0) };
 }
 
-function termCount({ scalars, matrices }: AffineForm): number {
-  return (scalars?.length ?? 0) + 2 * (matrices?.length ?? 0);
+function termCount(form: AffineForm): number {
+  return scalarCount(form) + 2 * (form.matrices?.length ?? 0);
 }
 
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {

@@ -1,4 +1,6 @@
 import type { Balance } from "../program/balance.js";
+import { forForms } from "../program/evaluate.js";
+import { scalarCount } from "../program/packed-terms.js";
 import type { AffineForm, Bounds, Program, ProgramDuals } from "../program/program.js";
 import { dualLength, senseSign, triangleLength } from "../program/shape.js";
 import type { ConicProblem, SparseColumns } from "./conic.js";
@@ -26,7 +28,12 @@ export class LoweredProgram {
     for (let k = 0; k < constraints.length; k++)
       this.places[k + 1] = this.places[k] + dualLength(constraints[k]);
 
-    const rows = new RowBuilder(this.layout);
+    let entries = this.layout.length;
+    const count = (form: AffineForm): void => {
+      entries += scalarCount(form);
+    };
+    for (const constraint of constraints) forForms(constraint, count);
+    const rows = new RowBuilder(this.layout, entries);
     this.addLinearRows(rows, "zero");
     this.addLinearRows(rows, "nonnegative");
     for (const [k, { size }] of matrices.entries()) {

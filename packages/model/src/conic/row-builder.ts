@@ -5,13 +5,17 @@ import type { VariableLayout } from "./variable-layout.js";
 
 /** Builds the slacks s = b - Ax, row by row, and the map that takes their multipliers to the program's duals. */
 export class RowBuilder {
-  readonly A = new Triplets();
+  readonly A: Triplets;
   readonly b: number[] = [];
   readonly cones: ConeSpec[] = [];
   readonly dualMap = new Triplets();
   columns: number;
 
-  constructor(private readonly layout: VariableLayout) {
+  constructor(
+    private readonly layout: VariableLayout,
+    expectedEntries = 0,
+  ) {
+    this.A = new Triplets(expectedEntries);
     this.columns = layout.length;
   }
 

@@ -2,14 +2,26 @@ import type { SparseColumns } from "./conic.js";
 
 /** Collects entries in any order. Repeated ones add up. */
 export class Triplets {
-  private rows = new Int32Array(64);
-  private columns = new Int32Array(64);
-  private values = new Float64Array(64);
+  private rows: Int32Array;
+  private columns: Int32Array;
+  private values: Float64Array;
   private length = 0;
+  private isByRow = true;
+
+  /** @param expected About how many entries will come. */
+  constructor(expected = 0) {
+    const room = Math.max(expected, 64);
+    [this.rows, this.columns, this.values] = [
+      new Int32Array(room),
+      new Int32Array(room),
+      new Float64Array(room),
+    ];
+  }
 
   add(row: number, column: number, value: number): void {
     if (value === 0) return;
     if (this.length === this.rows.length) this.grow();
+    if (this.length > 0 && row < this.rows[this.length - 1]) this.isByRow = false;
     this.rows[this.length] = row;
     this.columns[this.length] = column;
     this.values[this.length++] = value;
@@ -25,6 +37,8 @@ export class Triplets {
 
   toColumns(rowCount: number, columns: number): SparseColumns {
     const start = offsets(this.rows, this.length, rowCount);
+    if (this.isByRow)
+      return sumRepeats(transpose({ start, index: this.columns, value: this.values }, columns));
     const next = start.slice();
     const [index, value] = [new Int32Array(this.length), new Float64Array(this.length)];
     for (let k = 0; k < this.length; k++) {

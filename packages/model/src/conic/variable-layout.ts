@@ -1,3 +1,4 @@
+import { forScalars } from "../program/packed-terms.js";
 import type { AffineForm, Program, ProgramPoint, ProgramValues } from "../program/program.js";
 import { forTriangle, triangleIndex, triangleLength } from "../program/shape.js";
 
@@ -16,8 +17,9 @@ export class VariableLayout {
     this.length = length;
   }
 
-  forTerms({ scalars, matrices }: AffineForm, visit: (column: number, coefficient: number) => void): void {
-    if (scalars) for (let k = 0; k < scalars.length; k++) visit(scalars[k][0], scalars[k][1]);
+  forTerms(form: AffineForm, visit: (column: number, coefficient: number) => void): void {
+    forScalars(form, visit);
+    const { matrices } = form;
     if (!matrices) return;
     for (const [variable, i, j, value] of matrices)
       visit(this.starts[variable] + triangleIndex(i, j), svecFactor(i, j) * value);

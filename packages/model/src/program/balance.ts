@@ -1,4 +1,5 @@
 import { formAt } from "./evaluate.js";
+import { scalarCount } from "./packed-terms.js";
 import type { AffineForm, Program, ProgramValues } from "./program.js";
 
 /** Below this ratio between p and q, a rotated cone loses too few digits to matter. */
@@ -33,8 +34,8 @@ export function balanceAt(program: Program, values?: ProgramValues): Balance {
   return balance;
 }
 
-function isConstant({ scalars, matrices }: AffineForm): boolean {
-  return !scalars?.length && !matrices?.length;
+function isConstant(form: AffineForm): boolean {
+  return scalarCount(form) === 0 && !form.matrices?.length;
 }
 
 /** The factor on one form of a constraint. Its dual has the same factor on the corresponding multiplier. */

@@ -1,3 +1,4 @@
+import { forScalars } from "./packed-terms.js";
 import type { AffineForm, Program, ProgramConstraint, ProgramPoint, ProgramValues } from "./program.js";
 import { multiplicity, senseSign, zeroValues } from "./shape.js";
 
@@ -11,7 +12,9 @@ export function formAt(
   isDirection = false,
 ): number {
   let sum = isDirection ? 0 : (form.constant ?? 0);
-  for (const [variable, value] of form.scalars ?? []) sum += value * (scalars?.[variable] ?? 0);
+  forScalars(form, (variable, value) => {
+    sum += value * (scalars?.[variable] ?? 0);
+  });
   for (const [variable, i, j, value] of form.matrices ?? [])
     sum += multiplicity(i, j) * value * (matrices?.[variable][i * program.matrices[variable].size + j] ?? 0);
   return sum;
@@ -41,7 +44,9 @@ export function reducedCosts(program: Program, duals: Duals, scalars: ArrayLike<
   const gradient = zeroValues(program);
   // A scalar's is signed as a linear constraint's dual, and a matrix's is psd in either sense.
   const add = (form: AffineForm, factor: number): void => {
-    if (form.scalars) for (const term of form.scalars) gradient.scalars[term[0]] += sign * factor * term[1];
+    forScalars(form, (variable, value) => {
+      gradient.scalars[variable] += sign * factor * value;
+    });
     if (!form.matrices) return;
     for (const [variable, i, j, value] of form.matrices) {
       const { size } = program.matrices[variable];

@@ -1,5 +1,6 @@
 import {
   isIndex,
+  isList,
   requireFinite,
   requireList,
   requireNumbers,
@@ -12,6 +13,7 @@ import {
 } from "../checks.js";
 import { InputError } from "../input-error.js";
 import { requireChoice } from "../validate.js";
+import { forScalars, isPacked } from "./packed-terms.js";
 import type {
   AffineForm,
   Bounds,
@@ -34,6 +36,7 @@ const KINDS = [
   "power",
   "dual_power",
 ];
+const NONE: readonly never[] = [];
 const PARTS = ["scalars", "matrices", "duals"];
 
 /** Throws an InputError that names the first fault in the program. */
@@ -42,9 +45,12 @@ export function validateProgram(program: Program): void {
   requireChoice("sense", program.sense ?? "", ["minimize", "maximize"]);
   for (const key of ["scalars", "matrices", "constraints"] as const) {
     requireList(key, program[key]);
-    for (const [index, item] of program[key].entries()) requireObject(`${key}[${index}]`, item);
+    const index = program[key].findIndex((item) => !isObject(item));
+    if (index >= 0) requireObject(`${key}[${index}]`, program[key][index]);
   }
-  for (const scalar of program.scalars) validateBounds(`variable ${show(scalar.name)}`, scalar);
+  // Names are worded only where there may be a fault: for a million items that would take longer than all the rest.
+  for (const scalar of program.scalars)
+    if (!hasGoodBounds(scalar)) validateBounds(`variable ${show(scalar.name)}`, scalar);
   for (const { name, size } of program.matrices) requireSize(`the size of matrix ${show(name)}`, size);
   validateForm("the objective", program.objective, program);
   validateQuadratic(program);
@@ -53,15 +59,37 @@ export function validateProgram(program: Program): void {
 }
 
 function validateSize({ matrices, constraints }: Program): void {
-  const orders = constraints.map((item) => (item.kind === "psd" ? item.size : 0));
-  const entries = [...matrices.map(({ size }) => size), ...orders].reduce(
-    (sum, order) => sum + order ** 2,
-    0,
-  );
+  let entries = matrices.reduce((sum, { size }) => sum + size ** 2, 0);
+  for (const item of constraints) if (item.kind === "psd") entries += item.size ** 2;
   if (entries <= MOST_ENTRIES) return;
   throw new InputError(
     `the program's matrices and cones need ${entries} entries as dense blocks, but the limit is ${MOST_ENTRIES}`,
   );
+}
+
+function isObject(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
+function hasGoodBounds({ lower = -Infinity, upper = Infinity }: Bounds): boolean {
+  return (lower === -Infinity || Number.isFinite(lower)) && (upper === Infinity || Number.isFinite(upper));
+}
+
+/** True only of a valid form. One with matrix terms is left to `validateForm`. */
+function isGoodForm(form: AffineForm, { scalars: { length } }: Program): boolean {
+  if (!isObject(form)) return false;
+  const { constant = 0, matrices = NONE } = form;
+  if (!Number.isFinite(constant) || !Array.isArray(matrices) || matrices.length > 0) return false;
+  if (!isPacked(form) && !(Array.isArray(form.scalars) && form.scalars.findIndex(isNoPair) < 0)) return false;
+  let isGood = true;
+  forScalars(form, (variable, value) => {
+    isGood &&= isIndex(variable, length) && Number.isFinite(value);
+  });
+  return isGood;
+}
+
+function isNoPair(term: unknown): boolean {
+  return !Array.isArray(term) || term.length !== 2;
 }
 
 export function validateBounds(what: string, bounds: Bounds): void {
@@ -71,6 +99,8 @@ export function validateBounds(what: string, bounds: Bounds): void {
 }
 
 function validateConstraint(constraint: ProgramConstraint, program: Program): void {
+  if (constraint.kind === "linear" && hasGoodBounds(constraint) && isGoodForm(constraint.form, program))
+    return;
   const what = `constraint ${show(constraint.name)}`;
   requireChoice(`the kind of ${what}`, constraint.kind ?? "", KINDS);
   if (constraint.kind === "linear") {
@@ -123,6 +153,7 @@ export function validateForms(
 }
 
 function validateForm(what: string, form: AffineForm, program: Program): void {
+  if (isGoodForm(form, program)) return;
   requireObject(`the form of ${what}`, form);
   const { constant = 0, scalars = [], matrices = [] } = form;
   requireFinite(`the constant of ${what}`, constant);

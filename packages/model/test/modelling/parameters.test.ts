@@ -81,3 +81,17 @@ it("refuses a matrix inequality that a parameter has made asymmetric", async () 
   B.set({ triplets: [[0, 1, 1]] });
   await expectRefusal(() => model.solve(), 'constraint "floor" needs a symmetric matrix');
 });
+
+it("gives long forms that copy like plain data, and names a coefficient that overflowed", async () => {
+  const model = new m.Model(solver);
+  const [x, b] = [model.vector("x", 20), model.parameter("b", 1)];
+  model.constrain(x.sum().le(b));
+  model.toProgram();
+  b.set(2);
+  const [{ form }] = model.toProgram().constraints;
+  const plain = { constant: -2, scalars: Array.from({ length: 20 }, (_, k) => [k, 1]), matrices: [] };
+  for (const copy of [{ ...form }, structuredClone(form), JSON.parse(JSON.stringify(form))])
+    expect(copy).toStrictEqual(plain);
+  model.constrain(x.times(1e200).sum().times(1e200).le(1), "huge");
+  await expectRefusal(() => model.solve(), 'a coefficient of constraint "huge"');
+});

@@ -1,4 +1,5 @@
 import { InputError } from "../../input-error.js";
+import { TermStore, withConstant } from "../../program/packed-terms.js";
 import type { AffineForm } from "../../program/program.js";
 import { multiplicity } from "../../program/shape.js";
 import type { Evaluator } from "../graph/evaluate.js";
@@ -64,7 +65,7 @@ export class Forms {
       },
     );
     let constant: number;
-    let scalars: [number, number][];
+    const scalars = new TermStore();
     let matrices: [number, number, number, number][] | undefined;
     let terms: Term[] | undefined;
     const visit: Emit = (leaf, entry, weight) => {
@@ -74,7 +75,7 @@ export class Forms {
         matrices ??= [];
         matrices.push([op.start, i, j, weight / multiplicity(i, j)]);
       } else if (op.kind === "unknowns") {
-        scalars.push([(op.model ? op.start : this.startOf(leaf, placement)) + entry, weight]);
+        scalars.add((op.model ? op.start : this.startOf(leaf, placement)) + entry, weight);
       } else if (!leaf.isConstant) this.squares.push([leaf, entry, weight]);
       else if (!leaf.hasParameters) constant += weight * values.table(leaf).values[entry];
       else {
@@ -85,12 +86,11 @@ export class Forms {
     const list: Form[] = [];
     forCells(node.shape, selection.fold, (form, at, mirror) => {
       constant = 0;
-      scalars = [];
       matrices = terms = undefined;
       expansion.add(node, at, selection.addsMirror ? multiplicity(at, mirror) : 1);
       expansion.flush(visit);
       if (terms) this.moving.push({ form, fixed: constant, terms });
-      list.push({ constant, scalars, matrices: matrices ?? NONE });
+      list.push(scalars.close(constant, matrices ?? NONE) as Form);
     });
     this.list = list;
     this.moveConstants(values);
@@ -116,7 +116,7 @@ export class Forms {
       for (const [leaf, entry, weight] of terms) constant += weight * values.table(leaf).values[entry];
       if (constant === this.list[form].constant) continue;
       changed ??= [...this.list];
-      changed[form] = { ...changed[form], constant };
+      changed[form] = withConstant(changed[form], constant) as Form;
     }
     this.list = changed ?? this.list;
   }

@@ -1,3 +1,4 @@
+import { scalarCount } from "../../program/packed-terms.js";
 import type { Program } from "../../program/program.js";
 import { vanishing } from "../constraint.js";
 import { added } from "../graph/maps.js";
@@ -57,7 +58,7 @@ function columnsOf(compiler: Compiler, x: Node): readonly Column[] {
   if (!residual) {
     const { list } = compiler.forms(x);
     const isSimple = list.every(
-      (form) => form.constant === 0 && form.scalars.length === 1 && form.matrices.length === 0,
+      (form) => form.constant === 0 && scalarCount(form) === 1 && form.matrices.length === 0,
     );
     if (isSimple && !x.hasParameters) return list.map(({ scalars }) => scalars[0]);
     residual = copyOf(x);

@@ -1,3 +1,4 @@
+import { scalarCount } from "../../program/packed-terms.js";
 import type { ProgramConstraint } from "../../program/program.js";
 import { multiplicity } from "../../program/shape.js";
 import { cellNames, forCells } from "../graph/fold.js";
@@ -45,7 +46,7 @@ export function toRows(
     const entries: [number, number, Form][] = [];
     forCells(shape, 1, (cell, at) => {
       const form = forms[cell];
-      if (form.constant !== 0 || form.scalars.length + form.matrices.length > 0)
+      if (form.constant !== 0 || scalarCount(form) + form.matrices.length > 0)
         entries.push([Math.floor(at / size), at % size, form]);
     });
     return [{ kind: "psd", name: names[0], size, entries }];
