@@ -6,7 +6,7 @@ import { ConicRun } from "./conic-run.js";
 import type { Engine } from "./polish/newton-step.js";
 import { type Polished, polish } from "./polish/polish.js";
 import { ScaledProblem } from "./scaling/scaled-problem.js";
-import { DEEPENING, FACES_AIM, INACTIVE_BIAS, MARGIN, MOST_POLISHES, ROUGH } from "./tolerances.js";
+import { DEEPENING, EXACT, FACES_AIM, INACTIVE_BIAS, MARGIN, MOST_POLISHES, ROUGH } from "./tolerances.js";
 
 /** What may follow the loop, each with the condition that starts it. */
 export type Sequel =
@@ -90,7 +90,7 @@ async function polishRun(run: ConicRun, monitor: Monitor, plan: RunPlan): Promis
     const polished = await monitor.time("polish", () => polish(run, from, bias, monitor));
     if (polished && (!best || polished.error < best.error)) best = polished;
     const isEnough =
-      best?.isExact || (plan.wanted === "solution" && (best?.fullError ?? 1) <= monitor.tolerance);
+      best && (plan.wanted === "solution" ? best.fullError <= monitor.tolerance : best.error <= EXACT);
     if (isEnough) break;
     isDeeper = await run.deepen(DEEPENING);
     if (isDeeper) plan.onSequel?.("deepen");

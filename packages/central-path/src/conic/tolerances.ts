@@ -14,10 +14,12 @@ export const MOST_POLISHES = 5;
 export const DAMPING = 1e-7;
 export const MOST_NEWTON_STEPS = 40;
 /** The polish ends after this many steps in a row that did not halve the error. */
-export const NEWTON_PATIENCE = 8;
+export const NEWTON_PATIENCE = 10;
 /** A step is shortened until the error grows by at most this factor, which lets it cross to another face. */
 export const NEWTON_GROWTH = 3;
-export const SHORTEST_NEWTON_STEP = 1e-8;
+/** It is searched for above this length, with so many halvings of the logarithm's range. */
+export const SHORTEST_NEWTON_STEP = 1e-10;
+export const BISECTIONS = 12;
 /** A Newton step is solved until its residual has fallen by this factor, in at most so many further solves. */
 export const KRYLOV_GAIN = 1e-4;
 export const MOST_KRYLOV_STEPS = 12;
@@ -25,6 +27,8 @@ export const MOST_KRYLOV_STEPS = 12;
 export const LEAST_IMAGE = 1e-7;
 /** A further solve must point at least this nearly along the residual. */
 export const LEAST_COSINE = 0.3;
+/** Below this error, the first step that makes no progress is the last. */
+export const SETTLED = 1e-13;
 /** An error that no step can lower. */
 export const ROUNDING = 4e-16;
 /** A polished point with an error up to this is a solution but for rounding. No interior point gets here by chance. */

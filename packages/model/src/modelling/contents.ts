@@ -48,8 +48,6 @@ export interface Draft {
   readonly compiler: Compiler;
   /** The objectives after the first, each to be minimized. */
   readonly priorities: AffineForm[];
-  /** The atoms that are terms of the first objective. */
-  readonly objectiveAtoms: ReadonlySet<Node>;
   finish(): Program;
 }
 
@@ -81,7 +79,7 @@ export function draft(contents: Contents, isQuadratic: boolean): Draft {
       constraints: compiler.constraints,
     };
   };
-  return { compiler, priorities, objectiveAtoms: atoms, finish };
+  return { compiler, priorities, finish };
 }
 
 export function parameterOf({ parameters }: Contents, node: Node): Float64Array {

@@ -1,7 +1,6 @@
 import { requireObject, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Allowance } from "../program/allowance.js";
-import { chooseEngine } from "../program/choose-engine.js";
 import type {
   Program,
   ProgramProjectOptions,
@@ -11,10 +10,9 @@ import type {
 import { solveProgram } from "../program/solve-program.js";
 import type { Complex } from "./complex.js";
 import type { ModelTarget } from "./constraint.js";
-import { type Contents, type Draft, draft } from "./contents.js";
+import { type Contents, draft } from "./contents.js";
 import { absoluteDistance, withDistance } from "./distance.js";
 import type { Expression } from "./expression.js";
-import type { Atom } from "./graph/node.js";
 import type { Value } from "./graph/shape.js";
 import { projectOnKeptSet } from "./kept-set.js";
 import { isLeastSquares, withCone } from "./least-squares.js";
@@ -105,19 +103,6 @@ async function projectExactly(
   });
   if (absolute && result.primal)
     result.primal = { ...result.primal, distance: evaluatorAt(contents, result).table(absolute).values[0] };
-  // The standard form takes the directions of the atoms' own variables for the model's.
-  const isStandard =
-    !result.steps || chooseEngine(program, { ...options, priorities: plan.priorities }) === "standard";
-  if (isStandard && result.primal?.dimension && hasLooseAtom(plan))
-    result.primal = { ...result.primal, dimension: null };
   const isPlain = pulls.expressions.length === 0 && isLeastSquares(contents, plan, program);
   return isPlain ? withCone(contents, result) : result;
-}
-
-/** Whether an atom's variables might move while the model's do not. The objective holds a lone epigraph variable still. */
-function hasLooseAtom({ compiler, objectiveAtoms }: Draft): boolean {
-  return [...compiler.atoms].some((atom) => {
-    const { result, unknowns } = (atom.op as Atom).graph();
-    return !unknowns.every(({ node }) => node === result && node.size === 1 && objectiveAtoms.has(atom));
-  });
 }

@@ -24,15 +24,31 @@ export function projectInStandardForm(
   solver: Solver,
   options: ProgramProjectOptions,
 ): Promise<ProgramResult> {
-  const { target = {}, weights = {}, only, ...rest } = options;
+  const { target = {}, weights: given = {}, only, ...rest } = options;
+  const hasAuxiliary = [program.scalars, program.matrices].some((list) =>
+    list.some(({ auxiliary }) => auxiliary),
+  );
+  const own = (key: "scalars" | "matrices") =>
+    program[key].map(({ auxiliary }, k) => (auxiliary ? 0 : (given[key]?.[k] ?? 1)));
+  const weights = hasAuxiliary ? { ...given, scalars: own("scalars"), matrices: own("matrices") } : given;
   return bestAttempt(program, rest, only !== "primal", async (compiled, limits) => {
     const goal = compiled.goal(target, weights);
     const side = only && compiled.orient("primal" as const, "dual" as const)[only === "primal" ? 0 : 1];
     const standard = await solver.project(compiled.problem, { ...limits, ...goal, only: side });
     const result = restate(compiled, standard);
     const sides = sideReports(compiled, standard, goal.weights, result, target, weights);
+    // The standard form cannot tell a move of the auxiliary variables alone from the user's own.
+    if (hasLooseAuxiliary(program) && sides.primal?.dimension)
+      sides.primal = { ...sides.primal, dimension: null };
     return { standard, result: { ...result, ...sides } };
   });
+}
+
+/** A lone auxiliary scalar with a cost is the exception: the optimal value ties it to the others. */
+function hasLooseAuxiliary({ scalars, matrices, objective }: Program): boolean {
+  const extra = scalars.flatMap(({ auxiliary }, k) => (auxiliary ? [k] : []));
+  const isTied = extra.length === 1 && objective.scalars?.some(([k, cost]) => k === extra[0] && cost !== 0);
+  return (extra.length > 0 && !isTied) || matrices.some(({ auxiliary }) => auxiliary);
 }
 
 function restate(compiled: CompiledProgram, standard: SolveResult): Unjudged {

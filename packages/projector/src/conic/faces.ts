@@ -1,7 +1,7 @@
 import type { ConeSide, Face } from "@sdproj/cones";
 import { type ConeSpec, coneRows, type SparseColumns, sparse } from "@sdproj/model";
 import type { Optimum } from "./identify.js";
-import { ZERO } from "./tolerances.js";
+import { STEP_FACTOR, ZERO } from "./tolerances.js";
 
 /** The product of the faces that hold one side's solutions: the points `basis` u with u in their cones. */
 export interface FaceProduct {
@@ -14,10 +14,15 @@ export interface FaceProduct {
  * The "exposed" faces are those that the other side's solution does not rule out, so they provably hold every
  * solution. The "smallest" are those that the point fills, which differ only where complementarity is not strict.
  */
-export function readFaces({ cones, v }: Optimum, side: ConeSide, which: "exposed" | "smallest"): FaceProduct {
+export function readFaces(
+  { cones, v, error, isExact }: Optimum,
+  side: ConeSide,
+  which: "exposed" | "smallest",
+): FaceProduct {
   const faces: Face[] = [];
+  const zero = isExact ? Math.max(ZERO, STEP_FACTOR * error) : ZERO;
   for (const cone of cones)
-    cone.faces(v, side, which === "exposed" ? -ZERO : ZERO, (face) => faces.push(face));
+    cone.faces(v, side, which === "exposed" ? -zero : zero, (face) => faces.push(face));
   const entries = new sparse.Triplets();
   let column = 0;
   for (const { start, length, basis, cone } of faces) {

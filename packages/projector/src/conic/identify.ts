@@ -10,6 +10,7 @@ import type { Cone } from "@sdproj/cones";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, type ConicProblem, type Status, sparse } from "@sdproj/model";
 import type { Pipeline, Step } from "./pipeline.js";
+import { verify } from "./verify.js";
 
 /** A solution in the relative interior of the optimal set, made exact enough to read the set's faces from. */
 export interface Optimum extends Polished {
@@ -62,6 +63,18 @@ export async function identify(
       isExact: false,
     }),
   };
+}
+
+/** The same optimum, made exact anew at another point of the optimal set. Its multipliers expose the same faces. */
+export async function identifyAt(
+  optimum: Optimum,
+  x: Float64Array,
+  pipeline: Pipeline,
+): Promise<Optimum | undefined> {
+  const { problem } = optimum;
+  const { point } = verify(optimum, x, problem.unscale(optimum.point).z);
+  const outcome = await solveDirectly(problem.original, pipeline.backend, pipeline.monitor, point);
+  return outcome?.polished && read(outcome, outcome.polished);
 }
 
 function read({ problem, cones }: Pick<Optimum, "problem" | "cones">, polished: Polished): Optimum {

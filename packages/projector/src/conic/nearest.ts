@@ -17,6 +17,8 @@ interface SetFacts {
   readonly isPoint: boolean;
   /** The relative error of the set's equations. */
   readonly dataError: number;
+  /** Whether they were made from the first solution, as those of P and of curved faces are, and not from the data alone. */
+  readonly restsOnPoint: boolean;
 }
 
 export interface Nearest {
@@ -31,7 +33,7 @@ export interface Nearest {
 export async function nearest(
   set: OptimalSet,
   goal: Goal,
-  { isPoint, dataError }: SetFacts,
+  { isPoint, dataError, restsOnPoint }: SetFacts,
   pipeline: Pipeline,
 ): Promise<Nearest> {
   const { target, weights } = goal;
@@ -55,11 +57,15 @@ export async function nearest(
   const magnified = optimum.response
     ? relative(optimum.response) * Math.max(ROUNDING, optimum.error, dataError)
     : 0;
-  return {
-    status,
-    point,
-    error: Math.max(moved, magnified, optimum.isExact ? optimum.error : Math.sqrt(optimum.error)),
-  };
+  // The multipliers say how far half the squared distance moves with the right-hand sides.
+  const shift = restsOnPoint ? dataError * vector.dot(vector.absolute(point.z), vector.absolute(set.b)) : 0;
+  const reach = distance({ ...goal, view: M }, point.x);
+  const shifted =
+    shift === 0
+      ? 0
+      : Math.min(Math.sqrt(2 * shift), shift / reach) / (1 + Math.sqrt(vector.dot(point.x, point.x)));
+  const residual = optimum.isExact ? optimum.error : Math.sqrt(optimum.error);
+  return { status, point, error: Math.max(moved, magnified, shifted, residual) };
 }
 
 /** A variable that a row of its own holds tight gets that row's value exactly, so that a zero prints as one. */

@@ -1,12 +1,13 @@
+import { vector } from "@sdproj/kkt";
 import { type ConicResult, ESTIMATE_ALLOWANCE, type SideReport, type Status, sparse } from "@sdproj/model";
 import type { Analysis } from "./analysis.js";
 import { certificate, strictCertificate } from "./certificate.js";
 import { dimension } from "./dimension.js";
-import type { Optimum } from "./identify.js";
-import { distance, type Goal, nearest, relativeChange } from "./nearest.js";
+import { identifyAt, type Optimum } from "./identify.js";
+import { distance, type Goal, type Nearest, nearest, relativeChange } from "./nearest.js";
 import type { Pipeline } from "./pipeline.js";
-import type { OptimalSet, Purpose } from "./restrict.js";
-import { CLEAR_FACES, EXACT_FACES, STEP_FACTOR } from "./tolerances.js";
+import { type OptimalSet, type Purpose, primalSet } from "./restrict.js";
+import { CLEAR_FACES, DISTANT, EXACT_FACES, RECENTER_ERROR, STEP_FACTOR } from "./tolerances.js";
 
 /** One side's projection: x, or z. */
 export interface ProjectedSide {
@@ -92,16 +93,42 @@ async function search(
   const isPoint = freedom === 0;
   if (isPoint && !needsProof) return unique;
 
+  const { P, groups } = optimum.problem;
+  const restsOnPoint = P.index.length > 0 || groups.isGrouped.includes(1);
   const set = monitor.time("restrict", () => setFor("solving"));
-  const { point, error } = await nearest(set, goal, { isPoint, dataError: optimum.error }, pipeline);
-  if (isPoint && (error === null || error > Math.max(stayError, monitor.tolerance))) return unique;
-  if (error === null) return { values: known, error, dimension: freedom };
+  const first = await nearest(set, goal, { isPoint, restsOnPoint, dataError: optimum.error }, pipeline);
+  if (isPoint && (first.error === null || first.error > Math.max(stayError, monitor.tolerance)))
+    return unique;
+  if (first.error === null) return { values: known, error: null, dimension: freedom };
+  const lifted = ({ point }: Nearest, { lift }: OptimalSet) =>
+    sparse.addProduct(new Float64Array(known.length), lift, point.x);
+  // Px = Px* hands on whatever of x* is still uncertain.
+  const inherited = ({ problem, step }: Optimum, values: Float64Array) =>
+    side === "x" && P.index.length > 0 ? relativeChange(goal, problem.unscale(step).x, values) : 0;
+  const values = lifted(first, set);
+  const found = { values, error: first.error + inherited(optimum, values), dimension: freedom };
+  if (!needsProof) return found;
+
+  const isDistant =
+    found.error > RECENTER_ERROR && vector.maxNorm(known) > DISTANT * (1 + vector.maxNorm(found.values));
+  const nearby =
+    restsOnPoint && isDistant && optimum.isExact && (await identifyAt(optimum, found.values, pipeline));
+  if (nearby) {
+    pipeline.note("recenter");
+    const anew = primalSet(nearby, "solving", analysis.pinned(optimum));
+    const second = await nearest(anew, goal, { isPoint, restsOnPoint, dataError: nearby.error }, pipeline);
+    if (second.error !== null && second.error + inherited(nearby, values) <= found.error) {
+      const proof = certificate(nearby, anew, second.point.z, backend);
+      return {
+        values: lifted(second, anew),
+        error: second.error + inherited(nearby, values),
+        dimension: freedom,
+        proof,
+      };
+    }
+  }
   return {
-    values: sparse.addProduct(new Float64Array(known.length), set.lift, point.x),
-    error,
-    dimension: freedom,
-    proof: needsProof
-      ? certificate(optimum, analysis.primalSet(optimum, "solving"), point.z, backend)
-      : undefined,
+    ...found,
+    proof: certificate(optimum, analysis.primalSet(optimum, "solving"), first.point.z, backend),
   };
 }

@@ -8,6 +8,11 @@ export const CLEAR_FACES = 1e-6;
 /** The same where a singular value is near the level at which it would count as zero. */
 export const EXACT_FACES = 1e-9;
 
+/** A first solution this many times the size of the nearest has cost the set's equations too many digits. */
+export const DISTANT = 30;
+/** That is worth a second search only where the estimated error exceeds this. */
+export const RECENTER_ERROR = 1e-9;
+
 /** A slack or multiplier below this share of its row's or columns' terms counts as zero. */
 export const ZERO = 1e-11;
 /** Entries of a face's basis, and of sums made with it, are rounding below this share of their terms. */

@@ -3,6 +3,7 @@ import { vector } from "@sdproj/kkt";
 import type { ConicPoint } from "@sdproj/model";
 import { Residuals } from "../residuals.js";
 import {
+  BISECTIONS,
   DAMPING,
   EXACT,
   MOST_NEWTON_STEPS,
@@ -10,6 +11,7 @@ import {
   NEWTON_PATIENCE,
   POLYHEDRAL_EXACT,
   ROUNDING,
+  SETTLED,
   SHORTEST_NEWTON_STEP,
 } from "../tolerances.js";
 import { type Engine, newtonStep } from "./newton-step.js";
@@ -56,7 +58,8 @@ export async function polish(
   for (let k = 0, idle = 0; k < MOST_NEWTON_STEPS && idle < NEWTON_PATIENCE && !monitor.stopped; k++) {
     const { point, v, error } = now;
     const isProgress = !best || error < best.error / 2;
-    if (!Number.isFinite(error) || (best?.isExact && !isProgress)) break;
+    if (!Number.isFinite(error) || (best?.isExact && !isProgress && (best.error <= SETTLED || idle >= 2)))
+      break;
     idle = isProgress ? 0 : idle + 1;
 
     if (!monitor.time("factor", () => kkt.factor(DAMPING, 0))) break;
@@ -69,17 +72,33 @@ export async function polish(
     await monitor.tick({ phase: "polish", mu: 0, primalInfeasibility, dualInfeasibility, gap });
     if (error <= ROUNDING) break;
 
-    // A wrong guess at a face sends the step far along a flat direction. It should only get across to the next face.
-    for (let length = 1; length > SHORTEST_NEWTON_STEP; length /= 4) {
-      const x = vector.combine(new Float64Array(point.x.length), 1, point.x, length, step.x);
-      now = evaluate(
-        x,
+    const along = (length: number) =>
+      evaluate(
+        vector.combine(new Float64Array(point.x.length), 1, point.x, length, step.x),
         v.map((entry, i) => entry + length * (step.s[i] - step.z[i])),
       );
-      if (best.isExact || now.error <= NEWTON_GROWTH * error) break;
-    }
+    now = longestStep(along, best.error <= SETTLED ? Infinity : NEWTON_GROWTH * error);
   }
   return best && { ...best, response };
+}
+
+/**
+ * A wrong guess at a face sends the step far along a flat direction. It should get just across to the next face, so
+ * this bisects for where the error reaches the limit. The point that it returns is the last that it tried.
+ */
+function longestStep<Trial extends { error: number }>(
+  along: (length: number) => Trial,
+  limit: number,
+): Trial {
+  const whole = along(1);
+  if (whole.error <= limit) return whole;
+  let [short, long] = [SHORTEST_NEWTON_STEP, 1];
+  for (let k = 0; k < BISECTIONS; k++) {
+    const middle = Math.sqrt(short * long);
+    if (along(middle).error <= limit) short = middle;
+    else long = middle;
+  }
+  return along(long);
 }
 
 /** s - z for the nearest complementary pair, judging each of the two by its own unit. */

@@ -2,17 +2,21 @@ import { createCones } from "@sdproj/cones";
 import type { Monitor } from "@sdproj/ipm";
 import { KktSystem } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
-import type { ConicProblem } from "@sdproj/model";
+import type { ConicPoint, ConicProblem } from "@sdproj/model";
 import { createIterate } from "../iterate.js";
 import type { RunOutcome } from "../run-to-end.js";
 import { ScaledProblem } from "../scaling/scaled-problem.js";
 import { polish } from "./polish.js";
 
-/** Newton's method alone, from inside all the cones. It succeeds where the equations by themselves decide. */
+/**
+ * Newton's method alone, from a point that is nearly a solution, or without one from inside all the cones, which
+ * succeeds where the equations by themselves decide.
+ */
 export async function solveDirectly(
   original: ConicProblem,
   backend: Backend,
   monitor: Monitor,
+  start?: ConicPoint,
 ): Promise<RunOutcome | undefined> {
   const problem = monitor.time("scaling", () => new ScaledProblem(original));
   const cones = createCones(problem.cones, backend);
@@ -21,7 +25,9 @@ export async function solveDirectly(
     const from = createIterate(problem.q.length, problem.b.length);
     for (const cone of cones) cone.center(from.s, from.z);
     from.z.fill(0);
-    const polished = await monitor.time("polish", () => polish({ problem, cones, kkt }, from, 1, monitor));
+    const polished = await monitor.time("polish", () =>
+      polish({ problem, cones, kkt }, start ? problem.scale(start) : from, 1, monitor),
+    );
     if (!polished?.isExact) return undefined;
     return {
       problem,
