@@ -1,10 +1,38 @@
-import { type Part, STATUSES_BY_GRAVITY, zeroPoint } from "@sdproj/ipm";
-import type { Problem } from "@sdproj/model";
+import {
+  independentParts,
+  type Part,
+  type SplitProblem,
+  STATUSES_BY_GRAVITY,
+  unlikeParts,
+  zeroPoint,
+} from "@sdproj/ipm";
+import type { Point, Problem } from "@sdproj/model";
 import { checked, type Outcome, refuted, type Setting } from "./outcome.js";
 import { solveConnected } from "./solve-connected.js";
 
+export async function solveInParts(problem: Problem, setting: Setting): Promise<Outcome> {
+  const { monitor } = setting;
+  const split = monitor.time("presolve", () => unlikeParts(problem));
+  if (split) return solveSplit(problem, split, setting);
+  const parts = monitor.time("presolve", () => independentParts(problem));
+  return parts ? solveParts(problem, parts, setting) : solveConnected(problem, setting);
+}
+
+async function solveSplit(problem: Problem, split: SplitProblem, setting: Setting): Promise<Outcome> {
+  const { embed } = split;
+  const restore = ({ X, y, S }: Point): Point => ({ X: embed(X), y, S: embed(S) });
+  const outcome = await setting.monitor.within(restore, () =>
+    solveParts(split.problem, split.parts, setting),
+  );
+  const { certificate } = outcome;
+  if (!certificate) return checked(problem, outcome, restore(outcome), setting);
+  const lifted =
+    certificate.kind === "primal_ray" ? { ...certificate, X: embed(certificate.X) } : certificate;
+  return refuted(problem, outcome, lifted, setting);
+}
+
 /** Solves each part by itself. The whole takes the verdict of its worst part. */
-export async function solveParts(problem: Problem, parts: Part[], setting: Setting): Promise<Outcome> {
+async function solveParts(problem: Problem, parts: Part[], setting: Setting): Promise<Outcome> {
   const { monitor } = setting;
   monitor.allowRuns(parts.length);
   const point = zeroPoint(problem);

@@ -1,4 +1,4 @@
-import { estimateMemory, independentParts, Monitor, requireMemory } from "@sdproj/ipm";
+import { estimateMemory, Monitor, requireMemory } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import {
   type Problem,
@@ -8,8 +8,7 @@ import {
   validateProblem,
 } from "@sdproj/model";
 import { LinearProgram } from "./linear-program.js";
-import { solveConnected } from "./solve-connected.js";
-import { solveParts } from "./solve-parts.js";
+import { solveInParts } from "./solve-parts.js";
 import type { Pathology } from "./verdict.js";
 
 /** Enough for every start on a hard problem. A usual one takes 10 to 30. */
@@ -47,9 +46,7 @@ export async function solveWith(
   // Presolve may split the blocks, so only a problem that could not even be checked is refused before it.
   if (estimateMemory(problem, CHECK_MATRICES, LinearProgram.of(problem) ? 0 : 1) > backend.capacity)
     requireMemory(backend, estimateMemory(problem));
-  const parts = monitor.time("presolve", () => independentParts(problem));
-  const setting = { backend, monitor };
-  const outcome = await (parts ? solveParts(problem, parts, setting) : solveConnected(problem, setting));
+  const outcome = await solveInParts(problem, { backend, monitor });
   const { error: _, ...result } = outcome;
   const { iterations, seconds, timings } = monitor;
   return { ...result, iterations, seconds, timings: { ...timings }, backend: backend.name };

@@ -19,4 +19,5 @@ export type { Rescaling } from "./rescale/rescaling.js";
 export { SchurFactor } from "./schur-factor.js";
 export { SparseMap, scatter } from "./sparse-map.js";
 export { StepLength } from "./step-length.js";
+export { type SplitProblem, unlikeParts } from "./unlike-parts.js";
 export { addScaled, combine, dot, maxAbs, norm, setScaled } from "./vector.js";

@@ -30,7 +30,7 @@ export async function findConnected(job: Job, isOnlyTarget: boolean): Promise<Se
     );
   }
   const dense = await ConnectedSets.find(job, isOnlyTarget);
-  const alternatives: Alternative[] = dense.rescaling ? [inGivenUnits] : [];
+  const alternatives: Alternative[] = dense.rescaling && dense.hasPoint ? [inGivenUnits] : [];
   if (linear) alternatives.push((each) => LinearSets.find(each, linear, false));
   return withAlternatives(dense, alternatives);
 }
@@ -49,6 +49,8 @@ function withAlternatives(first: Sets, alternatives: Alternative[]): Sets {
       const { monitor } = job;
       const result = await first.project(job);
       if (result.status === "optimal" || result.certificate) return result;
+      // An engine that cannot see the growth would claim an optimum.
+      if (SIDES.some((side) => result[side]?.status === "unattained")) return result;
       for (const find of alternatives) {
         const other = monitor.stopped ? undefined : await find(job);
         try {

@@ -5,7 +5,7 @@ type Method = "identify" | "nearest" | "semismooth-newton" | "algorithm-1";
 
 /** Every fallback, in the order in which they can run, with the condition that starts it. */
 type Fallback =
-  /** Rows, variables, right-hand sides or costs differ in size by over 1e6: the sets are found in other units. */
+  /** Rows, variables, right-hand sides or costs differ greatly in size: the sets are found in other units. */
   | "rescale"
   /** The quick Newton system lost accuracy before the sets were known: the orthogonal one goes on from there. */
   | "resume-last-accurate"

@@ -159,3 +159,36 @@ test("many parts of two sizes are analysed in two runs, and their shapes add up"
     1e-12,
   );
 });
+
+describe.each([1e6, 1e10])("an optimum that is not attained, beside a row of %s", (large) => {
+  // X_01 = 1, and X_00 is to be least.
+  const corner = at([0, 1, 0.5]);
+
+  test("in the same psd block is named by both solvers", async () => {
+    const problem = createProblem({
+      blocks: [4],
+      C: [[1, 0, 1, 2]],
+      A: [[corner], [[0, 0, 1, 1]]],
+      b: [1, large],
+    });
+    expect((await solve(problem, backend)).message).toMatch(/X appears to have no optimum/);
+    expect((await project(problem, backend)).primal).toMatchObject({ status: "unattained", dimension: null });
+  });
+
+  test("that shares a variable with it is not projected", async () => {
+    const A = [
+      [corner, [0, 0]],
+      [corner, [1, 1]],
+    ];
+    const problem = createProblem({
+      blocks: [2, -2],
+      C: [
+        [1, 0],
+        [1, 2],
+      ],
+      A,
+      b: [1, large],
+    });
+    expect((await project(problem, backend)).primal).toMatchObject({ status: "unattained", dimension: null });
+  });
+});

@@ -7,6 +7,8 @@ import { Variables } from "./variables.js";
 const HARMLESS_RATIO = 1e4;
 /** Up to this ratio presolve's own scaling is enough, and errors are best measured in the units given. */
 const MIXED_UNITS = 1e6;
+/** With no more rows than this, an extra solve is too quick to be worth saving. */
+const FEW_ROWS = 100;
 /** Dense data settle in two passes. Sparse data need one for each link of their longest chain, but gain little late. */
 const PASSES = 20;
 /** A smaller constant may be a zero with rounding in it, and so is no guide to the size of its row. */
@@ -79,7 +81,8 @@ export class NaturalUnits {
     [this.rows, this.columns] = [rows, columns];
     const rowsAreMixed = dualUnits ? spread(dualUnits) > HARMLESS_RATIO : spread(rows) > MIXED_UNITS;
     this.areMixed = rowsAreMixed || spread(columns) > MIXED_UNITS;
-    this.needSolution = Math.max(spread(this.rhs(rows)), spread(this.costs(columns))) > MIXED_UNITS;
+    const ratio = Math.max(spread(this.rhs(rows)), spread(this.costs(columns)));
+    this.needSolution = ratio > (problem.b.length <= FEW_ROWS ? HARMLESS_RATIO : MIXED_UNITS);
   }
 
   /**

@@ -50,13 +50,20 @@ export class ConnectedSets implements Sets {
     );
     const find = (): Promise<void> => analysis.find(sides, { keepCosts: rescaling !== undefined });
     try {
-      if (!solved?.certificate)
+      // Beside huge numbers the sets would look sound to rounding, so the ordinary solve has the last word.
+      const hasNoOptimum =
+        solved?.certificate || (solved?.pathology && solved.pathology !== "dual_unattained");
+      if (!hasNoOptimum)
         await monitor.time("faces", () => monitor.within((point) => sets.restore(point), find));
       return sets;
     } catch (error) {
       analysis.release();
       throw error;
     }
+  }
+
+  get hasPoint(): boolean {
+    return this.analysis.point !== undefined;
   }
 
   shape(side: Side): SetShape {
