@@ -354,7 +354,7 @@ importers:
         specifier: ^7.61.0
         version: 7.61.0(@types/node@20.19.43)
       dependency-cruiser:
-        specifier: 17.3.9
+        specifier: ^17.3.9
         version: 17.3.9
       playwright-core:
         specifier: ^1.66.1

@@ -9,7 +9,7 @@ import { type Sets, UNKNOWN_SHAPE } from "./sets.js";
 import { noteSteps, stepsOf } from "./steps.js";
 
 /** Finds the sets in another way, for one target. */
-type Alternative = (job: Job) => Promise<Sets | undefined>;
+type Alternative = (job: Job, first: ProjectResult) => Promise<Sets | undefined>;
 
 /** Where no optimum was found, an ordinary solve says why. */
 const NO_SETS: Sets = {
@@ -30,12 +30,14 @@ export async function findConnected(job: Job, isOnlyTarget: boolean): Promise<Se
     );
   }
   const dense = await ConnectedSets.find(job, isOnlyTarget);
-  const alternatives: Alternative[] = dense.rescaling && dense.hasPoint ? [inGivenUnits] : [];
+  const alternatives: Alternative[] = dense.rescaling ? [inGivenUnits] : [];
   if (linear) alternatives.push((each) => LinearSets.find(each, linear, false));
   return withAlternatives(dense, alternatives);
 }
 
-function inGivenUnits(job: Job): Promise<Sets> {
+/** Mixed units can hide a whole face, so this serves only where the first result has dimensions to hold it to. */
+async function inGivenUnits(job: Job, first: ProjectResult): Promise<Sets | undefined> {
+  if (SIDES.some((side) => first[side]?.dimension === null)) return undefined;
   noteSteps(job.monitor, "given-units");
   return ConnectedSets.find(job, true, true);
 }
@@ -52,7 +54,7 @@ function withAlternatives(first: Sets, alternatives: Alternative[]): Sets {
       // An engine that cannot see the growth would claim an optimum.
       if (SIDES.some((side) => result[side]?.status === "unattained")) return result;
       for (const find of alternatives) {
-        const other = monitor.stopped ? undefined : await find(job);
+        const other = monitor.stopped ? undefined : await find(job, result);
         try {
           const second = await other?.project(job);
           if (second?.status === "optimal" && agree(result, second)) return second;

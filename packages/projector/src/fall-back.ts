@@ -76,9 +76,10 @@ function better(job: Job, baseline: DiagnosedResult & MeasuredPoint, own: Opinio
     const [aim, value] = [job.aim(side), sideOf(own.point, side)];
     const apart = relativeError(aim, { value, error: countedNorm(aim, value, sideOf(baseline, side)) });
     const before = own.findings[side];
-    // A set whose own point is infeasible was misread, so its shape goes with it.
+    // A set whose own point is infeasible, or fails in some row, was misread, so its shape goes with it.
     const errors = side === "primal" ? own.point.dimacs.slice(0, 2) : own.point.dimacs.slice(2, 4);
-    const stands = isAccurate(job, before) && Math.max(...errors) <= job.monitor.tolerance;
+    const stands =
+      isAccurate(job, before) && !own.point.rowFault && Math.max(...errors) <= job.monitor.tolerance;
     findings[side] = stands
       ? { ...before, errorEstimate: apart + (before?.errorEstimate ?? 0) }
       : { unattained: before?.unattained };

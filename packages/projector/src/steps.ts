@@ -29,7 +29,7 @@ type Fallback =
   | "plain-solve-dual"
   /** The ordinary solve's point has smaller errors than any found: it is returned instead. */
   | "plain-solve-point"
-  /** The projection fell short after `rescale`, as it can when the weights do not follow the units: those given are tried. */
+  /** `rescale` gave the dimensions but not the projection, as when the weights ignore the units: those given are tried. */
   | "given-units"
   /** A linear program is large and sparse, or all of the above fell short on it: the sparse conic core projects it. */
   | "sparse-core";

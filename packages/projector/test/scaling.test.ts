@@ -189,6 +189,8 @@ describe.each([1e6, 1e10])("an optimum that is not attained, beside a row of %s"
       A,
       b: [1, large],
     });
-    expect((await project(problem, backend)).primal).toMatchObject({ status: "unattained", dimension: null });
+    // Its share of the objective is 1 / large, and from 1e-10 down that cannot be told from zero.
+    const status = large < 1e10 ? "unattained" : "inaccurate";
+    expect((await project(problem, backend)).primal).toMatchObject({ status, dimension: null });
   });
 });

@@ -62,10 +62,6 @@ export class ConnectedSets implements Sets {
     }
   }
 
-  get hasPoint(): boolean {
-    return this.analysis.point !== undefined;
-  }
-
   shape(side: Side): SetShape {
     const shape = this.analysis.setOf(side)?.shape;
     return shape?.decided
