@@ -31,6 +31,8 @@ export interface RunOutcome extends Pick<Engine, "problem" | "cones"> {
   readonly error: number;
   /** Present where `point` is the polished one. */
   readonly polished?: Polished;
+  /** The loop's own best point, in the scaled problem's units. */
+  readonly interior?: ConicPoint;
 }
 
 /** Solves a valid problem. */
@@ -66,15 +68,27 @@ async function attempt(
     const isWanted =
       (run.isNear || run.error <= tolerance) && (plan.wanted !== "solution" || run.error > tolerance);
     const found = isWanted && !monitor.stopped ? await polishRun(run, monitor, plan) : undefined;
-    const isKept = found && (found.fullError <= run.error || (found.isExact && found.fullError <= tolerance));
+    // A large solution's gap may be all rounding. Those who go on from an exact point judge their own in the end.
+    const isRoot = found !== undefined && found.error <= EXACT && plan.wanted !== "solution";
+    const isKept =
+      found && (isRoot || found.fullError <= (found.isExact ? Math.max(run.error, tolerance) : run.error));
     const polished = isKept ? found : undefined;
-    const error = polished?.fullError ?? run.error;
+    const error = polished ? (isRoot ? polished.error : polished.fullError) : run.error;
+    const interior = run.best;
     const isCut = monitor.stopped && plan.wanted !== "solution" && !polished?.isExact;
     const status =
       error <= tolerance && !isCut
         ? "optimal"
         : (monitor.stopped ?? (error <= ROUGH ? "inaccurate" : "stalled"));
-    return { problem, cones, status, point: problem.unscale(polished?.point ?? run.best), error, polished };
+    return {
+      problem,
+      cones,
+      status,
+      point: problem.unscale(polished?.point ?? interior),
+      error,
+      polished,
+      interior,
+    };
   } finally {
     run.release();
   }

@@ -1,6 +1,7 @@
 import {
-  balance,
+  relativeDifference,
   type Polished,
+  type RunOutcome,
   runToEnd,
   type ScaledProblem,
   solveDirectly,
@@ -10,6 +11,7 @@ import type { Cone } from "@sdproj/cones";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, type ConicProblem, type Status, sparse } from "@sdproj/model";
 import type { Pipeline, Step } from "./pipeline.js";
+import { CLEARLY_POSITIVE, ZERO } from "./tolerances.js";
 import { verify } from "./verify.js";
 
 /** A solution in the relative interior of the optimal set, made exact enough to read the set's faces from. */
@@ -77,12 +79,12 @@ export async function identifyAt(
   return outcome?.polished && read(outcome, outcome.polished);
 }
 
-function read({ problem, cones }: Pick<Optimum, "problem" | "cones">, polished: Polished): Optimum {
+function read({ problem, cones, interior }: RunOutcome, polished: Polished): Optimum {
   const { point, step, error, isExact } = polished;
   const units = unitsAt(problem, point);
   // The faces of a polyhedron do not move with the point. Those of other cones turn with s and z.
   const { isGrouped } = problem.groups;
-  const turn = balance(step, units).map((change, i) => isGrouped[i] * change);
+  const turn = relativeDifference(step, units).map((change, i) => isGrouped[i] * change);
   const product = (P: ScaledProblem["P"], x: Float64Array) =>
     sparse.addProduct(new Float64Array(x.length), P, x);
   const terms = product(sparse.absolute(problem.P), vector.absolute(point.x));
@@ -92,5 +94,14 @@ function read({ problem, cones }: Pick<Optimum, "problem" | "cones">, polished: 
   const moved = Math.max(vector.maxNorm(turn), vector.maxNorm(drift));
   // Where Newton's method fails, the root is multiple, and an error in the point leaves only its square as a residual.
   const faceError = isExact ? Math.max(moved, error) : Math.max(moved, Math.sqrt(error));
-  return { ...polished, problem, cones, v: balance(point, units), faceError };
+  const v = relativeDifference(point, units);
+  if (interior) {
+    // The polish may drift to the edge of the optimal set, where a slack that can be positive is not.
+    const before = relativeDifference(interior, unitsAt(problem, interior));
+    for (let i = 0; i < v.length; i++) {
+      if (problem.groups.isInequality[i] && before[i] > CLEARLY_POSITIVE && Math.abs(v[i]) <= ZERO)
+        v[i] = before[i];
+    }
+  }
+  return { ...polished, problem, cones, v, faceError };
 }

@@ -41,17 +41,17 @@ export function canMove(forms: SparseColumns, directions: readonly Float64Array[
 }
 
 /**
- * The moves from x that stay in the set, on its movable variables alone, which leaves few rows too. Variables
- * after x keep their own values. `columnOf` has each variable's new column, or -1.
+ * The moves from x that stay in the set, on its movable variables alone, which leaves few rows too. The
+ * equations then hold exactly at no move. `columnOf` has each variable's new column, or -1.
  */
 export function movesFrom(
-  { A, b, cones }: OptimalSet,
+  set: OptimalSet,
   x: Float64Array,
   isMovable: readonly boolean[],
 ): Pick<ConicProblem, "A" | "b" | "cones"> & { columnOf: Int32Array } {
+  const { A, b, cones, equations } = set;
   const columnOf = new Int32Array(sparse.columnCount(A));
-  const origin = new Float64Array(columnOf.length);
-  origin.set(x);
+  const origin = withFaceCoordinates(set, x);
   const isUsed = new Uint8Array(b.length);
   let columns = 0;
   for (let j = 0; j < columnOf.length; j++) {
@@ -69,7 +69,9 @@ export function movesFrom(
     const isWhole = !isRun && isUsed.subarray(start, end).includes(1);
     for (let i = start; i < end; i++) {
       if (isWhole || isUsed[i])
-        rowOf[i] = slacks.push(Math.abs(b[i] - values[i]) <= ZERO * terms[i] ? 0 : b[i] - values[i]) - 1;
+        rowOf[i] =
+          slacks.push(i < equations || Math.abs(b[i] - values[i]) <= ZERO * terms[i] ? 0 : b[i] - values[i]) -
+          1;
     }
     if (slacks.length > before)
       pushCone(kept, isRun ? { kind: cone.kind, size: slacks.length - before } : cone);
@@ -87,4 +89,20 @@ export function movesFrom(
     cones: kept,
     columnOf,
   };
+}
+
+/** x, followed by the coordinates of its slacks in the faces' bases, whose columns are orthogonal. */
+function withFaceCoordinates({ A, b, equations }: OptimalSet, x: Float64Array): Float64Array {
+  const point = new Float64Array(sparse.columnCount(A));
+  point.set(x);
+  const values = sparse.addProduct(new Float64Array(b.length), A, point);
+  for (let j = x.length; j < point.length; j++) {
+    let squares = 0;
+    for (let p = A.start[j]; p < A.start[j + 1] && A.index[p] < equations; p++) {
+      point[j] += A.value[p] * (b[A.index[p]] - values[A.index[p]]);
+      squares += A.value[p] ** 2;
+    }
+    point[j] /= squares;
+  }
+  return point;
 }

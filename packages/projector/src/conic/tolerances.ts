@@ -15,6 +15,8 @@ export const RECENTER_ERROR = 1e-9;
 
 /** A slack or multiplier below this share of its row's or columns' terms counts as zero. */
 export const ZERO = 1e-11;
+/** A slack above this share at the end of the loop is positive somewhere in the optimal set. */
+export const CLEARLY_POSITIVE = 1e-3;
 /** Entries of a face's basis, and of sums made with it, are rounding below this share of their terms. */
 export const CANCELLED = 1e-10;
 /** With a unit diagonal, a block of P whose eigenvalues exceed this pins its variables. */

@@ -15,7 +15,7 @@ import {
   SHORTEST_NEWTON_STEP,
 } from "../tolerances.js";
 import { type Engine, newtonStep } from "./newton-step.js";
-import { balance, unitsAt } from "./units.js";
+import { relativeDifference, unitsAt } from "./units.js";
 
 /** A point whose s and z are in their cones and exactly complementary, in the scaled problem's units. */
 export interface Polished {
@@ -105,7 +105,7 @@ function longestStep<Trial extends { error: number }>(
 function complementary({ problem, cones }: Engine, point: ConicPoint, bias: number): Float64Array {
   const units = unitsAt(problem, point);
   for (let i = 0; i < units.z.length; i++) if (problem.groups.isInequality[i]) units.z[i] *= bias;
-  const v = balance(point, units);
+  const v = relativeDifference(point, units);
   const s = new Float64Array(v.length);
   for (const cone of cones) cone.project(s, v, DAMPING);
   return v.map((entry, i) => s[i] * units.s[i] - (s[i] - entry) * units.z[i]);

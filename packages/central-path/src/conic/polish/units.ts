@@ -23,7 +23,7 @@ export function unitsAt(problem: ScaledProblem, point: ConicPoint): Units {
 }
 
 /** s - z with each in its own unit. Its projections on the cone and the dual cone tell which of the two is zero. */
-export function balance({ s, z }: ConicPoint, units: Units): Float64Array {
+export function relativeDifference({ s, z }: ConicPoint, units: Units): Float64Array {
   const v = new Float64Array(s.length);
   for (let i = 0; i < v.length; i++) v[i] = s[i] / units.s[i] - z[i] / units.z[i];
   return v;
