@@ -1,7 +1,7 @@
 import {
-  relativeDifference,
   type Polished,
   type RunOutcome,
+  relativeDifference,
   runToEnd,
   type ScaledProblem,
   solveDirectly,

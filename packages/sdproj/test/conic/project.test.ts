@@ -1,5 +1,13 @@
 import { disguises, plantedProgram, Random, relativeError, valuesOf } from "@sdproj/fixtures";
-import { analyzeProgram, checkProgramProjection, createSolver, defaultBackend, projectProgram, rangeProgram, solveProgram } from "sdproj";
+import {
+  analyzeProgram,
+  checkProgramProjection,
+  createSolver,
+  defaultBackend,
+  projectProgram,
+  rangeProgram,
+  solveProgram,
+} from "sdproj";
 import { describe, expect, test } from "vitest";
 import { projectLowered } from "../../../model/src/conic/solve-lowered.js";
 import { distance, form, program, row } from "./support.js";
@@ -183,16 +191,31 @@ test("ranges are those of the optimal set, not the feasible one", async () => {
 test("a range may lie in a proper face of a semidefinite cone", async () => {
   // The cost empties the last row, which leaves the matrices of order 2 with a trace of 1.
   const entry = (i: number, j: number) => [0, i, j, 1] as const;
-  const trace = { kind: "linear", name: "trace", form: { matrices: [entry(0, 0), entry(1, 1), entry(2, 2)] }, lower: 1, upper: 1 } as const;
-  const given = { ...program([], [trace]), matrices: [{ name: "X", size: 3 }], objective: { matrices: [entry(2, 2)] } };
-  const { status, ranges } = await rangeProgram(given, { forms: [entry(0, 0), entry(0, 1), entry(0, 2)].map((term) => ({ matrices: [term] })) });
+  const trace = {
+    kind: "linear",
+    name: "trace",
+    form: { matrices: [entry(0, 0), entry(1, 1), entry(2, 2)] },
+    lower: 1,
+    upper: 1,
+  } as const;
+  const given = {
+    ...program([], [trace]),
+    matrices: [{ name: "X", size: 3 }],
+    objective: { matrices: [entry(2, 2)] },
+  };
+  const { status, ranges } = await rangeProgram(given, {
+    forms: [entry(0, 0), entry(0, 1), entry(0, 2)].map((term) => ({ matrices: [term] })),
+  });
   expect(status).toBe("optimal");
   expect(distance(ranges.flat(), [0, 1, -1, 1, 0, 0])).toBeLessThan(1e-7);
 });
 
 test("the standard form too gives auxiliary variables no weight", async () => {
   const base = program([0, 0], [row([1, 1], 10), row([1], 1, 8)]);
-  const result = await projectProgram({ ...base, scalars: [{ name: "x" }, { name: "t", auxiliary: true, upper: 20 }] }, { form: "dual", only: "primal" });
+  const result = await projectProgram(
+    { ...base, scalars: [{ name: "x" }, { name: "t", auxiliary: true, upper: 20 }] },
+    { form: "dual", only: "primal" },
+  );
   expect(result.scalars[0]).toBeCloseTo(1, 6);
 });
 
@@ -205,9 +228,20 @@ test("an optimal set far larger than its nearest point is made anew there", asyn
 
 test("without strict complementarity, a projection is right or says that it may not be", async () => {
   const steps = new Set<string>();
-  for (const [size, seed] of [[30, 6], [60, 10], [60, 37], [100, 10], [100, 15], [300, 7], [300, 10]]) {
+  for (const [size, seed] of [
+    [30, 6],
+    [60, 10],
+    [60, 37],
+    [100, 10],
+    [100, 15],
+    [300, 7],
+    [300, 10],
+  ]) {
     const { program: given, target, answer } = plantedProgram("tight", size, seed);
-    const result = await projectLowered(given, createSolver(await defaultBackend()).conic as never, { target, only: "primal" });
+    const result = await projectLowered(given, createSolver(await defaultBackend()).conic as never, {
+      target,
+      only: "primal",
+    });
     const error = relativeError(valuesOf(result), valuesOf(answer));
     expect(result.status === "optimal" ? error : 0).toBeLessThan(1e-6);
     for (const step of result.steps ?? []) steps.add(step);
