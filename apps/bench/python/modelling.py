@@ -1,4 +1,4 @@
-"""Builds one model of src/modelling-builds.ts in CVXPY, and prints the processor seconds up to the solver's data."""
+"""Builds one model of src/modelling-builds.ts in CVXPY, and prints the processor seconds that took."""
 
 import sys
 import time

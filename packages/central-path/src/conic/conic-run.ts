@@ -3,6 +3,7 @@ import type { Monitor } from "@sdproj/ipm";
 import { KktSystem, vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
+import { DivergenceDetector } from "./divergence.js";
 import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterate.js";
 import { type Complementarity, NewtonSystem } from "./newton.js";
 import { findRay, type Ray } from "./rays.js";
@@ -34,6 +35,7 @@ export class ConicRun {
   /** Whether the gap has been small. The error may still be large in a row whose terms are dwarfed by others. */
   isNear = false;
   ray: Ray | undefined;
+  readonly divergence = new DivergenceDetector();
   private readonly point: Iterate;
   private readonly bestPoint: Iterate;
   private readonly step: Iterate;
@@ -173,6 +175,7 @@ export class ConicRun {
     if (error < this.error || this.error > 0.1) {
       this.error = error;
       copyIterate(this.bestPoint, this.point);
+      this.divergence.note(error, this.point);
     }
     this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;
     this.progress.note(error, this.mu / Math.max(this.point.tau, this.point.kappa) ** 2);

@@ -1,8 +1,9 @@
 import type { Monitor } from "@sdproj/ipm";
 import { vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
-import type { ConicPoint, ConicProblem, Status } from "@sdproj/model";
+import type { ConicPoint, ConicProblem, ConicResult, Status } from "@sdproj/model";
 import { ConicRun } from "./conic-run.js";
+import { grownSide } from "./divergence.js";
 import type { Engine } from "./polish/newton-step.js";
 import { type Polished, polish } from "./polish/polish.js";
 import { ScaledProblem } from "./scaling/scaled-problem.js";
@@ -33,6 +34,7 @@ export interface RunOutcome extends Pick<Engine, "problem" | "cones"> {
   readonly polished?: Polished;
   /** The loop's own best point, in the scaled problem's units. */
   readonly interior?: ConicPoint;
+  readonly diverging?: ConicResult["diverging"];
 }
 
 /** Solves a valid problem. */
@@ -48,7 +50,11 @@ export async function runToEnd(
     return first;
   plan.onSequel?.("rescale");
   const second = await attempt(problem, backend, monitor, plan, first.point);
-  return second.error < first.error ? second : { ...first, status: monitor.stopped ?? first.status };
+  if (!(second.error < first.error)) return { ...first, status: monitor.stopped ?? first.status };
+  // In the units of a diverging point, further growth is too slow to show.
+  const size = ({ point }: RunOutcome) => vector.maxNorm(first.diverging === "primal" ? point.x : point.z);
+  const goesOn = first.diverging && first.error <= ROUGH && size(second) > 2 * size(first);
+  return goesOn ? { ...second, diverging: first.diverging } : second;
 }
 
 async function attempt(
@@ -75,6 +81,11 @@ async function attempt(
     const polished = isKept ? found : undefined;
     const error = polished ? (isRoot ? polished.error : polished.fullError) : run.error;
     const interior = run.best;
+    // A polyhedral program that has a finite optimum attains it.
+    const diverging = problem.groups.isGrouped.includes(1)
+      ? (run.divergence.side ??
+        (polished && run.error <= ROUGH ? grownSide(problem, interior, polished.point) : undefined))
+      : undefined;
     const isCut = monitor.stopped && plan.wanted !== "solution" && !polished?.isExact;
     const status =
       error <= tolerance && !isCut
@@ -88,6 +99,7 @@ async function attempt(
       error,
       polished,
       interior,
+      diverging,
     };
   } finally {
     run.release();

@@ -28,8 +28,11 @@ export async function solveConic(
   const monitor = new Monitor(options, DEFAULT_MAX_ITERATIONS);
   requireConvex(problem, backend);
   return throughCliques(problem, backend, {}, async (split) => {
-    const { point, status } = await runToEnd(split, backend, monitor, { phase: "solve", wanted: "solution" });
-    return conicResult(split, point, status, backend, monitor);
+    const { point, status, diverging } = await runToEnd(split, backend, monitor, {
+      phase: "solve",
+      wanted: "solution",
+    });
+    return { ...conicResult(split, point, status, backend, monitor), ...(diverging && { diverging }) };
   });
 }
 

@@ -68,6 +68,8 @@ export interface ConicResult
     Pick<SolveResult, "status" | "message" | "iterations" | "seconds" | "timings" | "backend" | "warnings"> {
   objective: number;
   dualObjective: number;
+  /** The side whose point kept growing as the errors fell, which suggests that its optimum is not attained. */
+  diverging?: "primal" | "dual";
   primal?: SideReport;
   dual?: SideReport;
   /** The methods and fallbacks that a projection ran, in order. */

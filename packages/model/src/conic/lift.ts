@@ -9,6 +9,9 @@ import type { SideReport } from "../result.js";
 import type { ConicResult } from "./conic.js";
 import type { LoweredProgram } from "./lowered-program.js";
 
+const DIVERGING =
+  "It is optimal to the tolerance only: the iterates kept growing, so an exact optimum may not exist.";
+
 /** A conic result in the program's terms. A status stands only if it holds on the program's own data. */
 export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: number): ProgramResult {
   const { program, layout } = lowered;
@@ -36,6 +39,7 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
     status = "inaccurate";
     message = describeStatus(status);
   } else if (status === "primal_infeasible") message = crossedBounds(program) ?? message;
+  else if (status === "optimal" && conic.diverging) message += ` ${DIVERGING}`;
   const judge = (side: SideReport): SideReport => {
     const isRefuted = (side.status === "optimal" && !isAccurate) || (certificate && !isProven);
     return isRefuted ? { ...side, status: "inaccurate" } : side;

@@ -1,3 +1,4 @@
+import { describeStatus } from "../describe-status.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
 import { type Balance, balanceAt } from "../program/balance.js";
 import type {
@@ -27,13 +28,18 @@ const MOST_REBALANCES = 2;
 const FINER = 1e-5;
 const FINEST_TOLERANCE = 1e-14;
 
-/** Solves a valid program on the conic core. */
+/** Solves a valid program on the conic core. With `isWary`, a run that diverges is `inaccurate` whatever its errors. */
 export function solveLowered(
   program: Program,
   solver: ConicSolver,
   options: ProgramSolveOptions,
+  isWary = false,
 ): Promise<ProgramResult> {
-  return withBalance(program, options, (lowered, limits) => solver.solve(lowered.problem, limits));
+  return withBalance(program, options, async (lowered, limits) => {
+    const result = await solver.solve(lowered.problem, limits);
+    const isDoubted = isWary && result.diverging && result.status === "optimal";
+    return isDoubted ? { ...result, status: "inaccurate", message: describeStatus("inaccurate") } : result;
+  });
 }
 
 export function projectLowered(
@@ -109,7 +115,9 @@ async function withBalance(
     const tolerance = Math.max(FINEST_TOLERANCE, FINER * conicLimits.tolerance);
     const finer = await run(lowered, { ...lowerLimits(lowered, remaining(limits, result)), tolerance });
     const second = judge(
-      finer.status === "inaccurate" ? { ...finer, status: "optimal", message: conic.message } : finer,
+      finer.status === "inaccurate" && !finer.diverging
+        ? { ...finer, status: "optimal", message: conic.message }
+        : finer,
     );
     return better(result, { ...second, seconds: second.seconds - result.seconds });
   };

@@ -7,8 +7,10 @@ const LARGE_ORDER = 16;
 const CHORDAL_ORDER = 100;
 const CHORDAL_DEGREE = 10;
 /** The standard form is solved in seconds up to this many rows, and this many entries in its dense blocks. */
-const QUICK_ROWS = 300;
-const QUICK_ENTRIES = 1e4;
+const QUICK_ROWS = 1000;
+const QUICK_ENTRIES = 1e5;
+/** Second-order cones slow it far more, as their blocks have solutions that are never unique. */
+const QUICK_ARROW_ENTRIES = 2e3;
 /** A semidefinite program may have second-order cones too, while their dense blocks stay within this. */
 const ARROW_ENTRIES = 1e5;
 
@@ -19,8 +21,8 @@ const ARROW_ENTRIES = 1e5;
 export function chooseEngine(
   program: Program,
   { form = "auto", method = "auto", priorities }: ProgramProjectOptions,
-  measuresDuals = true,
-): "standard" | "conic first" | "conic" {
+  task: "solve" | "project variables" | "project" = "project",
+): "standard" | "standard first" | "conic first" | "conic" {
   if (priorities?.length) return "conic";
   if (form !== "auto" || method !== "auto") return "standard";
   if (program.quadratic?.length) return "conic";
@@ -47,9 +49,15 @@ export function chooseEngine(
     triangleLength(largest) * 4 >= schurOrder && arrowEntries <= ARROW_ENTRIES + largest ** 2;
   if (largest >= LARGE_ORDER && isDominant) {
     // Cliques do not keep the distance between duals, which counts entries off the pattern.
-    return sparseOrder === largest && !measuresDuals ? "conic first" : "standard";
+    return sparseOrder === largest && task !== "project" ? "conic first" : "standard";
   }
   const entries = orders.reduce((sum, order) => sum + order ** 2, arrowEntries);
-  const isQuick = schurOrder <= QUICK_ROWS && entries + rows + variables <= QUICK_ENTRIES;
-  return isQuick && entries > 0 ? "conic first" : "conic";
+  const isQuick =
+    schurOrder <= QUICK_ROWS &&
+    entries + rows + variables <= QUICK_ENTRIES &&
+    arrowEntries <= QUICK_ARROW_ENTRIES;
+  if (!isQuick || entries === 0) return "conic";
+  // An ill-posed psd program may have points with tiny errors far from its optimum. A projection's polish exposes
+  // them, but in a solve only facial reduction does.
+  return task === "solve" && largest > 0 ? "standard first" : "conic first";
 }

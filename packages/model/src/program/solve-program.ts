@@ -1,9 +1,11 @@
 import type { ConicSolver, RangeResult } from "../conic/conic.js";
 import { analyzeLowered, projectLowered, rangeLowered, solveLowered } from "../conic/solve-lowered.js";
+import { describeStatus } from "../describe-status.js";
 import { InputError } from "../input-error.js";
 import type { SolveOptions, Solver } from "../options.js";
 import { validateOptions } from "../validate.js";
 import { chooseEngine } from "./choose-engine.js";
+import { maxAbs } from "./numbers.js";
 import type {
   Program,
   ProgramProjectOptions,
@@ -12,9 +14,12 @@ import type {
   ProgramSolutionSet,
   ProgramSolveOptions,
 } from "./program.js";
-import { better, fellShort, remaining } from "./second-run.js";
+import { better, fellShort, remaining, totalCost } from "./second-run.js";
 import { projectInStandardForm, solveInStandardForm } from "./solve-standard.js";
 import { validateForms, validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
+
+/** A point with errors up to this is near enough to an optimum for what is said about it to count. */
+const EXPLAINED = 1e-2;
 
 /** Some optimal solution of a program, with its duals. */
 export async function solveProgram(
@@ -24,7 +29,25 @@ export async function solveProgram(
 ): Promise<ProgramResult> {
   validateOptions(options);
   validateProgram(program);
-  return onEngine(program, solver, options, solveLowered, solveInStandardForm);
+  requirePriorities(program, solver, options);
+  const [{ conic }, engine] = [solver, chooseEngine(program, options, "solve")];
+  if (!conic || engine === "standard") return solveInStandardForm(program, solver, options);
+  if (engine === "standard first") {
+    const first = await solveInStandardForm(program, solver, options);
+    if (!fellShort(first)) return first;
+    const { primal, steps, nearest, ...exact } = await projectLowered(program, conic, {
+      ...remaining(options, first),
+      only: "primal",
+    });
+    const isExact = exact.status === "optimal";
+    return {
+      ...(isExact ? { ...exact, message: describeStatus("optimal") } : first),
+      ...totalCost(first, exact),
+    };
+  }
+  const first = await solveLowered(program, conic, options, engine === "conic first");
+  if (engine === "conic" || !fellShort(first)) return first;
+  return afterStandard(first, await solveInStandardForm(program, solver, remaining(options, first)));
 }
 
 /** The optimal solution nearest to the target, with distances in the program's own variables and duals. */
@@ -36,7 +59,12 @@ export async function projectProgram(
   validateOptions(options as SolveOptions);
   validateProgram(program);
   validateGoal(program, options);
-  return onEngine(program, solver, options, projectLowered, projectInStandardForm);
+  requirePriorities(program, solver, options);
+  const engine = chooseEngine(program, options, options.only === "primal" ? "project variables" : "project");
+  if (!solver.conic || engine === "standard") return projectInStandardForm(program, solver, options);
+  const first = await projectLowered(program, solver.conic, options);
+  if (engine === "conic" || !fellShort(first)) return first;
+  return afterStandard(first, await projectInStandardForm(program, solver, remaining(options, first)));
 }
 
 /** The optimal set, for many targets. Only the first pays for the solve. */
@@ -88,18 +116,14 @@ function requireConic({ conic }: Solver, what: string): ConicSolver {
   throw new InputError(`${what} need a solver with a conic core, such as createSolver(backend) returns`);
 }
 
-async function onEngine<Options extends ProgramProjectOptions>(
-  program: Program,
-  solver: Solver,
-  options: Options,
-  onConic: (program: Program, solver: ConicSolver, options: Options) => Promise<ProgramResult>,
-  onStandard: (program: Program, solver: Solver, options: Options) => Promise<ProgramResult>,
-): Promise<ProgramResult> {
-  validateForms("priorities", options.priorities, program);
-  if (options.priorities?.length) requireConic(solver, "priorities");
-  const engine = chooseEngine(program, options, onConic === projectLowered && options.only !== "primal");
-  if (!solver.conic || engine === "standard") return onStandard(program, solver, options);
-  const first = await onConic(program, solver.conic, options);
-  if (engine === "conic" || !fellShort(first)) return first;
-  return better(first, await onStandard(program, solver, remaining(options, first)));
+function requirePriorities(program: Program, solver: Solver, { priorities }: ProgramSolveOptions): void {
+  validateForms("priorities", priorities, program);
+  if (priorities?.length) requireConic(solver, "priorities");
+}
+
+/** Where both fall short, the standard form can tell a missing optimum or a duality gap from lost digits. */
+function afterStandard(first: ProgramResult, second: ProgramResult): ProgramResult {
+  const isExplained =
+    second.status === "inaccurate" && maxAbs([second.dimacs]) <= Math.max(EXPLAINED, maxAbs([first.dimacs]));
+  return isExplained ? { ...second, ...totalCost(first, second) } : better(first, second);
 }

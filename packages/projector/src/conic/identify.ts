@@ -22,6 +22,7 @@ export interface Optimum extends Polished {
   readonly v: Float64Array;
   /** The relative error of the faces that the point shows, and of Px. */
   readonly faceError: number;
+  readonly diverging: RunOutcome["diverging"];
 }
 
 export interface Identified {
@@ -79,7 +80,7 @@ export async function identifyAt(
   return outcome?.polished && read(outcome, outcome.polished);
 }
 
-function read({ problem, cones, interior }: RunOutcome, polished: Polished): Optimum {
+function read({ problem, cones, interior, diverging }: RunOutcome, polished: Polished): Optimum {
   const { point, step, error, isExact } = polished;
   const units = unitsAt(problem, point);
   // The faces of a polyhedron do not move with the point. Those of other cones turn with s and z.
@@ -103,5 +104,5 @@ function read({ problem, cones, interior }: RunOutcome, polished: Polished): Opt
         v[i] = before[i];
     }
   }
-  return { ...polished, problem, cones, v, faceError };
+  return { ...polished, problem, cones, v, diverging, faceError: diverging ? Infinity : faceError };
 }

@@ -72,6 +72,7 @@ async function search(
   const stayError =
     STEP_FACTOR * relativeChange(goal, optimum.problem.unscale(optimum.step)[side], known) + optimum.error;
   const unique = { values: known, error: stayError, dimension: 0 };
+  if (optimum.diverging) return { values: known, error: null, dimension: null };
   const needsProof = side === "x" && analysis.stages.length === 1;
   if (side === "x") {
     const isPinned = analysis.pinned(optimum);

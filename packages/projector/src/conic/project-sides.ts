@@ -28,6 +28,7 @@ export async function projectSides(
   const primal = goals.primal && (await projectSide(analysis, last.optimum, "x", goals.primal, pipeline));
   const dual = goals.dual && (await projectSide(analysis, first.optimum, "z", goals.dual, pipeline));
 
+  const { diverging } = first.optimum;
   const x = (primal?.values ?? last.point.x).slice(0, n);
   const { point, error } = verify(first.optimum, x, dual?.values ?? first.point.z);
   const judge = ({ report }: ProjectedSide): ProjectedSide["report"] =>
@@ -49,6 +50,7 @@ export async function projectSides(
           )
         : describeStatus(status, true),
     ...reports,
+    ...(diverging && { diverging }),
     steps: [...pipeline.steps],
     ...(primal?.proof && { nearest: primal.proof }),
   };
@@ -102,6 +104,10 @@ function whyInaccurate(
   isOptimum: boolean,
   refusal?: string,
 ): string {
+  if (optimum.diverging) {
+    const what = optimum.diverging === "primal" ? "no point attains" : "no duals attain";
+    return `The iterates grow without bound, so it appears that ${what} the optimum. The point may not be the nearest.`;
+  }
   if (!isOptimum) return describeStatus("inaccurate");
   const unclear = optimum.isExact
     ? "double precision does not place it within the tolerance"

@@ -45,7 +45,8 @@ export async function range(
   };
   const ranges: RangeResult["ranges"] = [];
   for (let k = 0; k < count; k++) ranges.push([await extreme(k, 1), await extreme(k, -1)]);
-  const isComplete = status === "optimal" && optimum.isExact && !ranges.flat().some(Number.isNaN);
+  const isComplete =
+    status === "optimal" && optimum.isExact && !optimum.diverging && !ranges.flat().some(Number.isNaN);
   if (isComplete) return done({ status, message: "Found the ranges over the optimal solutions.", ranges });
   const stop = monitor.stopped;
   const unsure = "Some ranges could not be found accurately in double precision.";

@@ -249,6 +249,15 @@ test("without strict complementarity, a projection is right or says that it may 
   expect([...steps]).toEqual(expect.arrayContaining(["deepen", "rescale", "unpolished"]));
 });
 
+test.each([
+  ["x y >= 1", { kind: "rotated", forms: [form([1]), form([0, 1]), form([], 1)] }],
+  ["x >= exp(-y)", { kind: "exponential", forms: [form([1]), form([], 1), form([0, -1])] }],
+])("the least x with %s is not attained, so no projection is optimal", async (_, cone) => {
+  const result = await projectProgram(program([1, 0], [{ name: "cone", ...cone } as never]));
+  expect(result.status).toBe("inaccurate");
+  expect(result.objective).toBeCloseTo(0, 4);
+});
+
 test("a stopped projection claims nothing", async () => {
   const { program: given } = plantedProgram("lp", 100);
   const whole = await projectProgram(given, { only: "primal" });

@@ -157,6 +157,34 @@ describe("a large solution is not a ray", () => {
   });
 });
 
+test("a duality gap is not optimal", async () => {
+  // X00 = 0 empties the first row, so X11 = 1 and the least cost is 1, while no duals prove more than 0.
+  const equal = (name: string, matrices: number[][], value: number) => ({
+    kind: "linear",
+    name,
+    form: { matrices },
+    lower: value,
+    upper: value,
+  });
+  const constraints = [
+    equal("empty", [[0, 0, 0, 1]], 0),
+    equal(
+      "link",
+      [
+        [0, 1, 1, 1],
+        [0, 0, 2, 1],
+      ],
+      1,
+    ),
+  ] as never;
+  const given = {
+    ...program([], constraints),
+    matrices: [{ name: "X", size: 3 }],
+    objective: { matrices: [[0, 1, 1, 1]] as const },
+  };
+  expect((await solveProgram(given)).status).toBe("inaccurate");
+});
+
 test("limits end a run with their status", async () => {
   const { program: given } = plantedProgram("lp", 100);
   expect(await solveProgram(given, { maxIterations: 2 })).toMatchObject({
