@@ -8,8 +8,8 @@ import { planJobs, tasksOf } from "../src/batch/plan.js";
 import { findAnswers } from "../src/batch/resume.js";
 import { DISC, DISC_TARGET, PROGRAM, records, SEGMENT, workspace } from "./support.js";
 
-const RELEASED = new URL("released", import.meta.url);
-const JOURNAL = readFileSync(new URL("released/journal.jsonl", import.meta.url), "utf8");
+const RELEASED = new URL("../../../scripts/release/released/70eaada/", import.meta.url);
+const JOURNAL = readFileSync(new URL("journal.jsonl", RELEASED), "utf8");
 
 it("resumes a journal of the first release, however its paths and defaults are spelled", async () => {
   const { json, read, path } = workspace();
