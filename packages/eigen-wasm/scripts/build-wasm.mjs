@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { deflateSync, inflateSync } from "node:zlib";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const run = (command, args) => promisify(execFile)(command, args, { cwd: root });
@@ -22,7 +23,7 @@ const COMPILE = [
 
 // emcc links threads only with its JavaScript runtime. The kernels need no libc, so the linker is enough.
 const LINK = [
-  "--no-entry --strip-all --import-memory --shared-memory --max-memory=4294967296",
+  "--no-entry --strip-all --compress-relocations --import-memory --shared-memory --max-memory=4294967296",
   // src/kernels.ts gives each thread its stack.
   "-z stack-size=16 --export=__stack_pointer --export=__heap_base",
 ].flatMap((flags) => flags.split(" "));
@@ -41,25 +42,27 @@ async function build(folder) {
   return readFileSync(linked);
 }
 
-function outputs(wasm) {
-  const source = `/*! Contains code compiled from Eigen, under the MPL 2.0. Its source is at https://gitlab.com/libeigen/eigen */
-// kernels.wasm, written by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
+/** Base64 spoils a server's compression, so the bytes are deflated first. */
+function inlined(wasm) {
+  return `/*! Contains code compiled from Eigen, under the MPL 2.0. Its source is at https://gitlab.com/libeigen/eigen */
+// kernels.wasm, deflated by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
 export const KERNELS_BASE64: string =
-  "${wasm.toString("base64")}";
+  "${deflateSync(wasm, { level: 9 }).toString("base64")}";
 `;
-  return [
-    ["kernels.wasm", wasm],
-    ["src/kernels-base64.ts", Buffer.from(source)],
-  ];
 }
 
+const [BINARY, INLINED] = ["kernels.wasm", "src/kernels-base64.ts"].map((name) => join(root, name));
 const folder = mkdtempSync(join(tmpdir(), "sdproj-wasm-"));
 try {
-  for (const [name, bytes] of outputs(await build(folder))) {
-    if (!process.argv.includes("--check")) writeFileSync(join(root, name), bytes);
-    else if (!bytes.equals(readFileSync(join(root, name)))) {
-      throw new Error(`${name} is stale. Run \`npm run build-wasm\` in packages/eigen-wasm, and commit it.`);
-    }
+  const wasm = await build(folder);
+  if (process.argv.includes("--check")) {
+    // Versions of zlib deflate differently, so the comparison is of what they inflate to.
+    const [, base64] = readFileSync(INLINED, "utf8").match(/"(.*)"/);
+    if (!wasm.equals(readFileSync(BINARY)) || !wasm.equals(inflateSync(Buffer.from(base64, "base64"))))
+      throw new Error("The wasm is stale. Run `npm run build-wasm` in packages/eigen-wasm, and commit it.");
+  } else {
+    writeFileSync(BINARY, wasm);
+    writeFileSync(INLINED, inlined(wasm));
   }
 } catch (error) {
   const missing = error.code === "ENOENT" && error.syscall.startsWith("spawn");

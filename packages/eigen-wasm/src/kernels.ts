@@ -71,7 +71,7 @@ const modules = new Map<boolean, WebAssembly.Module>();
 /** A fresh instance with its own memory. Its stack pointer is still to be set. */
 export async function instantiate(): Promise<Instance> {
   const { memory, shared, pages } = reserveMemory();
-  const module = modules.get(shared) ?? (await WebAssembly.compile(binary(shared)));
+  const module = modules.get(shared) ?? (await WebAssembly.compile(await binary(shared)));
   modules.set(shared, module);
   const host: Instance["host"] = {};
   const product = (...operands: number[]): void => host.product?.(...operands);
@@ -121,16 +121,26 @@ function reserveMemory(): { memory: WebAssembly.Memory; shared: boolean; pages: 
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const SHARED_FLAG = 2;
 
-function binary(shared: boolean): Uint8Array<ArrayBuffer> {
-  const bytes = decode(KERNELS_BASE64);
-  if (!shared) bytes[atob(KERNELS_BASE64).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
+async function binary(shared: boolean): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = await inflate(KERNELS_BASE64);
+  if (shared) return bytes;
+  // Each byte is one character in this encoding.
+  const text = new TextDecoder("latin1").decode(bytes);
+  bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
   return bytes;
 }
 
-/** Node's own decoder saves milliseconds of every start. */
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis as {
-    Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> };
-  };
-  return Buffer?.from(base64, "base64") ?? Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+interface NodeGlobals {
+  process?: { getBuiltinModule?(name: string): { inflateSync(bytes: Uint8Array): Uint8Array<ArrayBuffer> } };
+  Buffer: { from(text: string, encoding: "base64"): Uint8Array };
+}
+
+/** Node's own decoders save milliseconds of every start. */
+async function inflate(base64: string): Promise<Uint8Array<ArrayBuffer>> {
+  const { process, Buffer } = globalThis as unknown as NodeGlobals;
+  const zlib = process?.getBuiltinModule?.("node:zlib");
+  if (zlib) return zlib.inflateSync(Buffer.from(base64, "base64"));
+  const deflated = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
+  const stream = deflated.stream().pipeThrough(new DecompressionStream("deflate"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
 }

@@ -1,6 +1,10 @@
 import { InputError } from "@sdproj/model";
-import { Inflate } from "pako";
+import type * as pako from "pako";
+// @ts-expect-error: the types cover only the main entry, which would bring the compressor along.
+import inflation from "pako/lib/inflate.js";
 import { checkLimit, LIMITS } from "../limits.js";
+
+const { Inflate } = inflation as typeof pako;
 
 /** The most that deflate can compress by. A trailer that claims more belongs to a damaged file. */
 const MAX_RATIO = 1032;
