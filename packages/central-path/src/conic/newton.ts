@@ -8,8 +8,8 @@ import type { ScaledProblem } from "./scaling/scaled-problem.js";
 /** A direction's residual may be this share of the residuals that it is to remove, down to `ROUNDING`. */
 const FORCING = 1e-4;
 const ROUNDING = 1e-14;
-/** A predictor only guides the step, so its residual may be this many times larger. */
-const PREDICTOR_SLACK = 1e4;
+/** With blocks in H, their rounding soon outweighs what more refinement would remove. */
+const BLOCK_FORCING = 1e-2;
 
 /** The right-hand side of the linearized complementarity: ds + H dz = -cones, kappa dtau + tau dkappa = -pair. */
 export interface Complementarity {
@@ -24,6 +24,7 @@ export class NewtonSystem {
   /** The gradient in x of the residual of tau's equation. */
   private readonly gradient: Float64Array;
   private readonly hasBlocks: boolean;
+  private readonly forcing: number;
   private rescaling = 0;
   private pivot = 0;
   private tolerance = 0;
@@ -37,6 +38,7 @@ export class NewtonSystem {
   ) {
     this.perTau = { x: new Float64Array(problem.q.length), z: new Float64Array(problem.b.length) };
     this.hasBlocks = problem.groups.isGrouped.includes(1);
+    this.forcing = this.hasBlocks ? BLOCK_FORCING : FORCING;
     this.gradient = new Float64Array(problem.q.length);
   }
 
@@ -46,7 +48,7 @@ export class NewtonSystem {
     const { q, b } = this.problem;
     const { s, tau, kappa } = this.point;
     const left = Math.min(mu, Math.max(vector.maxNorm(residuals.x), vector.maxNorm(residuals.z)));
-    this.tolerance = Math.max(ROUNDING * Math.min(1, Math.max(tau, kappa)), FORCING * left);
+    this.tolerance = Math.max(ROUNDING * Math.min(1, Math.max(tau, kappa)), this.forcing * left);
     // Near a solution, the whole change would multiply a block of H by z, and get the small s by heavy cancellation.
     // Elsewhere the whole change is the better conditioned, since the point may stay as tau falls.
     this.rescaling = kappa < tau && this.hasBlocks ? 1 / tau : 0;
@@ -85,13 +87,13 @@ export class NewtonSystem {
     return { x, s: new Float64Array(z.length), z };
   }
 
-  /** The direction that removes this share of the residuals. */
+  /** The direction that removes this share of the residuals. A predictor only guides the step, and needs no forcing. */
   direction(out: Iterate, share: number, rhs: Complementarity, isPredictor = false): void {
     const { kkt, perTau, residuals, point } = this;
     const { tau, kappa } = point;
     vector.combine(kkt.rhs.x, -share, residuals.x, 0, residuals.x);
     vector.combine(kkt.rhs.z, -share, residuals.z, 1, rhs.cones);
-    kkt.solve(isPredictor ? PREDICTOR_SLACK * this.tolerance : this.tolerance);
+    kkt.solve(isPredictor ? this.tolerance / this.forcing : this.tolerance);
     const { x, z } = kkt.solution;
     const known = vector.dot(this.gradient, x) + vector.dot(this.problem.b, z);
     out.tau = (rhs.pair / tau - share * residuals.tau - known) / this.pivot;
