@@ -59,7 +59,7 @@ function metered(backend: Backend): { backend: Backend; peak(): number } {
 /** It needs no data folder. */
 export const nearcorrCost = defineSuite({
   goals: {
-    cost: { claim: "at n = 1000 it takes the time of at most 25 eigendecompositions" },
+    cost: { claim: "at n = 1000 it takes the time of at most 11 eigendecompositions" },
     memory: { claim: `it holds at most ${MOST_MATRICES} n x n matrices in the backend, at every order` },
     valid: { claim: `optimal, with ${CORRELATION.claim}` },
   },
@@ -85,7 +85,7 @@ export const nearcorrCost = defineSuite({
             "n x n matrices": Number(matrices.toFixed(1)),
           },
           met: {
-            cost: n === JUDGED_ORDER ? cost <= 25 : undefined,
+            cost: n === JUDGED_ORDER ? cost <= 11 : undefined,
             memory: matrices <= MOST_MATRICES,
             valid: status === "optimal" && valid,
           },
