@@ -27,8 +27,12 @@ export const MOST_KRYLOV_STEPS = 12;
 export const LEAST_IMAGE = 1e-7;
 /** A further solve must point at least this nearly along the residual. */
 export const LEAST_COSINE = 0.3;
-/** Below this error, the first step that makes no progress is the last. */
-export const SETTLED = 1e-13;
+/**
+ * Below this error, the first step that makes no progress is the last. A curved face may still turn far for a
+ * residual of a few roundings, where a polyhedral one cannot.
+ */
+export const SETTLED = 1e-15;
+export const POLYHEDRAL_SETTLED = 1e-13;
 /** An error that no step can lower. */
 export const ROUNDING = 4e-16;
 /** A polished point with an error up to this is a solution but for rounding. No interior point gets here by chance. */

@@ -10,6 +10,7 @@ import {
   NEWTON_GROWTH,
   NEWTON_PATIENCE,
   POLYHEDRAL_EXACT,
+  POLYHEDRAL_SETTLED,
   ROUNDING,
   SETTLED,
   SHORTEST_NEWTON_STEP,
@@ -44,7 +45,9 @@ export async function polish(
 ): Promise<Polished | undefined> {
   const { problem, cones, kkt } = engine;
   const residuals = new Residuals(problem);
-  const exact = problem.groups.isGrouped.includes(1) ? EXACT : POLYHEDRAL_EXACT;
+  const [exact, settled] = problem.groups.isGrouped.includes(1)
+    ? [EXACT, SETTLED]
+    : [POLYHEDRAL_EXACT, POLYHEDRAL_SETTLED];
   const evaluate = (x: Float64Array, v: Float64Array) => {
     const s = new Float64Array(v.length);
     for (const cone of cones) cone.project(s, v, DAMPING);
@@ -58,7 +61,7 @@ export async function polish(
   for (let k = 0, idle = 0; k < MOST_NEWTON_STEPS && idle < NEWTON_PATIENCE && !monitor.stopped; k++) {
     const { point, v, error } = now;
     const isProgress = !best || error < best.error / 2;
-    if (!Number.isFinite(error) || (best?.isExact && !isProgress && (best.error <= SETTLED || idle >= 2)))
+    if (!Number.isFinite(error) || (best?.isExact && !isProgress && (best.error <= settled || idle >= 2)))
       break;
     idle = isProgress ? 0 : idle + 1;
 
@@ -77,7 +80,7 @@ export async function polish(
         vector.combine(new Float64Array(point.x.length), 1, point.x, length, step.x),
         v.map((entry, i) => entry + length * (step.s[i] - step.z[i])),
       );
-    now = longestStep(along, best.error <= SETTLED ? Infinity : NEWTON_GROWTH * error);
+    now = longestStep(along, best.error <= settled ? Infinity : NEWTON_GROWTH * error);
   }
   return best && { ...best, response };
 }
