@@ -27,16 +27,13 @@ describe("what was written against 70eaada, or saved by it", () => {
     expect(result.primal.distance).toBeLessThan(1e-5);
   });
 
-  it("serves as a target and as weights", async () => {
-    const result = await summary(
-      "project",
-      "problem.json",
-      "--target",
-      "point.json",
-      "--weights",
-      "weights.json",
-    );
-    expect(result.status).toBe("optimal");
+  it.each([
+    ["problem.json", "--target", "point.json"],
+    ["plan.json", "--weights", "weights.json"],
+  ])("%s takes %s %s, which moves the answer", async (problem, flag, file) => {
+    const [plain, given] = [await summary("project", problem), await summary("project", problem, flag, file)];
+    expect(given.status).toBe("optimal");
+    expect(Math.abs(given.primal.distance - plain.primal.distance)).toBeGreaterThan(1e-3);
   });
 
   it("proves infeasibility", async () => {
