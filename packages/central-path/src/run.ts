@@ -11,9 +11,10 @@ import {
 } from "@sdproj/ipm";
 import { affordableCorrectors } from "./cost.js";
 import { FreePairs } from "./free-pairs.js";
+import { type PathSystem, predictAndCorrect } from "./predictor-corrector.js";
 import { largestError, type Measures, Residuals } from "./residuals.js";
 import { mixData, type StartScale, setStart } from "./start.js";
-import { boundaryMargin, centring, type Lengths, shareLeft } from "./step-rule.js";
+import type { Lengths } from "./step-rule.js";
 import { ownUnits, type Units } from "./units.js";
 
 export interface RunOptions {
@@ -41,11 +42,6 @@ export interface Run {
 const PREDICTOR_ACCURACY = 0.05;
 /** A step that removes a residual and can go this much further has shown a strictly feasible point. */
 const PAST_FEASIBLE = 1 + 1e-5;
-/** When a corrector can go nearly all the way, the next one aims this much lower. */
-const NEARLY_FULL = 0.93;
-const LOWER_AIM = 0.4;
-/** Correctors go on while each improves on the last by this factor. */
-const USEFUL_GAIN = 0.97;
 /** A corrector that needs more refinement than this is too dear to repeat again. */
 const LONG_REFINEMENT = 4;
 /** A run to a gap below this ends where the Schur factor has lost many directions. */
@@ -63,22 +59,23 @@ const MOST_BACKTRACKS = 12;
  * falls in step with mu, which keeps the iterates bounded without a strictly feasible point, until its side
  * is seen to have one. Everything lives in the arena of the map's space.
  */
-export class CentralPathRun implements Run {
+export class CentralPathRun implements Run, PathSystem {
   /** Updated in place by `step`. A caller that changes it, or uses `system`, must not step again. */
   readonly point: Iterate;
   readonly system: HkmSystem;
   /** The sides on which a strictly feasible point has been seen. The other side's optimum is then attained. */
   readonly interior = { primal: false, dual: false };
+  readonly correctors: number;
   measures: Measures;
   private readonly residuals: Residuals;
   private readonly freePairs: FreePairs;
   private readonly lengths: StepLength;
-  private readonly correctors: number;
   private readonly finalGap: number;
   private readonly timer: Timer;
   private readonly startedFeasible: boolean;
   private direction: Iterate;
   private spare: Iterate;
+  private accepts: ReturnType<Residuals["acceptance"]> = () => true;
   /** Whether the system holds the Cholesky factors of X and S. */
   private factored = false;
 
@@ -115,28 +112,24 @@ export class CentralPathRun implements Run {
     return [this.direction, this.spare];
   }
 
+  get leastSigma(): number {
+    return this.finalGap / this.residuals.complementarity;
+  }
+
   /** One iteration. Returns false, and leaves the point as it was, when rounding allows no further step. */
   step(): boolean {
-    const { point, system, timer } = this;
+    return predictAndCorrect(this);
+  }
+
+  factor(): boolean {
+    const { point, system } = this;
     if (!(this.factored ? system.factorSchur(point.X) : system.factor(point.X, point.S))) return false;
-    this.interior.dual ||= timer.time("step", () => this.isDualInterior());
-    const predicted = this.predict();
-    const ratio = timer.time("step", () => this.muAfter(predicted) / this.measures.mu);
-    const lengths = this.correct(centring(ratio, predicted), boundaryMargin(ratio, predicted));
-    const moved = timer.time("step", () => this.move(lengths));
-    this.measures = timer.time("residuals", () => this.residuals.update(point));
-    return moved;
+    this.interior.dual ||= this.timer.time("step", () => this.isDualInterior());
+    this.accepts = this.residuals.acceptance(point.y);
+    return true;
   }
 
-  /** Whether C - A*(y), which is S plus the residual, is positive definite with room to spare. */
-  private isDualInterior(): boolean {
-    if (!this.residuals.isDualClear) return false;
-    this.map.space.combine(this.spare.S, 1, this.point.S, PAST_FEASIBLE, this.residuals.dual);
-    return choleskyBlocks(this.map.space, this.spare.S, this.spare.S);
-  }
-
-  /** Finds the direction to mu = 0, and how far it can be followed. */
-  private predict(): Lengths {
+  predict(): Lengths {
     const { interior, residuals } = this;
     const rhs = { identity: 0, product: -1, pairs: [], ...residuals.shares(1, 1) };
     this.system.solve(this.direction, rhs, () => true);
@@ -146,41 +139,45 @@ export class CentralPathRun implements Run {
     return { primal: Math.min(primal, 1), dual: Math.min(dual, 1) };
   }
 
-  /** Replaces the direction by one to sigma mu, whose second-order term comes from the one before. */
-  private correct(firstSigma: number, margin: number): Lengths {
-    const { interior, residuals } = this;
-    const { mu } = this.measures;
-    const accept = residuals.acceptance(this.point.y);
-    const leastSigma = Math.min(LOWER_AIM, this.finalGap / residuals.complementarity);
-    let sigma = Math.max(leastSigma, firstSigma);
-    let best = { primal: 0, dual: 0 };
-    for (let count = 0, left = Infinity; count < this.correctors; count++) {
-      const shares = residuals.shares(
-        this.share(sigma, interior.primal, this.measures.primalInfeasibility),
-        this.share(sigma, interior.dual || this.startedFeasible, this.measures.dualInfeasibility),
-      );
-      const pairs = [[this.direction, this.direction]] as const;
-      this.system.solve(
-        this.spare,
-        { identity: sigma * mu, product: -1, pairs, adjointPairs: !shares.dual, ...shares },
-        accept,
-      );
-      // Where rounding has spoilt the direction, go only as far as balances its error with those that it removes.
-      const harm = residuals.harm(this.point.y, this.system.error) / largestError(this.measures);
-      const longest = harm > HARMLESS ? 1 / (1 + harm) : 1;
-      const reach = this.reach(this.spare, longest / (1 - margin), margin / 5);
-      const lengths = { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
-      const before = left;
-      left = shareLeft(sigma, lengths);
-      if (!(left < before)) break;
-      best = lengths;
-      [this.direction, this.spare] = [this.spare, this.direction];
-      if (count > 0 && this.system.refinements > LONG_REFINEMENT) break;
-      if (left > USEFUL_GAIN * before || left < 2 * Math.max(leastSigma, margin)) break;
-      if (Math.min(lengths.primal, lengths.dual) > NEARLY_FULL)
-        sigma = Math.max(leastSigma, LOWER_AIM * sigma);
-    }
-    return best;
+  ratioAfter(lengths: Lengths): number {
+    return this.timer.time("step", () => this.muAfter(lengths) / this.measures.mu);
+  }
+
+  correct(sigma: number, margin: number): Lengths {
+    const { interior, residuals, measures } = this;
+    const shares = residuals.shares(
+      this.share(sigma, interior.primal, measures.primalInfeasibility),
+      this.share(sigma, interior.dual || this.startedFeasible, measures.dualInfeasibility),
+    );
+    const pairs = [[this.direction, this.direction]] as const;
+    this.system.solve(
+      this.spare,
+      { identity: sigma * measures.mu, product: -1, pairs, adjointPairs: !shares.dual, ...shares },
+      this.accepts,
+    );
+    // Where rounding has spoilt the direction, go only as far as balances its error with those that it removes.
+    const harm = residuals.harm(this.point.y, this.system.error) / largestError(measures);
+    const longest = harm > HARMLESS ? 1 / (1 + harm) : 1;
+    const reach = this.reach(this.spare, longest / (1 - margin), margin / 5);
+    return { primal: (1 - margin) * reach.primal, dual: (1 - margin) * reach.dual };
+  }
+
+  accept(): boolean {
+    [this.direction, this.spare] = [this.spare, this.direction];
+    return this.system.refinements <= LONG_REFINEMENT;
+  }
+
+  move(lengths: Lengths): boolean {
+    const moved = this.timer.time("step", () => this.advance(lengths));
+    this.measures = this.timer.time("residuals", () => this.residuals.update(this.point));
+    return moved;
+  }
+
+  /** Whether C - A*(y), which is S plus the residual, is positive definite with room to spare. */
+  private isDualInterior(): boolean {
+    if (!this.residuals.isDualClear) return false;
+    this.map.space.combine(this.spare.S, 1, this.point.S, PAST_FEASIBLE, this.residuals.dual);
+    return choleskyBlocks(this.map.space, this.spare.S, this.spare.S);
   }
 
   /** How much of a residual to remove on the way to sigma mu: at least enough to leave it no larger than the gap. */
@@ -209,7 +206,7 @@ export class CentralPathRun implements Run {
     return Math.max(0, this.measures.mu + change / space.order);
   }
 
-  private move(lengths: Lengths): boolean {
+  private advance(lengths: Lengths): boolean {
     const { point, direction, system } = this;
     const primal = this.factorAlong(system.factorX, point.X, direction.X, lengths.primal);
     const dual = this.factorAlong(system.factorS, point.S, direction.S, lengths.dual);

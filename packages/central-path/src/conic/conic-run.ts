@@ -3,6 +3,8 @@ import type { Monitor } from "@sdproj/ipm";
 import { KktSystem, vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
+import { type PathSystem, predictAndCorrect } from "../predictor-corrector.js";
+import type { Lengths } from "../step-rule.js";
 import { DivergenceDetector } from "./divergence.js";
 import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterate.js";
 import { type Complementarity, NewtonSystem } from "./newton.js";
@@ -13,21 +15,19 @@ import { StallDetector } from "./stall-detector.js";
 import { start } from "./start.js";
 import { ROUGH } from "./tolerances.js";
 
-/** The share of the way to the boundary that a step takes. */
-const STEP_FRACTION = 0.99;
 /** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
 const NEIGHBOURHOOD = 0.1;
 const BACKTRACK = 0.85;
-const SHORT_STEP = 0.05;
-const RECENTERING = 0.7;
 const SHORTEST_STEP = 1e-6;
 /** Once kappa is this many times tau, the point is tried as a proof of infeasibility. */
 const RAY_RATIO = 1e4;
 /** A proof is held to this share of the tolerance, so that it passes a check in other units. */
 const RAY_MARGIN = 0.1;
 
-/** Mehrotra's predictor-corrector method on the homogeneous embedding, for any cones. Release it afterwards. */
-export class ConicRun {
+/** A run along the central path of the homogeneous embedding, for any cones. Release it afterwards. */
+export class ConicRun implements PathSystem {
+  readonly correctors = 1;
+  readonly leastSigma = 0;
   readonly cones: readonly Cone[];
   readonly kkt: KktSystem;
   /** The least error so far. */
@@ -38,7 +38,8 @@ export class ConicRun {
   readonly divergence = new DivergenceDetector();
   private readonly point: Iterate;
   private readonly bestPoint: Iterate;
-  private readonly step: Iterate;
+  private step: Iterate;
+  private trial: Iterate;
   private readonly residuals: Residuals;
   private readonly newton: NewtonSystem;
   private readonly rhs: Complementarity;
@@ -55,7 +56,7 @@ export class ConicRun {
     this.cones = createCones(problem.cones, backend);
     this.degree = this.cones.reduce((sum, cone) => sum + cone.degree, 1);
     this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
-    [this.point, this.bestPoint, this.step] = [0, 1, 2].map(() => createIterate(n, m));
+    [this.point, this.bestPoint, this.step, this.trial] = [0, 1, 2, 3].map(() => createIterate(n, m));
     this.residuals = new Residuals(problem);
     this.newton = new NewtonSystem(problem, this.cones, this.kkt, this.point, this.residuals);
     this.rhs = { cones: new Float64Array(m), pair: 0 };
@@ -104,29 +105,54 @@ export class ConicRun {
   }
 
   private async takeStep(): Promise<boolean> {
-    if (!this.monitor.time("iterations", () => this.iterate())) return false;
+    if (!this.monitor.time("iterations", () => predictAndCorrect(this))) return false;
     const { primalError: primalInfeasibility, dualError: dualInfeasibility, gap } = this.residuals;
     await this.monitor.tick({ phase: this.phase, mu: this.mu, primalInfeasibility, dualInfeasibility, gap });
     return true;
   }
 
-  private iterate(): boolean {
-    const { point, step, cones, newton, rhs, mu } = this;
-    if (!cones.every((cone) => cone.scale(point.s, point.z, mu, false))) return false;
+  factor(): boolean {
+    const { point, newton, mu } = this;
+    if (!this.cones.every((cone) => cone.scale(point.s, point.z, mu, false))) return false;
     if (!this.monitor.time("factor", () => newton.factor(mu))) return false;
-
     const nullVector = newton.nullVector();
     this.ray = nullVector && findRay(this.problem, nullVector, RAY_MARGIN * this.monitor.tolerance);
-    if (this.ray) return false;
+    return !this.ray;
+  }
 
+  predict(): Lengths {
+    const { point, rhs } = this;
     rhs.cones.set(point.s);
     rhs.pair = point.tau * point.kappa;
-    newton.direction(step, 1, rhs, true);
-    const predicted = this.maxStep(1);
+    this.newton.direction(this.step, 1, rhs, true);
+    const length = this.maxStep(this.step, 1);
+    return { primal: length, dual: length };
+  }
 
-    let length = this.correct((1 - predicted) ** 3, 1);
-    // The second-order term misleads far from the path. A plain step toward it makes room for the next.
-    if (!(length >= SHORT_STEP)) length = this.correct(RECENTERING, 0);
+  ratioAfter({ primal }: Lengths): number {
+    return 1 - primal;
+  }
+
+  correct(sigma: number, margin: number, weight = 1): Lengths {
+    const { point, step, rhs, mu } = this;
+    for (const cone of this.cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, weight);
+    rhs.pair = point.tau * point.kappa + weight * step.tau * step.kappa - sigma * mu;
+    this.newton.direction(this.trial, 1 - sigma, rhs);
+    const length = this.stepLength(this.trial, 1 - margin);
+    return { primal: length, dual: length };
+  }
+
+  recenter(sigma: number, margin: number): Lengths {
+    return this.correct(sigma, margin, 0);
+  }
+
+  accept(): boolean {
+    [this.step, this.trial] = [this.trial, this.step];
+    return true;
+  }
+
+  move({ primal: length }: Lengths): boolean {
+    const { point, step } = this;
     if (!(length >= SHORTEST_STEP)) return false;
     for (const key of ["x", "s", "z"] as const) vector.combine(point[key], 1, point[key], length, step[key]);
     point.tau += length * step.tau;
@@ -135,17 +161,8 @@ export class ConicRun {
     return true;
   }
 
-  /** Replaces the predictor by the step toward sigma mu, with this weight on its second-order term. Returns its length. */
-  private correct(sigma: number, weight: number): number {
-    const { point, step, rhs, mu } = this;
-    for (const cone of this.cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, weight);
-    rhs.pair = point.tau * point.kappa + weight * step.tau * step.kappa - sigma * mu;
-    this.newton.direction(step, 1 - sigma, rhs);
-    return this.stepLength();
-  }
-
-  private maxStep(limit: number): number {
-    const { point, step } = this;
+  private maxStep(step: Iterate, limit: number): number {
+    const { point } = this;
     let length = limit;
     if (step.tau < 0) length = Math.min(length, -point.tau / step.tau);
     if (step.kappa < 0) length = Math.min(length, -point.kappa / step.kappa);
@@ -153,9 +170,9 @@ export class ConicRun {
     return length;
   }
 
-  private stepLength(): number {
-    const { point, step } = this;
-    let length = STEP_FRACTION * this.maxStep(1 / STEP_FRACTION);
+  private stepLength(step: Iterate, fraction: number): number {
+    const { point } = this;
+    let length = fraction * this.maxStep(step, 1 / fraction);
     const asymmetric = this.cones.filter((cone) => !cone.isSymmetric);
     if (asymmetric.length === 0) return length;
     const slope = vector.dot(point.s, step.z) + vector.dot(step.s, point.z);
