@@ -3,7 +3,7 @@ import type { Arena, Backend, SparseLdl } from "@sdproj/linalg";
 import type { SparseColumns } from "@sdproj/model";
 import { assemble } from "./assemble.js";
 import { Refinement } from "./refinement.js";
-import { chooseFactorization } from "./schur/index.js";
+import { chooseFactorization, type Factorization } from "./schur/index.js";
 import { maxNorm } from "./vector.js";
 
 /** No exact pivot is below the regularization, so one below this share of it is rounding. */
@@ -16,6 +16,14 @@ const REGULARIZATION = { least: 1e-13, first: 1e-9, most: 1e-7, last: 1e-4 };
 
 /** A residual this many times its tolerance spoils a step. */
 const FAR_SHORT = 100;
+
+interface Data {
+  readonly P: SparseColumns;
+  readonly A: SparseColumns;
+  readonly b: Float64Array;
+  /** What the pulls on x will be multiples of. An uneven one keeps a matrix variable from being eliminated. */
+  readonly pullShape?: Float64Array;
+}
 
 /** The Newton system [P A'; A -H] of a conic program, where the cones supply H. Release it afterwards. */
 export class KktSystem {
@@ -30,6 +38,8 @@ export class KktSystem {
   /** The rows of semidefinite cones, whose equations a solve meets by substitution. */
   private readonly eliminatedRows: Int32Array;
   private readonly eliminatedColumns: Int32Array;
+  private readonly eliminations: Factorization["eliminations"];
+  private pulls?: { readonly P: Float64Array; z: Float64Array };
   private readonly hessians: readonly Hessian[];
   private readonly arena: Arena;
   private readonly ldl: SparseLdl;
@@ -40,13 +50,16 @@ export class KktSystem {
   private readonly wholeRhs: Float64Array;
   private readonly wholeSolution: Float64Array;
 
-  constructor(
-    { P, A, b }: { readonly P: SparseColumns; readonly A: SparseColumns; readonly b: Float64Array },
-    cones: readonly Cone[],
-    backend: Backend,
-  ) {
+  constructor({ P, A, b, pullShape }: Data, cones: readonly Cone[], backend: Backend) {
     const [n, m] = [A.start.length - 1, b.length];
-    const { hessians, eliminatedRows, eliminatedColumns, create } = chooseFactorization(P, A, m, cones);
+    const { hessians, eliminations, eliminatedRows, eliminatedColumns, create } = chooseFactorization(
+      P,
+      A,
+      m,
+      cones,
+      pullShape,
+    );
+    this.eliminations = eliminations;
     this.hessians = hessians;
     this.eliminatedRows = eliminatedRows;
     this.eliminatedColumns = eliminatedColumns;
@@ -71,6 +84,22 @@ export class KktSystem {
     this.refinement = new Refinement(this.ldl, pattern.order, backend, this.arena);
   }
 
+  /**
+   * From the next factorization on, P + diag(ex) stands for P and H + diag(ez) for H. Unlike the regularization, these
+   * are not refined away. ez must be constant over each semidefinite cone.
+   */
+  setPulls(ex: Float64Array, ez: Float64Array): void {
+    const { values } = this.ldl;
+    const ends = this.columnStarts.subarray(1);
+    this.pulls = { P: this.pulls?.P ?? ex.map((_, j) => values[ends[j] - 1]), z: ez.slice() };
+    for (let j = 0; j < ex.length; j++) values[ends[j] - 1] = this.pulls.P[j] + ex[j];
+    for (const { block, variable, pulls } of this.eliminations) {
+      pulls.x = variable ? ex[variable.columns[0]] / variable.scales[0] ** 2 : 0;
+      pulls.z = ez[block.start];
+    }
+    for (const i of this.eliminatedRows) this.pulls.z[i] = 0;
+  }
+
   /** Factors [P + d, A'; A, -(H + e)] with the cones' present H. Returns false if the factor is not finite. */
   factor(d: number, e = d): boolean {
     const { entries, ldl } = this;
@@ -81,6 +110,9 @@ export class KktSystem {
       for (let p = 0; p < slots.length; p++) values[slots[p]] = entries[p];
     }
     const n = this.rhs.x.length;
+    this.pulls?.z.forEach((pull, i) => {
+      values[this.columnStarts[n + i + 1] - 1] -= pull;
+    });
     this.shift.fill(d, 0, n).fill(-e, n, n + this.rhs.z.length);
     // A block of H is semidefinite only up to the rounding of its largest entries.
     for (let k = n; k < n + this.rhs.z.length; k++)

@@ -131,4 +131,37 @@ describe.each<[string, Shape, string[]]>([
     expect(error / Math.hypot(...dense.solution)).toBeLessThan(1e-9);
     expect(eliminated.log).toBeCloseTo(dense.log, 3);
   });
+
+  test.each(["even", "uneven"])("keeps %s pulls in the equations that it solves", (kind) => {
+    const random = new Random(3);
+    const [n, m] = [sparse.columnCount(A), b.length];
+    scaleAtRandom(cones, m, random);
+    // A matrix variable's scale is the first entry of its column.
+    const ex = new Float64Array(n).map((_, j) => (kind === "even" ? 0.3 : 1 + j) * A.value[A.start[j]] ** 2);
+    const ez = new Float64Array(m).fill(0.2).fill(0.5, 0, 3);
+    const kkt = new KktSystem({ ...problem, pullShape: ex }, cones, backend);
+    const [rx, rz] = [random.normals(n), random.normals(m)];
+    kkt.setPulls(
+      ex.map((pull) => 7 * pull),
+      ez.map((pull) => 7 * pull),
+    );
+    kkt.factor(1e-8);
+    kkt.setPulls(ex, ez);
+    kkt.factor(1e-8);
+    kkt.rhs.x.set(rx);
+    kkt.rhs.z.set(rz);
+    kkt.solve(1e-12);
+    const [x, z] = [kkt.solution.x.slice(), kkt.solution.z.slice()];
+    kkt.release();
+    const Hz = new Float64Array(m);
+    for (const cone of cones) cone.multiply(Hz, z);
+    const first = sparse.addProduct(
+      x.map((entry, j) => ex[j] * entry - rx[j]),
+      P,
+      x,
+    );
+    const second = z.map((entry, i) => -Hz[i] - ez[i] * entry - rz[i]);
+    const residuals = [...sparse.addTransposedProduct(first, A, z), ...sparse.addProduct(second, A, x)];
+    expect(Math.hypot(...residuals)).toBeLessThan(1e-9);
+  });
 });

@@ -49,7 +49,8 @@ export class EliminatedBlock {
     const { base, w, y, firstRow } = this;
     (variable ? base : w).set(rhs.subarray(firstRow, firstRow + w.length));
     if (variable) {
-      const { columns, scales, curvature } = variable;
+      const { columns, scales } = variable;
+      const curvature = variable.curvature + this.elimination.pulls.x;
       for (let e = 0; e < w.length; e++) w[e] = rhs[columns[e]] / scales[e] - curvature * base[e];
     }
     this.Ty.fill(0);
@@ -68,7 +69,8 @@ export class EliminatedBlock {
       solution.set(u, firstRow);
       return;
     }
-    const { columns, scales, curvature } = variable;
+    const { columns, scales } = variable;
+    const curvature = variable.curvature + this.elimination.pulls.x;
     for (let e = 0; e < u.length; e++) {
       solution[columns[e]] = u[e] / scales[e];
       solution[firstRow + e] = w[e] - Ty[e] - curvature * (u[e] - base[e]);

@@ -29,14 +29,17 @@ export class BlockOperator {
 
   /** Takes up the cone's present H. */
   update(): void {
-    const { block, variable } = this.elimination;
+    const { block, variable, pulls } = this.elimination;
     const { F, ownWeights } = this;
-    F.set(variable ? block.R : block.Q);
-    const h = block.weights() ?? (variable?.curvature ? this.diagonalize(F, ownWeights) : undefined);
+    const curvature = (variable?.curvature ?? 0) + pulls.x;
+    F.set(variable || pulls.z ? block.R : block.Q);
+    const h = block.weights() ?? (curvature || pulls.z ? this.diagonalize(F, ownWeights) : undefined);
     this.weights = h && ownWeights;
     if (!h) return;
-    for (let i = 0; i < h.length; i++)
-      ownWeights[i] = variable ? h[i] / (1 + variable.curvature * h[i]) : 1 / h[i];
+    for (let i = 0; i < h.length; i++) {
+      const whole = h[i] + pulls.z;
+      ownWeights[i] = variable ? whole / (1 + curvature * whole) : 1 / whole;
+    }
   }
 
   /** v = E v, in svec coordinates. */

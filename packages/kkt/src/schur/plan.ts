@@ -28,6 +28,8 @@ export interface Elimination {
   readonly neighbours: Int32Array;
   /** T: for each neighbour, the svec of its matrix. */
   readonly terms: SparseColumns;
+  /** The multiples of the identity that are added to the curvature, and to H. */
+  readonly pulls: { x: number; z: number };
 }
 
 /**
@@ -39,6 +41,7 @@ export function planEliminations(
   A: SparseColumns,
   m: number,
   cones: readonly Cone[],
+  pullShape?: Float64Array,
 ): Elimination[] {
   const blocks = candidates(cones);
   if (blocks.length === 0) return [];
@@ -50,15 +53,17 @@ export function planEliminations(
 
   return blocks.flatMap((block) => {
     const size = svec.triangle(block.order);
-    const inequality = { block, ...gather(size, 0, (e) => [byRow, block.start + e, 1]) };
+    const pulls = { x: 0, z: 0 };
+    const inequality = { block, pulls, ...gather(size, 0, (e) => [byRow, block.start + e, 1]) };
     let best: Elimination = inequality;
-    const variable = inequality.neighbours.length === size && matrixVariable(block, byRow, curvatures);
+    const variable =
+      inequality.neighbours.length === size && matrixVariable(block, byRow, curvatures, pullShape);
     if (variable) {
       const { columns, scales } = variable;
       const rows = gather(size, n, (e) => [A, columns[e], 1 / scales[e], block.start + e]);
       // Its neighbours have to stay in the sparse matrix.
       const isApart = rows.neighbours.every((index) => !isCandidate[index - n]);
-      if (isApart && rows.neighbours.length < size) best = { block, variable, ...rows };
+      if (isApart && rows.neighbours.length < size) best = { block, variable, pulls, ...rows };
     }
     return best.neighbours.length <= 2 * size ? [best] : [];
   });
@@ -103,17 +108,19 @@ function matrixVariable(
   block: Congruence,
   byRow: SparseColumns,
   curvatures: Float64Array,
+  pullShape = curvatures,
 ): MatrixVariable | undefined {
   const size = svec.triangle(block.order);
   const first = byRow.start[block.start];
   for (let e = 1; e <= size; e++) if (byRow.start[block.start + e] !== first + e) return undefined;
   const columns = byRow.index.subarray(first, first + size);
   const scales = byRow.value.subarray(first, first + size);
+  const isUniform = (diagonal: Float64Array): boolean => {
+    const first = diagonal[columns[0]] / scales[0] ** 2;
+    return scales.every((scale, e) => Math.abs(diagonal[columns[e]] / scale ** 2 - first) <= SAME * first);
+  };
   const curvature = curvatures[columns[0]] / scales[0] ** 2;
-  const isUniform = scales.every(
-    (scale, e) => Math.abs(curvatures[columns[e]] / scale ** 2 - curvature) <= SAME * curvature,
-  );
-  return isUniform ? { columns, scales, curvature } : undefined;
+  return isUniform(curvatures) && isUniform(pullShape) ? { columns, scales, curvature } : undefined;
 }
 
 /** P's diagonal, with NaN for each column that P ties to another. */
