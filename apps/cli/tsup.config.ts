@@ -5,11 +5,7 @@ import { defineConfig } from "tsup";
 /** Bundled, since resolving and loading them one by one would take longer than solving a small problem. */
 const OWN = ["central-path", "cones", "eigen-wasm", "io", "ipm", "kkt", "linalg", "model", "projector"];
 /** The folders of the other projects' code that ends up in the bundle. */
-const BUNDLED = [
-  "node_modules/commander",
-  "../../packages/io/node_modules/pako",
-  "../../packages/io/node_modules/papaparse",
-];
+const BUNDLED = ["node_modules/commander", "../../packages/io/node_modules/fflate"];
 /** Small problems: one with both kinds of block, and a linear program with a tie. */
 const SAMPLES = {
   "dist/sample.dat-s": "2\n2\n2 -1\n1 0.5\n0 1 1 2 1\n1 1 1 1 1\n1 2 1 1 1\n2 1 2 2 1\n",

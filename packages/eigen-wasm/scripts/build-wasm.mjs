@@ -6,10 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { deflateSync, inflateSync } from "node:zlib";
+import { inflateSync } from "node:zlib";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const run = (command, args) => promisify(execFile)(command, args, { cwd: root });
+const run = (command, args, options) => promisify(execFile)(command, args, { cwd: root, ...options });
 
 const COMPILE = [
   "-std=c++17 -O2 -DNDEBUG -Wall -Werror -fno-exceptions -fno-rtti -ffp-contract=off",
@@ -42,12 +42,13 @@ async function build(folder) {
   return readFileSync(linked);
 }
 
-/** Base64 spoils a server's compression, so the bytes are deflated first. */
-function inlined(wasm) {
+/** Base64 spoils a server's compression, so the bytes are deflated first. Zopfli saves 5% over zlib. */
+async function inlined(file) {
+  const { stdout } = await run("zopfli", ["--zlib", "--i50", "-c", file], { encoding: "buffer" });
   return `/*! Contains code compiled from Eigen, under the MPL 2.0. Its source is at https://gitlab.com/libeigen/eigen */
 // kernels.wasm, deflated by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
 export const KERNELS_BASE64: string =
-  "${deflateSync(wasm, { level: 9 }).toString("base64")}";
+  "${stdout.toString("base64")}";
 `;
 }
 
@@ -56,18 +57,20 @@ const folder = mkdtempSync(join(tmpdir(), "sdproj-wasm-"));
 try {
   const wasm = await build(folder);
   if (process.argv.includes("--check")) {
-    // Versions of zlib deflate differently, so the comparison is of what they inflate to.
+    // The comparison is of the inflated bytes, so it needs no Zopfli.
     const [, base64] = readFileSync(INLINED, "utf8").match(/"(.*)"/);
     if (!wasm.equals(readFileSync(BINARY)) || !wasm.equals(inflateSync(Buffer.from(base64, "base64"))))
       throw new Error("The wasm is stale. Run `npm run build-wasm` in packages/eigen-wasm, and commit it.");
   } else {
+    writeFileSync(INLINED, await inlined(join(folder, "kernels.wasm")));
     writeFileSync(BINARY, wasm);
-    writeFileSync(INLINED, inlined(wasm));
   }
 } catch (error) {
   const missing = error.code === "ENOENT" && error.syscall.startsWith("spawn");
   console.error(
-    missing ? `${error.path} is missing. Install Debian 12's emscripten and libeigen3-dev.` : error.message,
+    missing
+      ? `${error.path} is missing. Install Debian 12's emscripten, libeigen3-dev and zopfli.`
+      : error.message,
   );
   process.exitCode = 1;
 } finally {

@@ -19,6 +19,8 @@ describe.each(Object.entries(SAMPLES))("a %s file", (format, text) => {
     ["CR", () => text.replaceAll("\n", "\r")],
     ["gzip", () => gzipSync(text)],
     ["gzip in two members", () => Buffer.concat([gzipSync(text.slice(0, 60)), gzipSync(text.slice(60))])],
+    ["gzip padded with zeros", () => Buffer.concat([gzipSync(text), Buffer.alloc(512)])],
+    ["gzip with an empty last member", () => Buffer.concat([gzipSync(text), gzipSync("")])],
     ["gzipped UTF-16", () => gzipSync(utf16(`\ufeff${text}`))],
   ])("reads the same as %s", (_, encode) => expect(readProblem(encode())).toEqual(readProblem(text)));
 });
@@ -47,6 +49,13 @@ describe("what cannot be read", () => {
     [
       "gzip with a wrong checksum",
       gzipped.map((byte, k) => (k === gzipped.length - 6 ? ~byte : byte)),
+      undefined,
+      /damaged/,
+    ],
+    ["gzip cut in a second header", Buffer.concat([gzipped, gzipped.subarray(0, 5)]), undefined, /cut off/],
+    [
+      "gzip whose first member has a wrong length",
+      Buffer.concat([gzipped.subarray(0, -1), Buffer.of(1), gzipped]),
       undefined,
       /damaged/,
     ],

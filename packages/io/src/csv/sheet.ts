@@ -1,9 +1,9 @@
 import { InputError } from "@sdproj/model";
-import Papa from "papaparse";
 import { checkLimit, LIMITS } from "../limits.js";
 import { lineAt, quote } from "../text/decode.js";
 import { notANumber } from "../text/number.js";
 import { cellNumber, type DecimalMark, isNumeric } from "./cell-number.js";
+import { splitRecords } from "./records.js";
 
 export interface SheetRow {
   /** Trimmed, and without the empty ones at the end. */
@@ -91,17 +91,17 @@ function checkSize(text: string, delimiter: string): void {
 function split(text: string, delimiter: string, rewrite: Rewrite): { rows: SheetRow[]; unclosedAt?: number } {
   const isSpaced = delimiter === " ";
   const source = isSpaced ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text;
-  const { data, errors } = Papa.parse<string[]>(source, { delimiter, newline: "\n" });
+  const { records, unclosed } = splitRecords(source, delimiter);
   const rows: SheetRow[] = [];
   let line = 1;
-  for (const raw of data) {
+  for (const raw of records) {
     const cells = raw.map((cell) => rewrite(cell.trim()));
     while (cells.at(-1) === "") cells.pop();
     if (cells.length > 0) rows.push({ cells, line });
     line++;
     for (const cell of raw) if (cell.includes("\n")) line += cell.split("\n").length - 1;
   }
-  return { rows, unclosedAt: errors.length > 0 ? lineAt(source, errors[0].index ?? 0) : undefined };
+  return { rows, unclosedAt: unclosed === undefined ? undefined : lineAt(source, unclosed) };
 }
 
 function findDelimiter(sample: string, numbersPerRow: number, rewrite: Rewrite): string {
