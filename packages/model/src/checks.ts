@@ -47,6 +47,14 @@ export function requireSize(what: string, value: unknown): void {
 
 export function requireNumbers(what: string, values: ArrayLike<number>, length?: number): void {
   requireList(what, values, length);
+  // The engine's own searches are quick even before any of our code has been compiled.
+  if (
+    values instanceof Float64Array &&
+    !values.includes(NaN) &&
+    !values.includes(Infinity) &&
+    !values.includes(-Infinity)
+  )
+    return;
   for (let i = 0; i < values.length; i++) {
     if (!Number.isFinite(values[i])) requireFinite(`${what}[${i}]`, values[i]);
   }

@@ -2,7 +2,9 @@ import { plantedProgram, programKinds, Random } from "@sdproj/fixtures";
 import { checkProgram, createProblem, measureProblem, verifyProgramCertificate } from "@sdproj/model";
 import { createJsBackend } from "sdproj";
 import { describe, expect, it } from "vitest";
-import { reducedCosts } from "../src/program/evaluate.js";
+import { ValidProgram } from "../src/check/flatten.js";
+import { WorstRow } from "../src/check/row-error.js";
+import { measureProgram } from "../src/program/check-program.js";
 import { expectNear, form, linear, program } from "./support.js";
 
 const unit = (k) => ({ scalars: [[k, 1]] });
@@ -34,7 +36,11 @@ describe("a quadratic objective", () => {
     const optimum = checkProgram(qp, { scalars: [1, 1], duals: [[3 * sign]] });
     expect(optimum).toMatchObject({ objective: 3 * sign, dualObjective: 3 * sign, rowError: 0 });
     expect(checkProgram(qp, { scalars: [2, 0], duals: [[3 * sign]] }).dimacs[2]).toBeGreaterThan(0.1);
-    expectNear(reducedCosts(qp, [[3 * sign]], [2, 0]).scalars, [sign, -sign]);
+    const [x, y] = [Float64Array.of(2, 0), Float64Array.of(3)];
+    expectNear(measureProgram(new ValidProgram(qp), x, y, new WorstRow()).reducedCosts.scalars, [
+      sign,
+      -sign,
+    ]);
   });
 
   it("must be flat along a ray", () => {

@@ -17,7 +17,9 @@ const DUAL_KINDS = {
 
 export function dualCone(cone: FlatCone): FlatCone {
   const kind = DUAL_KINDS[cone.kind];
-  return kind === cone.kind ? cone : { ...cone, kind };
+  return kind === cone.kind
+    ? cone
+    : { kind, start: cone.start, length: cone.length, exponents: cone.exponents };
 }
 
 export function orderOf({ length }: FlatCone): number {
@@ -35,7 +37,9 @@ export function isWithin(cone: FlatCone, v: Float64Array, scales: Float64Array, 
   if (kind === "exponential" || kind === "dual_exponential") {
     // (t, s, r) is in the dual cone when (e t, -r, -s) is in the cone.
     const isDual = kind === "dual_exponential";
-    const [sAt, rAt, sign] = isDual ? [start + 2, start + 1, -1] : [start + 1, start + 2, 1];
+    const sign = isDual ? -1 : 1;
+    const sAt = start + (isDual ? 2 : 1);
+    const rAt = sAt + sign;
     const t = (v[start] + share * scales[start]) * (isDual ? Math.E : 1);
     const r = sign * v[rAt] - share * scales[rAt];
     // s log(t / s) is largest at s = t / e.
@@ -45,9 +49,13 @@ export function isWithin(cone: FlatCone, v: Float64Array, scales: Float64Array, 
   }
   const heads = headLength(cone);
   let squares = 0;
-  for (let k = start + heads; k < start + length; k++)
-    squares += Math.max(0, Math.abs(v[k]) - share * scales[k]) ** 2;
-  const total = exponents?.reduce((sum, a) => sum + a, 0) ?? heads;
+  for (let k = start + heads; k < start + length; k++) {
+    const size = Math.max(0, Math.abs(v[k]) - share * scales[k]);
+    squares += size * size;
+  }
+  if (kind === "second_order") return v[start] + share * scales[start] >= Math.sqrt(squares);
+  let total = 0;
+  for (let k = 0; k < heads; k++) total += exponents?.[k] ?? 1;
   let mean = kind === "rotated" ? Math.SQRT2 : 1;
   for (let k = 0; k < heads; k++) {
     const head = v[start + k] + share * scales[start + k];
@@ -74,7 +82,8 @@ export function relativeViolation(
     return Math.max(known, psd(M, n));
   }
   if (isWithin(cone, v, scales, known)) return known;
-  let [low, high] = [Math.max(known, SMALLEST), 1];
+  let low = Math.max(known, SMALLEST);
+  let high = 1;
   while (high < Infinity && !isWithin(cone, v, scales, high)) [low, high] = [high, 1e3 * high];
   while (high < Infinity && high > PRECISION * low) {
     const share = Math.sqrt(low) * Math.sqrt(high);
@@ -91,14 +100,15 @@ export function relativeViolation(
 export function largestViolation(cones: readonly FlatCone[], v: Float64Array, psd = psdViolation): number {
   let worst = 0;
   let scales: Float64Array | undefined;
-  for (const cone of cones) {
+  for (let k = 0; k < cones.length; k++) {
+    const cone = cones[k];
     const { kind, start, length } = cone;
     if (kind === "psd") worst = Math.max(worst, psd(v.subarray(start, start + length), orderOf(cone)));
     else if (kind === "second_order" || kind === "rotated")
       worst = Math.max(worst, -quadraticMargin(cone, v));
     else {
       scales ??= new Float64Array(v.length);
-      scales.fill(1, start, start + (cone.exponents?.length ?? length));
+      for (let i = cone.exponents?.length ?? length; i > 0; i--) scales[start + i - 1] = 1;
       worst = relativeViolation(cone, v, scales, worst);
     }
   }
@@ -109,10 +119,12 @@ export function largestViolation(cones: readonly FlatCone[], v: Float64Array, ps
 export function quadraticMargin(cone: FlatCone, v: Float64Array): number {
   const { kind, start, length } = cone;
   let squares = 0;
-  for (let k = start + headLength(cone); k < start + length; k++) squares += v[k] ** 2;
+  for (let k = start + headLength(cone); k < start + length; k++) squares += v[k] * v[k];
   if (kind === "second_order") return v[start] - Math.sqrt(squares);
-  const [p, q] = [v[start], v[start + 1]];
-  const [t, norm] = [Math.SQRT1_2 * (p + q), Math.sqrt((p - q) ** 2 / 2 + squares)];
+  const p = v[start];
+  const q = v[start + 1];
+  const t = Math.SQRT1_2 * (p + q);
+  const norm = Math.sqrt((p - q) ** 2 / 2 + squares);
   // Where p dwarfs q, t and the norm agree in most digits, but the difference of their squares does not cancel.
   return t > 0 ? (2 * p * q - squares) / (t + norm) : t - norm;
 }

@@ -1,9 +1,5 @@
-import { show } from "../checks.js";
-import { forForms } from "../program/evaluate.js";
-import { forScalars, scalarCount } from "../program/packed-terms.js";
-import type { AffineForm, Program, ProgramConstraint, ProgramPoint } from "../program/program.js";
-import { dualLength, senseSign } from "../program/shape.js";
-import { Triplets } from "./triplets.js";
+import type { Program, ProgramConstraint, ProgramPoint, ProgramValues } from "../program/program.js";
+import type { Triplets } from "./triplets.js";
 
 /** A cone on consecutive entries. A psd one has all n x n of them. */
 export interface FlatCone {
@@ -62,77 +58,14 @@ export function ownerOf(starts: Int32Array, entry: number): number {
   return starts.findIndex((start) => start > entry) - 1;
 }
 
-/** The scalars come first and then the matrices; the rows are laid out as the duals. */
-export function flatten(program: Program): FlatProgram {
-  const { scalars, matrices, constraints } = program;
-  const sign = senseSign(program);
-  const matrixStarts = startsOf(matrices, ({ size }) => size * size, scalars.length);
-  const rowStarts = startsOf(constraints, dualLength);
-  const [n, m] = [matrixStarts[matrices.length], rowStarts[constraints.length]];
-
-  const variables = freeDomain(n, (j) => {
-    const { name } = j < scalars.length ? scalars[j] : matrices[ownerOf(matrixStarts, j)];
-    return `variable ${show(name)}`;
-  });
-  scalars.forEach(({ lower = -Infinity, upper = Infinity }, j) => {
-    variables.lower[j] = lower;
-    variables.upper[j] = upper;
-  });
-  for (const [k, { size }] of matrices.entries())
-    addCone(variables, { kind: "psd", start: matrixStarts[k], length: size * size });
-
-  const append = (to: Triplets, row: number, form: AffineForm): void => {
-    forScalars(form, (variable, value) => to.push(row, variable, value));
-    if (!form.matrices) return;
-    for (const [k, i, j, value] of form.matrices) {
-      to.push(row, matrixStarts[k] + i * matrices[k].size + j, value);
-      if (i !== j) to.push(row, matrixStarts[k] + j * matrices[k].size + i, value);
-    }
-  };
-  const rows = freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(rowStarts, i)].name)}`);
-  let capacity = 0;
-  const reserve = (form: AffineForm): void => {
-    capacity += termCount(form);
-  };
-  for (const constraint of constraints) forForms(constraint, reserve);
-  const A = new Triplets(m, n, capacity);
-  const constants = new Float64Array(m);
-  let start = 0;
-  const addRow = (form: AffineForm, place: number): void => {
-    constants[start + place] += form.constant ?? 0;
-    append(A, start + place, form);
-  };
-  constraints.forEach((constraint, k) => {
-    start = rowStarts[k];
-    forForms(constraint, addRow);
-    if (constraint.kind === "linear") {
-      rows.lower[start] = constraint.lower ?? -Infinity;
-      rows.upper[start] = constraint.upper ?? Infinity;
-    } else {
-      const exponents = "exponents" in constraint ? constraint.exponents : undefined;
-      addCone(rows, { kind: constraint.kind, start, length: rowStarts[k + 1] - start, exponents });
-    }
-  });
-
-  const Q = new Triplets(n, n, 2 * (program.quadratic?.length ?? 0));
-  for (const [i, j, value] of program.quadratic ?? []) {
-    Q.push(i, j, sign * value);
-    if (i !== j) Q.push(j, i, sign * value);
-  }
-  const objective = new Triplets(1, n, termCount(program.objective));
-  append(objective, 0, program.objective);
-  const cost = objective.transposed().times([sign]).values;
-  return { variables, rows, A, constants, Q, cost, offset: sign * (program.objective.constant ?? 0) };
-}
-
-function termCount(form: AffineForm): number {
-  return scalarCount(form) + 2 * (form.matrices?.length ?? 0);
-}
-
 export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) for (let k = 0; k < part.length; k++) whole[at++] = part[k];
+  let length = 0;
+  for (let k = 0; k < parts.length; k++) length += parts[k].length;
+  const whole = new Float64Array(length);
+  for (let k = 0, at = 0; k < parts.length; at += parts[k++].length) {
+    if (parts[k].length === 1) whole[at] = parts[k][0];
+    else whole.set(parts[k], at);
+  }
   return whole;
 }
 
@@ -154,4 +87,14 @@ export function flatDuals(
   if (program.sense === "maximize")
     for (let i = 0; i < y.length; i++) if (!flat.rows.isConic[i]) y[i] = -y[i];
   return y;
+}
+
+/** The way back from `flatValues`. The scalars share x if they are all of it. */
+export function unflatten({ scalars, matrices }: Program, x: Float64Array): ProgramValues {
+  if (matrices.length === 0) return { scalars: x, matrices: [] };
+  const starts = startsOf(matrices, ({ size }) => size * size, scalars.length);
+  return {
+    scalars: x.slice(0, scalars.length),
+    matrices: matrices.map((_, k) => x.slice(starts[k], starts[k + 1])),
+  };
 }

@@ -1,9 +1,9 @@
-import { dot } from "../program/numbers.js";
 import { psdViolation } from "../program/psd-violation.js";
 import type { Dimacs } from "../result.js";
-import { dualErrors, primalErrors } from "./dimacs.js";
+import { DualErrors } from "./dual-errors.js";
 import type { FlatProgram } from "./flat-program.js";
-import { type RowError, rowErrorAt } from "./row-error.js";
+import { primalErrors } from "./primal-errors.js";
+import { type RowError, WorstRow } from "./row-error.js";
 import { dualSide, primalSide } from "./scales.js";
 
 /** The point is optimal if the six DIMACS errors and `rowError` are all small. */
@@ -13,12 +13,6 @@ export interface Measurement extends RowError {
   dimacs: Dimacs;
 }
 
-export function objectiveAt({ cost, offset, Q }: FlatProgram, x: Float64Array): number {
-  let curvature = 0;
-  for (let k = 0; k < Q.count; k++) curvature += Q.value[k] * x[Q.row[k]] * x[Q.col[k]];
-  return offset + dot(cost, x) + curvature / 2;
-}
-
 /** The objectives are those of the minimization. */
 export function measure(
   flat: FlatProgram,
@@ -26,28 +20,55 @@ export function measure(
   y: Float64Array,
   psd = psdViolation,
 ): Measurement {
-  const [primal, dual] = [primalSide(flat, x), dualSide(flat, x, y)];
-  const { errors, gap, complementarity } = dualErrors(
-    flat.Q.count > 0 ? [flat.cost, flat.Q.times(x).values] : [flat.cost],
-    [
-      [flat.variables, x, dual.variables],
-      [flat.rows, primal.rows.values, dual.rows],
-    ],
-    psd,
-  );
-  const objective = objectiveAt(flat, x);
-  const dualObjective = objective - gap;
+  const worst = new WorstRow();
+  const { objective, dualObjective, dimacs } = measureInto(worst, flat, x, y, psd);
+  return { objective, dualObjective, dimacs, rowError: worst.error, worstRow: worst.place };
+}
+
+/** As `measure`, with the row errors shown to `worst`, and with the reduced costs, Qx + cost - A'y. */
+export function measureInto(
+  worst: WorstRow,
+  flat: FlatProgram,
+  x: Float64Array,
+  y: Float64Array,
+  psd = psdViolation,
+): Omit<Measurement, keyof RowError> & { reduced: Float64Array } {
+  const Qx = flat.Q.times(x);
+  const { objective, costScale } = objectiveAt(flat, x, Qx.values);
+  const primal = primalSide(flat, x);
+  const dual = dualSide(flat, x, y, Qx);
+  const dimacs: number[] = primalErrors(flat, primal, worst, psd);
+  const errors = new DualErrors(costScale, worst, psd);
+  errors.add(flat.variables, primal.variables, dual.variables);
+  errors.add(flat.rows, primal.rows, dual.rows);
+  const dualObjective = objective - errors.gap;
   const scale = 1 + Math.abs(objective) + Math.abs(dualObjective);
-  const dimacs = [
-    ...primalErrors(flat, x, primal.rows, psd),
-    ...errors,
-    gap / scale,
-    complementarity / scale,
-  ];
-  return {
-    objective,
-    dualObjective,
-    dimacs: dimacs.map((error) => (Number.isNaN(error) ? Infinity : error)) as Dimacs,
-    ...rowErrorAt(flat, primal, dual, psd),
-  };
+  dimacs.push(
+    Math.sqrt(errors.squares) / costScale,
+    errors.violation / costScale,
+    errors.gap / scale,
+    errors.complementarity / scale,
+  );
+  for (let k = 0; k < dimacs.length; k++) if (Number.isNaN(dimacs[k])) dimacs[k] = Infinity;
+  return { objective, dualObjective, dimacs: dimacs as Dimacs, reduced: dual.variables.values };
+}
+
+/** With one more than the largest entry of the cost or of Qx. */
+export function objectiveAt(
+  { cost, offset, Q }: FlatProgram,
+  x: Float64Array,
+  Qx = Q.times(x).values,
+): { objective: number; costScale: number } {
+  let linear = 0;
+  let curvature = 0;
+  let largest = 0;
+  for (let j = 0; j < x.length; j++) {
+    linear += cost[j] * x[j];
+    largest = Math.max(largest, Math.abs(cost[j]));
+  }
+  for (let j = 0; Q.count > 0 && j < x.length; j++) {
+    curvature += Qx[j] * x[j];
+    largest = Math.max(largest, Math.abs(Qx[j]));
+  }
+  return { objective: offset + linear + curvature / 2, costScale: 1 + largest };
 }

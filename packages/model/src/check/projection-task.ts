@@ -1,7 +1,8 @@
 import { DEFAULT_TOLERANCE, ESTIMATE_ALLOWANCE } from "../options.js";
 import type { NearestCertificate, Program, ProgramPoint, ProgramWeights } from "../program/program.js";
 import { type Comparison, isOptimal, type ProjectionCheckLimits } from "./comparison.js";
-import { concatenate, type FlatProgram, flatDuals, flatten, flatValues } from "./flat-program.js";
+import { concatenate, type FlatProgram, flatDuals, flatValues } from "./flat-program.js";
+import { flatten } from "./flatten.js";
 import { type DenseKernels, psdViolationOn } from "./kernels.js";
 import { measure } from "./measure.js";
 import { nearestShortfall } from "./nearest.js";

@@ -18,19 +18,15 @@ function zeroSums(length: number): Sums {
 /** A sparse matrix as a list of its nonzeros, in any order. Repeated ones add up. */
 export class Triplets {
   count = 0;
-  readonly row: Int32Array;
-  readonly col: Int32Array;
-  readonly value: Float64Array;
 
   constructor(
     readonly height: number,
     readonly width: number,
     capacity: number,
-  ) {
-    this.row = new Int32Array(capacity);
-    this.col = new Int32Array(capacity);
-    this.value = new Float64Array(capacity);
-  }
+    readonly row = new Int32Array(capacity),
+    readonly col = new Int32Array(capacity),
+    readonly value = new Float64Array(capacity),
+  ) {}
 
   push(row: number, col: number, value: number): void {
     if (value === 0) return;
@@ -41,8 +37,9 @@ export class Triplets {
 
   /** Shares this matrix's arrays. */
   transposed(): Triplets {
-    const { count, row, col, value } = this;
-    return Object.assign(new Triplets(this.width, this.height, 0), { count, row: col, col: row, value });
+    const transpose = new Triplets(this.width, this.height, 0, this.col, this.row, this.value);
+    transpose.count = this.count;
+    return transpose;
   }
 
   /** Adds factor * M x to `sums`, which start from zero by default. */

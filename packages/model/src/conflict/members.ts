@@ -1,4 +1,6 @@
-import { forForms, reducedCosts } from "../program/evaluate.js";
+import { concatenate, unflatten } from "../check/flat-program.js";
+import { flatten } from "../check/flatten.js";
+import { forForms } from "../program/evaluate.js";
 import { maxAbs } from "../program/numbers.js";
 import type {
   AffineForm,
@@ -89,8 +91,9 @@ export class Subprogram {
       });
       return size || 1;
     });
+    const transpose = flatten(program).A.transposed();
     for (const duals of steps) {
-      const reduced = reducedCosts(program, duals, []);
+      const reduced = unflatten(program, transpose.times(concatenate(duals)).values);
       const weights = members.map(({ part }, k) => {
         if (part === "constraints") return maxAbs([duals[places[k]]]) * sizes[places[k]];
         return part === "scalars"

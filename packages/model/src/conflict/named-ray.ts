@@ -1,4 +1,5 @@
-import { flatten, flatValues } from "../check/flat-program.js";
+import { flatValues } from "../check/flat-program.js";
+import { flatten } from "../check/flatten.js";
 import { InfeasibilityProof } from "../check/infeasibility.js";
 import { maxAbs } from "../program/numbers.js";
 import type { Program, ProgramValues } from "../program/program.js";

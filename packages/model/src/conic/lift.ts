@@ -1,7 +1,8 @@
+import { type Domain, unflatten } from "../check/flat-program.js";
+import { WorstRow } from "../check/row-error.js";
 import { describeStatus } from "../describe-status.js";
 import { measureProgram } from "../program/check-program.js";
-import { reducedCosts } from "../program/evaluate.js";
-import type { Program, ProgramCertificate, ProgramResult, ProgramValues } from "../program/program.js";
+import type { ProgramCertificate, ProgramResult } from "../program/program.js";
 import { senseSign } from "../program/shape.js";
 import { crossedBounds } from "../program/verdict.js";
 import { verifyProgramCertificate } from "../program/verify-certificate.js";
@@ -14,20 +15,23 @@ const DIVERGING =
 
 /** A conic result in the program's terms. A status stands only if it holds on the program's own data. */
 export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: number): ProgramResult {
-  const { program, layout } = lowered;
+  const { valid, layout } = lowered;
+  const { program } = valid;
   const { iterations, seconds, timings, backend, steps, nearest } = conic;
   const certificate = liftCertificate(lowered, conic);
-  const measure = (values: ProgramValues) => {
-    const point = { ...values, duals };
-    const measured = measureProgram(program, point);
-    const isAccurate = [...measured.dimacs, measured.rowError].every((error) => Math.abs(error) <= tolerance);
-    return { point, measured, isAccurate };
+  const y = lowered.flatDuals(conic.z);
+  const measure = (x: Float64Array) => {
+    const worst = new WorstRow(tolerance);
+    const measured = measureProgram(valid, x, y, worst);
+    const isAccurate =
+      worst.error <= tolerance && measured.dimacs.every((error) => Math.abs(error) <= tolerance);
+    return { x, measured, isAccurate };
   };
-  const [values, duals] = [layout.unpack(conic.x), lowered.duals(conic.z, senseSign(program))];
+  const values = layout.unfold(conic.x);
   // Users count on their bounds exactly, but a large coefficient can make even that small a move break a row.
-  const clamped = measure(certificate ? values : withinBounds(program, values));
-  const { point, measured, isAccurate } =
-    clamped.isAccurate || conic.status !== "optimal" ? clamped : measure(values);
+  const clamped = measure(certificate ? values : withinBounds(valid.flat.variables, values));
+  const { x, measured, isAccurate } =
+    clamped.isAccurate || conic.status !== "optimal" || clamped.x === values ? clamped : measure(values);
   const isProven = certificate && verifyProgramCertificate(program, certificate, tolerance).valid;
 
   let { status, message } = conic;
@@ -44,47 +48,57 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
     const isRefuted = (side.status === "optimal" && !isAccurate) || (certificate && !isProven);
     return isRefuted ? { ...side, status: "inaccurate" } : side;
   };
-  const quadratic = program.quadratic?.length
-    ? nearest?.quadratic.slice(0, program.scalars.length)
-    : undefined;
-  return {
+  const sign = senseSign(program);
+  const { scalars, matrices } = unflatten(program, x);
+  const { objective, dualObjective, dimacs, reducedCosts } = measured;
+  const duals = lowered.duals(y, sign);
+  const result: ProgramResult = {
     status,
     message,
-    ...point,
-    objective: measured.objective,
-    dualObjective: measured.dualObjective,
-    dimacs: measured.dimacs,
-    reducedCosts: reducedCosts(program, point.duals, point.scalars),
-    ...(isProven && { certificate }),
-    ...(conic.primal && { primal: judge(conic.primal) }),
-    ...(conic.dual && { dual: judge(conic.dual) }),
-    ...(steps && { steps }),
-    ...(nearest && {
-      nearest: {
-        duals: lowered.duals(nearest.rows, 1),
-        ...(conic.dual && { exposing: lowered.duals(nearest.exposing, senseSign(program)) }),
-        ...(quadratic && { quadratic }),
-      },
-    }),
+    scalars,
+    matrices,
+    duals,
+    objective,
+    dualObjective,
+    dimacs,
+    reducedCosts,
     iterations,
     seconds,
     timings,
     backend,
   };
+  if (isProven) result.certificate = certificate;
+  if (conic.primal) result.primal = judge(conic.primal);
+  if (conic.dual) result.dual = judge(conic.dual);
+  if (steps) result.steps = steps;
+  if (nearest) {
+    result.nearest = {
+      duals: lowered.duals(lowered.flatDuals(nearest.rows), 1),
+      ...(conic.dual && { exposing: lowered.duals(lowered.flatDuals(nearest.exposing), sign) }),
+      ...(program.quadratic?.length ? { quadratic: nearest.quadratic.slice(0, program.scalars.length) } : {}),
+    };
+  }
+  return result;
 }
 
-function withinBounds(program: Program, { scalars, matrices }: ProgramValues): ProgramValues {
-  const clamped = scalars.map((value, k) => {
-    const { lower = -Infinity, upper = Infinity } = program.scalars[k];
-    return Math.min(Math.max(value, lower), upper);
-  });
-  return { scalars: clamped, matrices };
+/** x itself, if it is. */
+function withinBounds({ lower, upper }: Domain, x: Float64Array): Float64Array {
+  let clamped = x;
+  for (let j = 0; j < x.length; j++) {
+    const value = x[j];
+    if (!(value < lower[j] || value > upper[j])) continue;
+    if (clamped === x) clamped = x.slice();
+    clamped[j] = Math.min(Math.max(value, lower[j]), upper[j]);
+  }
+  return clamped;
 }
 
 function liftCertificate(
   lowered: LoweredProgram,
   { status, x, z }: ConicResult,
 ): ProgramCertificate | undefined {
-  if (status === "primal_infeasible") return { kind: "dual_ray", duals: lowered.duals(z, 1) };
-  return status === "dual_infeasible" ? { kind: "primal_ray", ...lowered.layout.unpack(x) } : undefined;
+  if (status === "primal_infeasible")
+    return { kind: "dual_ray", duals: lowered.duals(lowered.flatDuals(z), 1) };
+  if (status !== "dual_infeasible") return undefined;
+  return { kind: "primal_ray", ...unflatten(lowered.valid.program, lowered.layout.unfold(x)) };
 }

@@ -1,3 +1,5 @@
+import { flatDuals } from "../check/flat-program.js";
+import { ValidProgram } from "../check/flatten.js";
 import { describeStatus } from "../describe-status.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
 import { type Balance, balanceAt } from "../program/balance.js";
@@ -34,8 +36,9 @@ export function solveLowered(
   solver: ConicSolver,
   options: ProgramSolveOptions,
   isWary = false,
+  valid = new ValidProgram(program),
 ): Promise<ProgramResult> {
-  return withBalance(program, options, async (lowered, limits) => {
+  return withBalance(valid, options, async (lowered, limits) => {
     const result = await solver.solve(lowered.problem, limits);
     const isDoubted = isWary && result.diverging && result.status === "optimal";
     return isDoubted ? { ...result, status: "inaccurate", message: describeStatus("inaccurate") } : result;
@@ -46,19 +49,20 @@ export function projectLowered(
   program: Program,
   solver: ConicSolver,
   options: ProgramProjectOptions,
+  valid = new ValidProgram(program),
 ): Promise<ProgramResult> {
-  return withBalance(program, options, (lowered, limits) =>
+  return withBalance(valid, options, (lowered, limits) =>
     solver.project(lowered.problem, { ...limits, ...lowerGoal(lowered, options) }),
   );
 }
 
 /** Solves once, and returns a function that projects a target onto the optimal set. */
 export async function analyzeLowered(
-  program: Program,
+  valid: ValidProgram,
   solver: ConicSolver,
   options: ProgramSolveOptions,
 ): Promise<((options: ProgramProjectOptions) => Promise<ProgramResult>) | undefined> {
-  const lowered = new LoweredProgram(program, balanceAt(program));
+  const lowered = new LoweredProgram(valid, balanceAt(valid.program));
   const set = await solver.analyze?.(lowered.problem, lowerLimits(lowered, options));
   return (
     set &&
@@ -70,11 +74,12 @@ export async function analyzeLowered(
 }
 
 export async function rangeLowered(
-  program: Program,
+  valid: ValidProgram,
   solver: ConicSolver,
   options: ProgramRangeOptions,
 ): Promise<RangeResult> {
-  const lowered = new LoweredProgram(program, balanceAt(program));
+  const lowered = new LoweredProgram(valid, balanceAt(valid.program));
+  const { program } = valid;
   const { forms = program.scalars.map((_, k): AffineForm => ({ scalars: [[k, 1]] })) } = options;
   const entries = new Triplets();
   for (const [k, form] of forms.entries())
@@ -96,13 +101,13 @@ export async function rangeLowered(
 
 /** How lopsided a rotated cone is may show only in a first answer. */
 async function withBalance(
-  program: Program,
+  valid: ValidProgram,
   options: ProgramSolveOptions,
   run: (lowered: LoweredProgram, limits: ConicSolveOptions) => Promise<ConicResult>,
 ): Promise<ProgramResult> {
   const attempt = async (balance: Balance, limits: ProgramSolveOptions): Promise<ProgramResult> => {
     const started = performance.now();
-    const lowered = new LoweredProgram(program, balance);
+    const lowered = new LoweredProgram(valid, balance);
     const conicLimits = lowerLimits(lowered, limits);
     const judge = (conic: ConicResult): ProgramResult => ({
       ...lift(lowered, conic, conicLimits.tolerance),
@@ -121,10 +126,10 @@ async function withBalance(
     );
     return better(result, { ...second, seconds: second.seconds - result.seconds });
   };
-  let balance = balanceAt(program);
+  let balance = balanceAt(valid.program);
   let best = await attempt(balance, options);
   for (let round = 0, last = best; round < MOST_REBALANCES && fellShort(best); round++) {
-    const found = balanceAt(program, last);
+    const found = balanceAt(valid.program, last);
     if ([...found].every(([index, factor]) => balance.get(index) === factor)) break;
     balance = found;
     last = await attempt(balance, remaining(options, best));
@@ -138,7 +143,7 @@ function lowerLimits(
   options: ProgramSolveOptions,
 ): ConicSolveOptions & { tolerance: number } {
   const { tolerance = DEFAULT_TOLERANCE, maxIterations, timeLimit, signal, onProgress } = options;
-  const priorities = options.priorities?.map((form) => lowered.gradient(form, lowered.problem.q.length));
+  const priorities = options.priorities?.map((form) => lowered.gradient(form));
   return { tolerance, maxIterations, timeLimit, signal, onProgress, priorities };
 }
 
@@ -146,18 +151,22 @@ function lowerGoal(
   lowered: LoweredProgram,
   { target = {}, weights = {}, only }: ProgramProjectOptions,
 ): ConicProjectOptions {
-  const { program, layout, dualMap, dualLength } = lowered;
+  const { valid, layout, dualMap } = lowered;
+  const { program, flat } = valid;
   const n = lowered.problem.q.length;
-  const signOf = (k: number) => (program.constraints[k].kind === "linear" ? senseSign(program) : 1);
-  const [duals, dualWeights] = [target.duals, weights.duals];
+  const { height } = flat.A;
+  let dualWeights: Float64Array | undefined;
+  if (weights.duals) {
+    dualWeights = new Float64Array(height);
+    for (let k = 0; k < weights.duals.length; k++)
+      dualWeights.fill(weights.duals[k], flat.places[k], flat.places[k + 1]);
+  }
+  const mark = ({ auxiliary }: { auxiliary?: boolean }): number => (auxiliary ? 1 : 0);
   return {
     only,
-    target: { x: layout.pack(target, n), z: duals && lowered.spreadDuals((k, i) => signOf(k) * duals[k][i]) },
-    weights: {
-      x: layout.spread((kind, k) => weights[kind]?.[k] ?? 1, n, 0),
-      z: dualWeights && lowered.spreadDuals((k) => dualWeights[k]),
-    },
-    auxiliary: { x: layout.spread((kind, k) => (program[kind][k].auxiliary ? 1 : 0), n, 1) },
-    dualMap: { matrix: dualMap, rows: dualLength },
+    target: { x: layout.pack(target, n), z: target.duals && flatDuals(program, flat, target.duals) },
+    weights: { x: layout.spread(weights.scalars, weights.matrices, n, 0), z: dualWeights },
+    auxiliary: { x: layout.spread(program.scalars.map(mark), program.matrices.map(mark), n, 1) },
+    dualMap: { matrix: dualMap, rows: height },
   };
 }

@@ -68,7 +68,7 @@ function offsets(keys: Int32Array, length: number, count: number): Int32Array {
 }
 
 /** In place. Entries that cancel are dropped. */
-function sumRepeats({ start, index, value }: SparseColumns): SparseColumns {
+export function sumRepeats({ start, index, value }: SparseColumns): SparseColumns {
   let kept = 0;
   for (let j = 0, p = 0; j + 1 < start.length; j++) {
     const end = start[j + 1];

@@ -25,21 +25,16 @@ const KINDS = ["zero", "nonnegative", "second_order", "psd", "exponential", "pow
 export function validateConicProblem(problem: ConicProblem): void {
   requireObject("the problem", problem);
   const { P, q, A, b, cones, constant = 0 } = problem;
-  for (const [name, values] of [
-    ["q", q],
-    ["b", b],
-  ] as const) {
-    requireNumbers(name, values);
-    if (!ArrayBuffer.isView(values)) throw new InputError(`${name} must be a Float64Array`);
-  }
+  requireVector("q", q);
+  requireVector("b", b);
   requireFinite("constant", constant);
-  validateColumns("A", A, q.length, () => b.length);
-  if (P !== undefined) validateColumns("P, an upper triangle,", P, q.length, (column) => column + 1);
+  validateColumns("A", A, q.length, b.length);
+  if (P !== undefined) validateColumns("P, an upper triangle,", P, q.length, 1, 1);
   requireList("cones", cones);
   let rows = 0;
-  for (const [k, cone] of cones.entries()) {
-    validateCone(`cones[${k}]`, cone);
-    rows += coneRows(cone);
+  for (let k = 0; k < cones.length; k++) {
+    if (!isPlainCone(cones[k])) validateCone(`cones[${k}]`, cones[k]);
+    rows += coneRows(cones[k]);
   }
   if (rows !== b.length) throw new InputError(`the cones take ${rows} rows, but b has ${b.length}`);
 }
@@ -48,7 +43,7 @@ export function validateConicProblem(problem: ConicProblem): void {
 export function validateConicGoal({ q, b }: ConicProblem, options: ConicProjectOptions): void {
   const { target = {}, weights = {}, auxiliary = {}, dualMap, priorities = [], only } = options;
   requireChoice("only", only, ["primal", "dual"]);
-  if (dualMap) validateColumns("dualMap.matrix", dualMap.matrix, b.length, () => dualMap.rows);
+  if (dualMap) validateColumns("dualMap.matrix", dualMap.matrix, b.length, dualMap.rows);
   requireParts("target", target, ["x", "z"]);
   requireParts("weights", weights, ["x", "z"]);
   for (const [key, length] of [
@@ -63,6 +58,17 @@ export function validateConicGoal({ q, b }: ConicProblem, options: ConicProjectO
   for (const [k, cost] of priorities.entries()) requireNumbers(`priorities[${k}]`, cost, q.length);
 }
 
+function requireVector(name: string, values: Float64Array): void {
+  requireNumbers(name, values);
+  if (!ArrayBuffer.isView(values)) throw new InputError(`${name} must be a Float64Array`);
+}
+
+/** True only of a valid cone, of the kinds that come by the thousand. */
+function isPlainCone(cone: ConeSpec | undefined): boolean {
+  if (cone?.kind === "second_order") return Number.isInteger(cone.size) && cone.size > 0;
+  return cone?.kind === "exponential" || (cone?.kind === "power" && cone.alpha > 0 && cone.alpha < 1);
+}
+
 function validateCone(what: string, cone: ConeSpec): void {
   requireObject(what, cone);
   requireChoice(`the kind of ${what}`, cone.kind ?? "", KINDS);
@@ -74,26 +80,34 @@ function validateCone(what: string, cone: ConeSpec): void {
     requireSize(`the size of ${what}`, cone.size);
 }
 
-function validateColumns(
-  what: string,
-  M: SparseColumns,
-  columns: number,
-  rowsOf: (column: number) => number,
-): void {
+/** Column j may have `rows + growth * j` rows. */
+function validateColumns(what: string, M: SparseColumns, columns: number, rows: number, growth = 0): void {
   requireObject(what, M);
   const { start, index, value } = M;
   requireList(`the start of ${what}`, start, columns + 1);
   requireList(`the index of ${what}`, index, start[columns]);
   requireNumbers(`the value of ${what}`, value, start[columns]);
-  for (let j = 0; j < columns; j++) {
-    if (start[0] !== 0 || !(start[j] <= start[j + 1]))
-      throw new InputError(`the start of ${what} must rise from 0, but does not at column ${j}`);
-    const rows = rowsOf(j);
-    for (let p = start[j], last = -1; p < start[j + 1]; last = index[p++]) {
-      if (isIndex(index[p], rows) && index[p] > last) continue;
-      throw new InputError(
-        `column ${j} of ${what} needs rising row indices below ${rows}, but has ${index[p]}`,
-      );
+  const j = firstFaultyColumn(start, index, rows, growth);
+  if (j < 0) return;
+  if (start[0] !== 0 || !(start[j] <= start[j + 1]))
+    throw new InputError(`the start of ${what} must rise from 0, but does not at column ${j}`);
+  const limit = rows + growth * j;
+  let p = start[j];
+  while (isIndex(index[p], limit) && (p === start[j] || index[p] > index[p - 1])) p++;
+  throw new InputError(`column ${j} of ${what} needs rising row indices below ${limit}, but has ${index[p]}`);
+}
+
+function firstFaultyColumn(start: Int32Array, index: Int32Array, rows: number, growth: number): number {
+  for (let j = 0, p = 0, columns = start.length - 1; j < columns; j++) {
+    const end = start[j + 1];
+    if (start[j] !== p || !(p <= end)) return j;
+    let last = -1;
+    for (; p < end; p++) {
+      const row = index[p];
+      if (!(row > last) || row !== (row | 0)) return j;
+      last = row;
     }
+    if (!(last < rows + growth * j)) return j;
   }
+  return -1;
 }

@@ -1,5 +1,6 @@
+import type { FlatProgram } from "../check/flat-program.js";
 import { forScalars } from "../program/packed-terms.js";
-import type { AffineForm, Program, ProgramPoint, ProgramValues } from "../program/program.js";
+import type { AffineForm, Program, ProgramPoint } from "../program/program.js";
 import { forTriangle, triangleIndex, triangleLength } from "../program/shape.js";
 
 /** A program's variables as one vector: the scalars, then each matrix's triangle, scaled to keep its norm. */
@@ -38,31 +39,60 @@ export class VariableLayout {
     return x;
   }
 
-  unpack(x: Float64Array): ProgramValues {
-    const matrices = this.program.matrices.map(({ size }, k) => {
-      const M = new Float64Array(size * size);
-      forTriangle(size, (i, j, index) => {
-        M[i * size + j] = M[j * size + i] = x[this.starts[k] + index] / svecFactor(i, j);
-      });
-      return M;
+  /** The columns and values of the program's nonzeros, and its cost, with each matrix entry on its triangle. */
+  fold({ A, cost }: FlatProgram): { col: Int32Array; value: Float64Array; cost: Float64Array } {
+    if (this.starts.length === 0) return { col: A.col, value: A.value, cost };
+    const column = new Int32Array(A.width).map((_, j) => j);
+    const factor = new Float64Array(A.width).fill(1);
+    this.forEntries((entry, place, isDiagonal) => {
+      column[entry] = place;
+      if (!isDiagonal) factor[entry] = Math.SQRT1_2;
     });
-    return { scalars: x.slice(0, this.program.scalars.length), matrices };
+    const folded = new Float64Array(this.length);
+    for (let j = 0; j < A.width; j++) folded[column[j]] += factor[j] * cost[j];
+    return {
+      col: A.col.map((j) => column[j]),
+      value: A.value.map((value, k) => factor[A.col[k]] * value),
+      cost: folded,
+    };
   }
 
-  /** One number for each variable, repeated over a matrix's entries, and `rest` after the program's own. */
+  /** The program's variables as `flatValues` lays them out. */
+  unfold(x: Float64Array): Float64Array {
+    const { scalars, matrices } = this.program;
+    if (matrices.length === 0) return x.slice(0, scalars.length);
+    const values = new Float64Array(matrices.reduce((sum, { size }) => sum + size * size, scalars.length));
+    values.set(x.subarray(0, scalars.length));
+    this.forEntries((entry, place, isDiagonal) => {
+      values[entry] = isDiagonal ? x[place] : x[place] / Math.SQRT2;
+    });
+    return values;
+  }
+
+  /** Repeats each matrix's number over its entries, and puts `rest` after the program's own. Default 1. */
   spread(
-    numberAt: (kind: "scalars" | "matrices", index: number) => number,
+    scalars: ArrayLike<number> | undefined,
+    matrices: ArrayLike<number> | undefined,
     length: number,
     rest: number,
   ): Float64Array {
-    const out = new Float64Array(length).fill(rest, this.length);
-    for (let k = 0; k < this.program.scalars.length; k++) out[k] = numberAt("scalars", k);
-    for (const [k, start] of this.starts.entries())
-      out.fill(numberAt("matrices", k), start, this.starts[k + 1] ?? this.length);
+    const out = new Float64Array(length).fill(1).fill(rest, this.length);
+    if (scalars) out.set(scalars);
+    for (let k = 0; matrices && k < matrices.length; k++)
+      out.fill(matrices[k], this.starts[k], this.starts[k + 1] ?? this.length);
     return out;
+  }
+
+  /** Visits all n x n entries of each matrix, with their index among the flat values and their place here. */
+  private forEntries(visit: (entry: number, place: number, isDiagonal: boolean) => void): void {
+    let entry = this.program.scalars.length;
+    for (const [k, { size }] of this.program.matrices.entries()) {
+      for (let i = 0; i < size; i++)
+        for (let j = 0; j < size; j++) visit(entry++, this.starts[k] + triangleIndex(i, j), i === j);
+    }
   }
 }
 
-export function svecFactor(i: number, j: number): number {
+function svecFactor(i: number, j: number): number {
   return i === j ? 1 : Math.SQRT2;
 }

@@ -18,9 +18,11 @@ export function balanceAt(program: Program, values?: ProgramValues): Balance {
     return isConstant(form) ? (form.constant ?? 0) : 0;
   };
   const balance = new Map<number, number>();
-  for (const [index, constraint] of program.constraints.entries()) {
+  for (let index = 0; index < program.constraints.length; index++) {
+    const constraint = program.constraints[index];
     if (constraint.kind !== "rotated") continue;
-    let [p, q] = [sizeOf(constraint.forms[0]), sizeOf(constraint.forms[1])];
+    let p = sizeOf(constraint.forms[0]);
+    let q = sizeOf(constraint.forms[1]);
     if (values) {
       // At a point outside the cone, the side that is not constant has yet to grow.
       const half = constraint.forms.slice(2).reduce((sum, form) => sum + sizeOf(form) ** 2 / 2, 0);

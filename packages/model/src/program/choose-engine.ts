@@ -26,6 +26,8 @@ export function chooseEngine(
   if (priorities?.length) return "conic";
   if (form !== "auto" || method !== "auto") return "standard";
   if (program.quadratic?.length) return "conic";
+  if (program.matrices.length === 0 && program.constraints.every(({ kind }) => kind === "linear"))
+    return "conic";
   const orders = program.matrices.map(({ size }) => size);
   const variables = orders.reduce((sum, order) => sum + triangleLength(order), program.scalars.length);
   let [rows, arrowEntries, sparseOrder] = [0, 0, 0];
@@ -41,6 +43,7 @@ export function chooseEngine(
       arrowEntries += constraint.forms.length ** 2;
     } else return "conic";
   }
+  if (orders.length === 0 && arrowEntries > QUICK_ARROW_ENTRIES) return "conic";
   for (const { lower = -Infinity, upper = Infinity } of program.scalars)
     if (lower > -Infinity && upper < Infinity) rows++;
   const schurOrder = Math.min(rows, variables);
@@ -56,7 +59,7 @@ export function chooseEngine(
     schurOrder <= QUICK_ROWS &&
     entries + rows + variables <= QUICK_ENTRIES &&
     arrowEntries <= QUICK_ARROW_ENTRIES;
-  if (!isQuick || entries === 0) return "conic";
+  if (!isQuick) return "conic";
   // An ill-posed psd program may have points with tiny errors far from its optimum. A projection's polish exposes
   // them, but in a solve only facial reduction does.
   return task === "solve" && largest > 0 ? "standard first" : "conic first";

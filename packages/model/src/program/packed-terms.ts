@@ -8,6 +8,7 @@ const CHUNK = 65_536;
 
 type Pairs = NonNullable<AffineForm["scalars"]>;
 
+/** The terms from `first` up to `end`. Once they have been handed out as `pairs`, which may be changed, those count. */
 interface Run {
   readonly index: Int32Array;
   readonly value: Float64Array;
@@ -17,15 +18,20 @@ interface Run {
 }
 
 const RUN = Symbol("run");
-type Packed = AffineForm & { readonly [RUN]?: Run };
+type Packed = AffineForm & { [RUN]?: Run };
+
+const RELEASED: Run = { index: new Int32Array(0), value: new Float64Array(0), first: 0, end: 0 };
 
 /** An own, enumerable property, so that a packed form can be spread, cloned and written as JSON like any other. */
 const SCALARS = {
   enumerable: true,
-  get(this: Required<Packed>): Pairs {
+  get(this: Required<Packed>): Pairs | undefined {
     const run = this[RUN];
-    run.pairs ??= pairsOf(run);
+    if (run.end > run.first) run.pairs ??= pairsOf(run);
     return run.pairs;
+  },
+  set(this: Packed, pairs: Pairs | undefined): void {
+    this[RUN] = { ...RELEASED, pairs };
   },
 };
 
@@ -42,16 +48,12 @@ export class TermStore {
     this.value[this.end++] = value;
   }
 
-  /** The form of the terms that were added since the last one. */
-  close(constant: number, matrices: AffineForm["matrices"]): AffineForm {
+  /** Gives a form, as its `scalars`, the terms that were added since the last one. */
+  close(form: AffineForm): AffineForm {
     const { index, value, first, end } = this;
-    const run: Run = { index, value, first, end, pairs: undefined };
-    if (end - first < LEAST_PACKED) {
-      this.end = first;
-      return { constant, scalars: pairsOf(run), matrices };
-    }
-    this.first = end;
-    return packed(constant, matrices, run);
+    if (end - first < LEAST_PACKED) this.end = first;
+    else this.first = end;
+    return withTerms(form, index, value, first, end);
   }
 
   /** Finished forms keep the old arrays, so only the open one moves. */
@@ -71,29 +73,47 @@ function pairsOf({ index, value, first, end }: Run): Pairs {
   return pairs;
 }
 
-function packed(constant: number, matrices: AffineForm["matrices"], run: Run): AffineForm {
-  return Object.defineProperty(Object.defineProperty({ constant, matrices }, "scalars", SCALARS), RUN, {
-    value: run,
-  });
+/**
+ * Gives a form a range of two arrays as its `scalars`, and returns it. The arrays must not change afterwards. The
+ * pairs are made only if someone reads them, which a solve does not.
+ */
+export function withTerms(
+  form: { constant?: number; scalars?: Pairs; matrices?: AffineForm["matrices"] },
+  index: Int32Array,
+  value: Float64Array,
+  first: number,
+  end: number,
+): AffineForm {
+  const run: Run = { index, value, first, end, pairs: undefined };
+  if (end - first >= LEAST_PACKED)
+    return Object.defineProperty(Object.defineProperty(form, "scalars", SCALARS), RUN, {
+      value: run,
+      writable: true,
+    });
+  form.scalars = pairsOf(run);
+  return form;
+}
+
+/** A form's scalar terms, unless they are to be read from its `scalars`. */
+export function packedTerms(form: Packed): Run | undefined {
+  const run = form[RUN];
+  return run?.pairs === undefined ? run : undefined;
 }
 
 /** The same terms with another constant. */
-export function withConstant(form: Packed, constant: number): AffineForm {
-  const run = form[RUN];
-  return run ? packed(constant, form.matrices, run) : { ...form, constant };
+export function withConstant(form: AffineForm, constant: number): AffineForm {
+  const run = packedTerms(form);
+  if (!run) return { ...form, constant };
+  return withTerms({ constant, matrices: form.matrices }, run.index, run.value, run.first, run.end);
 }
 
-export function isPacked(form: Packed): boolean {
-  return form[RUN] !== undefined;
-}
-
-export function scalarCount(form: Packed): number {
-  const run = form[RUN];
+export function scalarCount(form: AffineForm): number {
+  const run = packedTerms(form);
   return run ? run.end - run.first : (form.scalars?.length ?? 0);
 }
 
-export function forScalars(form: Packed, visit: (variable: number, coefficient: number) => void): void {
-  const run = form[RUN];
+export function forScalars(form: AffineForm, visit: (variable: number, coefficient: number) => void): void {
+  const run = packedTerms(form);
   if (run) {
     const { index, value } = run;
     for (let p = run.first; p < run.end; p++) visit(index[p], value[p]);

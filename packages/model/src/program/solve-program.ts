@@ -1,3 +1,4 @@
+import { ValidProgram } from "../check/flatten.js";
 import type { ConicSolver, RangeResult } from "../conic/conic.js";
 import { analyzeLowered, projectLowered, rangeLowered, solveLowered } from "../conic/solve-lowered.js";
 import { describeStatus } from "../describe-status.js";
@@ -16,7 +17,7 @@ import type {
 } from "./program.js";
 import { better, fellShort, remaining, totalCost } from "./second-run.js";
 import { projectInStandardForm, solveInStandardForm } from "./solve-standard.js";
-import { validateForms, validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
+import { validateForms, validatePoint, validateProgramWeights } from "./validate-program.js";
 
 /** A point with errors up to this is near enough to an optimum for what is said about it to count. */
 const EXPLAINED = 1e-2;
@@ -28,9 +29,10 @@ export async function solveProgram(
   options: ProgramSolveOptions = {},
 ): Promise<ProgramResult> {
   validateOptions(options);
-  validateProgram(program);
+  const valid = new ValidProgram(program);
   requirePriorities(program, solver, options);
-  const [{ conic }, engine] = [solver, chooseEngine(program, options, "solve")];
+  const { conic } = solver;
+  const engine = chooseEngine(program, options, "solve");
   if (!conic || engine === "standard") return solveInStandardForm(program, solver, options);
   if (engine === "standard first") {
     const first = await solveInStandardForm(program, solver, options);
@@ -45,7 +47,7 @@ export async function solveProgram(
       ...totalCost(first, exact),
     };
   }
-  const first = await solveLowered(program, conic, options, engine === "conic first");
+  const first = await solveLowered(program, conic, options, engine === "conic first", valid);
   if (engine === "conic" || !fellShort(first)) return first;
   return afterStandard(first, await solveInStandardForm(program, solver, remaining(options, first)));
 }
@@ -57,12 +59,12 @@ export async function projectProgram(
   options: ProgramProjectOptions = {},
 ): Promise<ProgramResult> {
   validateOptions(options as SolveOptions);
-  validateProgram(program);
+  const valid = new ValidProgram(program);
   validateGoal(program, options);
   requirePriorities(program, solver, options);
   const engine = chooseEngine(program, options, options.only === "primal" ? "project variables" : "project");
   if (!solver.conic || engine === "standard") return projectInStandardForm(program, solver, options);
-  const first = await projectLowered(program, solver.conic, options);
+  const first = await projectLowered(program, solver.conic, options, valid);
   if (engine === "conic" || !fellShort(first)) return first;
   return afterStandard(first, await projectInStandardForm(program, solver, remaining(options, first)));
 }
@@ -74,12 +76,12 @@ export async function analyzeProgram(
   options: ProgramSolveOptions = {},
 ): Promise<ProgramSolutionSet> {
   validateOptions(options);
-  validateProgram(program);
+  const valid = new ValidProgram(program);
   validateForms("priorities", options.priorities, program);
   const { tolerance, priorities, form } = options;
   const isKept = solver.conic?.analyze && chooseEngine(program, options) !== "standard";
   const project = isKept
-    ? await analyzeLowered(program, requireConic(solver, "solution sets"), options)
+    ? await analyzeLowered(valid, requireConic(solver, "solution sets"), options)
     : undefined;
   return {
     async project(each = {}) {
@@ -100,10 +102,10 @@ export async function rangeProgram(
   options: ProgramRangeOptions = {},
 ): Promise<RangeResult> {
   validateOptions(options);
-  validateProgram(program);
+  const valid = new ValidProgram(program);
   validateForms("priorities", options.priorities, program);
   validateForms("forms", options.forms, program);
-  return rangeLowered(program, requireConic(solver, "ranges"), options);
+  return rangeLowered(valid, requireConic(solver, "ranges"), options);
 }
 
 function validateGoal(program: Program, { target = {}, weights = {} }: ProgramProjectOptions): void {

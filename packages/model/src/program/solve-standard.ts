@@ -1,8 +1,10 @@
+import { flatDuals, flatValues } from "../check/flat-program.js";
+import { ValidProgram } from "../check/flatten.js";
+import { WorstRow } from "../check/row-error.js";
 import type { Solver } from "../options.js";
 import type { SolveResult } from "../result.js";
 import { bestAttempt, type Unjudged } from "./attempts.js";
 import { measureProgram } from "./check-program.js";
-import { reducedCosts } from "./evaluate.js";
 import type { Program, ProgramProjectOptions, ProgramResult, ProgramSolveOptions } from "./program.js";
 import { sideReports } from "./side-reports.js";
 import type { CompiledProgram } from "./standard-form.js";
@@ -54,10 +56,13 @@ function hasLooseAuxiliary({ scalars, matrices, objective }: Program): boolean {
 function restate(compiled: CompiledProgram, standard: SolveResult): Unjudged {
   const { iterations, seconds, timings, backend, certificate } = standard;
   const point = compiled.recover(standard);
+  const { program } = compiled;
+  const valid = new ValidProgram(program);
+  const worst = new WorstRow();
   return {
     ...point,
-    ...measureProgram(compiled.program, point),
-    reducedCosts: reducedCosts(compiled.program, point.duals, point.scalars),
+    ...measureProgram(valid, flatValues(program, point), flatDuals(program, valid.flat, point.duals), worst),
+    ...{ rowError: worst.error, worstRow: worst.place },
     ...(certificate && { certificate: compiled.certificate(certificate) }),
     iterations,
     seconds,

@@ -13,7 +13,7 @@ import {
 } from "../checks.js";
 import { InputError } from "../input-error.js";
 import { requireChoice } from "../validate.js";
-import { forScalars, isPacked } from "./packed-terms.js";
+import { forScalars, packedTerms } from "./packed-terms.js";
 import type {
   AffineForm,
   Bounds,
@@ -80,7 +80,8 @@ function isGoodForm(form: AffineForm, { scalars: { length } }: Program): boolean
   if (!isObject(form)) return false;
   const { constant = 0, matrices = NONE } = form;
   if (!Number.isFinite(constant) || !Array.isArray(matrices) || matrices.length > 0) return false;
-  if (!isPacked(form) && !(Array.isArray(form.scalars) && form.scalars.findIndex(isNoPair) < 0)) return false;
+  if (!packedTerms(form) && !(Array.isArray(form.scalars) && form.scalars.findIndex(isNoPair) < 0))
+    return false;
   let isGood = true;
   forScalars(form, (variable, value) => {
     isGood &&= isIndex(variable, length) && Number.isFinite(value);
@@ -127,9 +128,28 @@ function validateConstraint(constraint: ProgramConstraint, program: Program): vo
   }
 }
 
+/** True only of a cone other than a psd one whose kind, exponents and number of forms are valid. */
+export function isPlainCone(constraint: Exclude<ProgramConstraint, { kind: "linear" }>): boolean {
+  if (constraint.kind === "psd" || !Array.isArray(constraint.forms)) return false;
+  const { length } = constraint.forms;
+  if (constraint.kind === "power" || constraint.kind === "dual_power")
+    return (
+      Array.isArray(constraint.exponents) &&
+      areExponents(constraint.exponents) &&
+      length >= constraint.exponents.length
+    );
+  const { kind } = constraint;
+  if (kind === "exponential" || kind === "dual_exponential") return length === 3;
+  return kind === "second_order" ? length >= 1 : kind === "rotated" && length >= 2;
+}
+
+function areExponents(exponents: readonly number[]): boolean {
+  return exponents.length > 0 && exponents.every((a) => Number.isFinite(a) && a > 0);
+}
+
 function validateExponents(what: string, exponents: readonly number[]): void {
   requireList(`the exponents of ${what}`, exponents);
-  if (exponents.length > 0 && exponents.every((a) => Number.isFinite(a) && a > 0)) return;
+  if (areExponents(exponents)) return;
   throw new InputError(`${what} needs one or more exponents, all positive and finite`);
 }
 

@@ -1,10 +1,11 @@
-import { concatenate, flatten, flatValues } from "../check/flat-program.js";
+import { concatenate, flatValues } from "../check/flat-program.js";
+import { flatten } from "../check/flatten.js";
 import { InfeasibilityProof } from "../check/infeasibility.js";
 import { requireList, requireObject } from "../checks.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
 import { requireChoice } from "../validate.js";
 import type { Program, ProgramCertificate, ProgramDuals, ProgramValues } from "./program.js";
-import { validatePoint, validateProgram } from "./validate-program.js";
+import { validatePoint } from "./validate-program.js";
 
 /**
  * Checks, on the program's own data, that a certificate proves what it claims. Each of its equations has to hold to
@@ -15,7 +16,7 @@ export function verifyProgramCertificate(
   certificate: ProgramCertificate,
   tolerance = DEFAULT_TOLERANCE,
 ): { valid: boolean; message: string } {
-  validateProgram(program);
+  const flat = flatten(program);
   requireObject("the certificate", certificate);
   const { kind } = certificate;
   requireChoice("the certificate's kind", kind ?? "", [
@@ -30,7 +31,7 @@ export function verifyProgramCertificate(
   const steps = usesDuals
     ? (kind === "dual_ray" ? [certificate.duals] : certificate.steps).map((step) => dualStep(program, step))
     : (kind === "primal_ray" ? [certificate] : certificate.steps).map((step) => primalStep(program, step));
-  const fault = new InfeasibilityProof(flatten(program), usesDuals).findFault(steps, tolerance);
+  const fault = new InfeasibilityProof(flat, usesDuals).findFault(steps, tolerance);
   const claim = usesDuals ? "no point satisfies the constraints" : "no duals are feasible";
   if (fault) return { valid: false, message: `The certificate does not prove that ${claim}: ${fault}.` };
   const side = program.sense === "maximize" ? "above" : "below";
