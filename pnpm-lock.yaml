@@ -218,6 +218,9 @@ importers:
 
   packages/ipm:
     dependencies:
+      '@sdproj/kkt':
+        specifier: workspace:^
+        version: link:../kkt
       '@sdproj/linalg':
         specifier: workspace:^
         version: link:../linalg

@@ -16,7 +16,12 @@ export function describeExports(files: string[]): (file: string) => Description 
   });
   const checker = program.getTypeChecker();
   const comment = (symbol: ts.Symbol): string =>
-    toMarkdown(ts.displayPartsToString(symbol.getDocumentationComment(checker)));
+    [
+      symbol.getJsDocTags(checker).some(({ name }) => name === "deprecated") ? "Deprecated." : "",
+      toMarkdown(ts.displayPartsToString(symbol.getDocumentationComment(checker))),
+    ]
+      .join(" ")
+      .trim();
   const line = (name: string, symbol: ts.Symbol): string =>
     [`- \`${name}${parameters(symbol)}\``, comment(symbol)].filter(Boolean).join(": ");
 

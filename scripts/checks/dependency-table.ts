@@ -17,7 +17,7 @@ const LIBRARIES: Record<string, string[]> = {
   fixtures: BASE,
   cones: BASE,
   kkt: [...BASE, "cones"],
-  ipm: BASE,
+  ipm: [...BASE, "kkt"],
   "central-path": [...BASE, "cones", "kkt", "ipm"],
   projector: [...BASE, "cones", "kkt", "ipm", "central-path"],
   sdproj: [...SOLVERS, "eigen-wasm", "openblas", "io"],

@@ -15,7 +15,7 @@ export interface FactorPart {
   readonly analysis?: SparseCholesky;
 }
 
-/** The Cholesky factors of a block matrix. */
+/** The Cholesky factors of a block matrix. @deprecated */
 export class BlockFactor {
   /** The dense factors, as `choleskyBlocks` leaves them. */
   readonly L: Float64Array;

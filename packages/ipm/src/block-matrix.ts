@@ -12,6 +12,7 @@ import { addEntry } from "./presolve/entries.js";
 
 // The user's own layout, worked on entry by entry: checks made with these share no code with the iterations.
 
+/** @deprecated */
 export function zeroMatrix(blocks: readonly Block[]): BlockMatrix {
   return blocks.map((block) => new Float64Array(blockLength(block)));
 }
@@ -44,7 +45,7 @@ export function constraintsAt({ blocks, A, b }: Problem, X: BlockMatrix): Float6
   return out;
 }
 
-/** weight C - A*(y) */
+/** weight C - A*(y) @deprecated */
 export function slackAt({ blocks, A, C }: Problem, y: Float64Array, weight: number): BlockMatrix {
   const out = zeroMatrix(blocks);
   for (let e = 0; e < A.value.length; e++) {

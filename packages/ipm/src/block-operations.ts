@@ -17,7 +17,7 @@ export function runOf(M: Float64Array, run: BlockRun): Float64Array {
   return M.subarray(run.offset, run.offset + run.count * blockLength(run));
 }
 
-/** out = A B, block by block. `out` must be neither A nor B. */
+/** out = A B, block by block. `out` must be neither A nor B. @deprecated */
 export function multiply(space: BlockSpace, out: Float64Array, A: Float64Array, B: Float64Array): void {
   for (const run of space.runs) {
     const { size: n, count, offset } = run;
@@ -29,6 +29,7 @@ export function multiply(space: BlockSpace, out: Float64Array, A: Float64Array, 
 /**
  * out = alpha A B + beta out, for a symmetric A that is often sparse, as S and its steps are. With beta = 0,
  * out is not read.
+ * @deprecated
  */
 export function multiplySparse(
   { backend, runs }: BlockSpace,
@@ -55,7 +56,7 @@ export function multiplySparse(
   }
 }
 
-/** M = (M + M') / 2 */
+/** M = (M + M') / 2 @deprecated */
 export function symmetrize({ backend, runs }: BlockSpace, M: Float64Array): void {
   for (const run of runs) if (!isScalar(run)) backend.symmetrize(run.size, runOf(M, run), run.count);
 }
@@ -63,6 +64,7 @@ export function symmetrize({ backend, runs }: BlockSpace, M: Float64Array): void
 /**
  * Puts A's Cholesky factors in the lower triangles of `out`, which may be A; a diagonal block gets its
  * square roots. The upper triangles keep A's entries. Returns false when A is not positive definite.
+ * @deprecated
  */
 export function choleskyBlocks(space: BlockSpace, out: Float64Array, A: Float64Array): boolean {
   if (out !== A) out.set(A);
@@ -79,7 +81,7 @@ export function choleskyRun(backend: Backend, run: BlockRun, part: Float64Array)
   return true;
 }
 
-/** out = (L L')^-1, for the factors that `choleskyBlocks` gives. */
+/** out = (L L')^-1, for the factors that `choleskyBlocks` gives. @deprecated */
 export function invertFactored(space: BlockSpace, out: Float64Array, L: Float64Array): void {
   out.set(L);
   for (const run of space.runs) invertRun(space.backend, run, runOf(out, run));

@@ -10,6 +10,7 @@ export interface BlockRun extends Block {
 /**
  * Block-diagonal matrices stored flat, in the blocks' order: a psd block in full, a diagonal block as a
  * vector. The plain dot product of two such arrays is their trace inner product.
+ * @deprecated
  */
 export class BlockSpace {
   /** Where each block starts, and after them the total length. */

@@ -6,7 +6,7 @@ import type { BlockSpace } from "./block-space.js";
 const LARGE = 100;
 const ROUNDING = 8 * Number.EPSILON;
 
-/** Runs `work` with an arena that is released however it ends. */
+/** Runs `work` with an arena that is released however it ends. @deprecated */
 export function withArena<T>(backend: Backend, work: (arena: Arena) => T): T {
   const arena = backend.arena();
   try {
@@ -22,7 +22,7 @@ function copyInto(arena: Arena, M: Float64Array): Float64Array {
   return copy;
 }
 
-/** The smallest eigenvalue of the symmetric M: Infinity in an empty space, NaN when M is not finite. */
+/** The smallest eigenvalue of the symmetric M: Infinity in an empty space, NaN when M is not finite. @deprecated */
 export function smallestEigenvalue(space: BlockSpace, M: Float64Array): number {
   let least = Infinity;
   for (const run of space.runs) {
@@ -38,7 +38,7 @@ export function smallestEigenvalue(space: BlockSpace, M: Float64Array): number {
   return least;
 }
 
-/** Replaces the symmetric M by the nearest psd matrix. A block that is psd to rounding is left as it is. */
+/** Replaces the symmetric M by the nearest psd matrix. A block that is psd to rounding is left as it is. @deprecated */
 export function clipToCone(space: BlockSpace, M: Float64Array): void {
   const { backend } = space;
   for (const run of space.runs) {

@@ -1,6 +1,6 @@
 import type { BlockSpace } from "./block-space.js";
 
-/** The linear map A from block matrices to vectors, however its matrices A_k are held. */
+/** The linear map A from block matrices to vectors, however its matrices A_k are held. @deprecated */
 export interface ConstraintMap {
   readonly space: BlockSpace;
   readonly rows: number;

@@ -16,13 +16,15 @@ const PATIENCE = 12;
 /** Multiplies both limits for a step whose failure would cost a whole new run. */
 const PERSISTENCE = 2;
 
-/** Runs a piece of work and books its time under a phase's name, as a Monitor does. */
+/** Runs a piece of work and books its time under a phase's name, as a Monitor does. @deprecated */
 export interface Timer {
   time<T>(phase: string, work: () => T): T;
 }
 
+/** @deprecated */
 export const UNTIMED: Timer = { time: (_, work) => work() };
 
+/** @deprecated */
 export interface HkmOptions {
   /** Refines each solution until rounding stops it. Default false. */
   readonly precise?: boolean;
@@ -39,6 +41,7 @@ export interface HkmOptions {
  *     dS = dual - A*(dy)
  *     dX = identity S^-1 + product X - sym(S^-1 (dS X + sum of b.S a.X))
  *     (M + ey) dy = primal - A(dX at dy = 0),    M[k, l] = <A_k, X A_l S^-1>
+ * @deprecated
  */
 export class HkmSystem implements NewtonSystem {
   /** May be changed between solves. */

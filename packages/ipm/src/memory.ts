@@ -8,7 +8,10 @@ const SOLVE_VECTORS = 24;
 /** The sparse layout of one entry of A, with its slot and its factors. */
 const BYTES_PER_ENTRY = 64;
 
-/** The bytes of backend memory that a solve needs, or a method that holds this many block and Schur matrices. */
+/**
+ * The bytes of backend memory that a solve needs, or a method that holds this many block and Schur matrices.
+ * @deprecated
+ */
 export function estimateMemory(problem: Problem, matrices = SOLVE_MATRICES, schurMatrices = 1): number {
   const length = problem.blocks.reduce((sum, block) => sum + blockLength(block), 0);
   const m = problem.b.length;
@@ -22,7 +25,7 @@ function formatBytes(bytes: number): string {
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
 }
 
-/** Throws an InputError that names the size when the backend cannot hold this many bytes. */
+/** Throws an InputError that names the size when the backend cannot hold this many bytes. @deprecated */
 export function requireMemory(backend: Backend, bytes: number): void {
   if (bytes <= backend.capacity) return;
   throw new InputError(

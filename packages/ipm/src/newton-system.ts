@@ -1,4 +1,4 @@
-/** A point or a direction, with X and S flat in a BlockSpace. */
+/** A point or a direction, with X and S flat in a BlockSpace. @deprecated */
 export interface Iterate {
   readonly X: Float64Array;
   readonly y: Float64Array;
@@ -11,6 +11,7 @@ export interface Iterate {
  *     dX o S + X o dS          = identity I + product (X o S) - sum over pairs (a, b) of a.X o b.S
  *     A*(dy) + dS - ex dX      = dual
  *     A(dX) + ey dy            = primal
+ * @deprecated
  */
 export interface NewtonRhs {
   readonly identity: number;
@@ -24,6 +25,7 @@ export interface NewtonRhs {
   readonly primal: Float64Array;
 }
 
+/** @deprecated */
 export interface NewtonSystem {
   /** `ey` has one weight per row; missing means zero. Returns false when X or S is not positive definite. */
   factor(X: Float64Array, S: Float64Array, ey?: Float64Array): boolean;

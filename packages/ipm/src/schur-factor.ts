@@ -12,7 +12,7 @@ function nextShift(shift: number): number {
   return Math.max(FIRST_SHIFT, shift * (shift < ROUNDING_SHIFT ? SHIFT_GROWTH : SHIFT_GROWTH ** 3));
 }
 
-/** The Cholesky factor of a Schur matrix, shifted just enough to exist when the matrix is singular. */
+/** The Cholesky factor of a Schur matrix, shifted just enough to exist when the matrix is singular. @deprecated */
 export class SchurFactor {
   private readonly L: Float64Array;
   private shift = 0;

@@ -11,7 +11,7 @@ import { SlotMatrix } from "./slot-matrix.js";
 import { buildTerms, sortEntries } from "./sparse-terms.js";
 import { type DenseTerm, factorTerms } from "./term-factors.js";
 
-/** Overwrites `out` with the symmetric matrix that has these entries. */
+/** Overwrites `out` with the symmetric matrix that has these entries. @deprecated */
 export function scatter(space: BlockSpace, out: Float64Array, entries: SparseEntries): void {
   out.fill(0);
   const { block, row, col, value } = entries;
@@ -26,6 +26,7 @@ export function scatter(space: BlockSpace, out: Float64Array, entries: SparseEnt
 /**
  * A problem's constraints as it gives them: by their nonzero entries, of which dense columns, blocks and terms
  * of rank one are held apart. It lives in the space's arena.
+ * @deprecated
  */
 export class SparseMap implements ConstraintMap {
   readonly rows: number;

@@ -6,7 +6,7 @@ import { Lanczos, type Operator } from "./lanczos.js";
 /** From this order on, Lanczos iterations cost less than all the eigenvalues. */
 const LANCZOS_FROM = 48;
 
-/** Finds how far a matrix can move in a direction and stay positive definite. */
+/** Finds how far a matrix can move in a direction and stay positive definite. @deprecated */
 export class StepLength {
   private readonly lanczos: Lanczos;
   private readonly work: Float64Array;

@@ -12,6 +12,7 @@ import { reduceBySemidefiniteRule } from "./semidefinite-rule.js";
 import { splitBlocks } from "./split-blocks.js";
 import { dropZeroEntries } from "./zero-entries.js";
 
+/** @deprecated */
 export interface PresolveOptions {
   /** Whether X may be confined to a face of the cone, which can enlarge the dual's feasible set. Default true. */
   readonly reduceFace?: boolean;
@@ -19,6 +20,7 @@ export interface PresolveOptions {
   readonly keepCosts?: boolean;
 }
 
+/** @deprecated */
 export interface ReducedProblem extends Lifts {
   readonly kind: "reduced";
   /** Independent rows and data of about unit size; psd blocks by falling size, then at most one diagonal block. */
@@ -36,6 +38,7 @@ export interface ReducedProblem extends Lifts {
   liftCertificate(certificate: Certificate): Certificate;
 }
 
+/** @deprecated */
 export interface ProvedInfeasible {
   readonly kind: "infeasible";
   readonly status: "primal_infeasible" | "dual_infeasible";
@@ -43,6 +46,7 @@ export interface ProvedInfeasible {
   readonly message: string;
 }
 
+/** @deprecated */
 export type Presolved = ReducedProblem | ProvedInfeasible;
 
 type Rule = (problem: Problem, backend: Backend) => Outcome;
@@ -66,7 +70,7 @@ function* schedule(chain: Chain, { reduceFace = true, keepCosts = false }: Preso
   yield* [dropEmptyRows, splitBlocks, (problem: Problem) => scale(problem, keepCosts), dropDependentRows];
 }
 
-/** Simplifies a valid problem, or proves it infeasible. The problem is not changed. */
+/** Simplifies a valid problem, or proves it infeasible. The problem is not changed. @deprecated */
 export function presolve(problem: Problem, backend: Backend, options: PresolveOptions = {}): Presolved {
   /** A certificate that rounding has spoilt proves nothing, and the problem goes on to the solver. */
   function proved(certificate: Certificate, message: string): ProvedInfeasible | undefined {
