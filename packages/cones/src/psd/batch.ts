@@ -1,6 +1,7 @@
 import type { Backend, Transpose } from "@sdproj/linalg";
 import type { Congruence } from "../cone.js";
 import { polishWeight } from "../layout.js";
+import { nesterovTodd } from "./nesterov-todd.js";
 import { pack, unpack } from "./svec.js";
 
 /**
@@ -44,31 +45,13 @@ export class PsdBatch {
     return this.leastEigenvalue(this.A);
   }
 
-  /** With S = L L' and L'ZL = V diag(lambda)^2 V', R = L V diag(lambda)^-1/2. */
   scale(s: Float64Array, z: Float64Array): boolean {
     const { n, count, backend, R, Q, S, A: L, B, lambda } = this;
     this.isWeighted = false;
     unpack(S, n, s, this.starts);
     unpack(B, n, z, this.starts);
     L.set(S);
-    if (!backend.cholesky(n, L, count) || !backend.cholesky(n, B, count)) return false;
-    // Z's factor times S's has entries of lambda's size, so L'ZL comes out positive definite.
-    for (let column = 0; column < n * count; column++) B.fill(0, column * n, column * n + (column % n));
-    backend.trmm("left", "T", n, n, L, B, count);
-    backend.syrk("N", n, n, 1, B, 0, R, count);
-    if (!backend.eigen(n, R, lambda, true, count)) return false;
-    for (let column = 0; column < n * count; column++) {
-      if (!(lambda[column] > 0)) return false;
-      lambda[column] = Math.sqrt(lambda[column]);
-      const root = Math.sqrt(lambda[column]);
-      for (let at = column * n; at < (column + 1) * n; at++) {
-        Q[at] = R[at] * root;
-        R[at] /= root;
-      }
-    }
-    backend.trmm("left", "N", n, n, L, R, count);
-    backend.trsm("left", "T", n, n, L, Q, count);
-    return true;
+    return nesterovTodd(backend, { n, count, S: L, Z: B }, lambda, R, Q);
   }
 
   congruence(k: number): Congruence {

@@ -6,7 +6,7 @@ import { Rows } from "../face/rows.js";
 import { noteSteps } from "../steps.js";
 import { Attainment } from "./attainment.js";
 import { BestSets, PLAUSIBLE } from "./best-sets.js";
-import { Explorer } from "./explorer.js";
+import { FaceSearch } from "./face-search.js";
 import type { SideSet } from "./side-set.js";
 import { slackProblem } from "./slack-problem.js";
 
@@ -17,7 +17,7 @@ const MOST_HIDDEN_FACES = 3;
 export class Analysis {
   readonly attainment: Attainment;
   private readonly best: BestSets;
-  private readonly explorer: Explorer;
+  private readonly faces: FaceSearch;
   private readonly arena: Arena;
   private readonly rows: Rows;
 
@@ -31,12 +31,12 @@ export class Analysis {
     this.rows = new Rows(problem, backend, this.arena);
     this.best = new BestSets(this.rows, targetNorm);
     this.attainment = new Attainment(this.rows, this.best, monitor.tolerance);
-    this.explorer = new Explorer(this.best, this.attainment, backend, monitor);
+    this.faces = new FaceSearch(this.best, this.attainment, backend, monitor);
   }
 
   /** The best optimum, or failing that the last iterate. Missing when presolve proved the problem infeasible. */
   get point(): Point | undefined {
-    return this.best.optimum?.point ?? this.explorer.lastIterate;
+    return this.best.optimum?.point ?? this.faces.lastIterate;
   }
 
   /** Whether `point` is only an iterate, which is inside the cones. */
@@ -53,10 +53,10 @@ export class Analysis {
   }
 
   async find(sides: Side[], options: PresolveOptions = {}): Promise<void> {
-    const { problem, backend, monitor, best, attainment, explorer } = this;
+    const { problem, backend, monitor, best, attainment, faces } = this;
     const reduced = monitor.time("presolve", () => presolve(problem, backend, options));
     if (reduced.kind === "infeasible") return;
-    await explorer.explore(reduced, sides, MOST_HIDDEN_FACES);
+    await faces.search(reduced, sides, MOST_HIDDEN_FACES);
     const knowsDual = (): boolean => best.knows(["dual"], monitor.tolerance);
     const needsDual = (): boolean =>
       sides.includes("dual") &&
@@ -69,7 +69,7 @@ export class Analysis {
       const whole = monitor.time("presolve", () =>
         presolve(problem, backend, { ...options, reduceFace: false }),
       );
-      if (whole.kind === "reduced") await explorer.explore(whole, ["dual"], 0);
+      if (whole.kind === "reduced") await faces.search(whole, ["dual"], 0);
     }
     if (attainment.isNonlinear && best.knows(["primal"], monitor.tolerance) && needsDual())
       await this.findSlacks();

@@ -1,5 +1,6 @@
 import { combine, dot, ErrorScales, type Iterate, type Monitor, norm, setScaled } from "@sdproj/ipm";
 import { Arc } from "./arc.js";
+import { ArcSearch } from "./arc-search.js";
 import {
   copyIterate,
   dualOffset,
@@ -9,7 +10,6 @@ import {
   type PullSystem,
   primalOffset,
 } from "./path.js";
-import { Walker } from "./walker.js";
 
 export interface FollowSettings {
   /** The name under which iterations are reported. */
@@ -56,32 +56,32 @@ export async function* follow(
   while (pool.length < order + 2) pool.push(newIterate(path.map));
   const [trial, earlier, ...terms] = pool.slice(0, order + 2);
   const arc = new Arc(path, system, point, terms);
-  const walker = new Walker(path, arc, point, trial, settings);
+  const search = new ArcSearch(path, arc, point, trial, settings);
   const ex = path.primal && space.zeros();
   const ey = path.dual && space.arena.doubles(rows);
   const scales = ErrorScales.of(path.C, path.b);
   let earlierMu = Number.POSITIVE_INFINITY;
 
   for (let iteration = 0; iteration < MOST_ITERATIONS && !monitor.stopped; iteration++) {
-    let { mu } = walker;
+    let { mu } = search;
     if (mu < settings.floor) return;
     if (ey && path.dual)
       combine(ey.fill(settings.ridge ?? 0), mu, ey, mu ** path.dual.power, path.dual.weight);
     if (ex && path.primal) setScaled(ex, mu ** path.primal.power, path.primal.weight);
     if (!system.factor(point.X, point.S, ey, ex)) return;
-    if (walker.centred) {
+    if (search.centred) {
       arc.expand(mu);
       arc.chooseVariable(mu, trial.X);
     }
-    if (walker.centred && mu <= Math.min(settings.settleAt, SPACING * earlierMu)) {
+    if (search.centred && mu <= Math.min(settings.settleAt, SPACING * earlierMu)) {
       arc.at(trial, 0);
       for (const part of PARTS) combine(earlier[part], 1, trial[part], -1, earlier[part]);
       if (Number.isFinite(earlierMu)) yield { mu, point, limit: trial, change: earlier };
       copyIterate(earlier, trial);
       earlierMu = mu;
     }
-    if (!walker.move()) return;
-    mu = walker.mu;
+    if (!search.move()) return;
+    mu = search.mu;
     settings.onPoint?.(point);
     primalOffset(trial.y, path, point, mu);
     dualOffset(trial.S, path, point, mu);

@@ -1,4 +1,5 @@
-import { type BlockSpace, choleskyBlocks, symmetrize } from "@sdproj/ipm";
+import { nesterovTodd } from "@sdproj/cones";
+import { type BlockSpace, symmetrize } from "@sdproj/ipm";
 import type { Transpose } from "@sdproj/linalg";
 
 /**
@@ -26,7 +27,8 @@ export class NtScaling {
   update(X: Float64Array, S: Float64Array, ex?: Float64Array): boolean {
     const { space, G, R, work, damping } = this;
     const { backend } = space;
-    if (!choleskyBlocks(space, R, X) || !choleskyBlocks(space, damping, S)) return false;
+    R.set(X);
+    work.set(S);
     this.turned = ex !== undefined;
     let first = 0;
     for (const { kind, size: n, offset, count } of space.runs) {
@@ -35,6 +37,7 @@ export class NtScaling {
       first = end;
       if (kind === "diagonal") {
         for (let i = 0, at = offset; i < d.length; i++, at++) {
+          if (!(X[at] > 0 && S[at] > 0)) return false;
           d[i] = Math.sqrt(X[at] * S[at]);
           G[at] = X[at] / d[i];
           damping[at] = ex ? 1 / (1 + ex[at] * G[at] ** 2) : 1;
@@ -42,17 +45,7 @@ export class NtScaling {
         continue;
       }
       const [g, r, w, omega] = [G, R, work, damping].map((M) => M.subarray(offset, offset + n * n * count));
-      // With X = L L', S = K K' and (K'L)'(K'L) = V D^2 V', the frame is L V D^-1/2.
-      for (let at = 0; at < w.length; at++) w[at] = at % n >= Math.floor(at / n) % n ? r[at] : 0;
-      backend.trmm("left", "T", n, n, omega, w, count);
-      backend.syrk("T", n, n, 1, w, 0, g, count);
-      if (!backend.eigen(n, g, d, true, count)) return false;
-      for (let j = 0; j < d.length; j++) {
-        if (!(d[j] > 0)) return false;
-        d[j] = Math.sqrt(d[j]);
-        for (let at = j * n, root = Math.sqrt(d[j]); at < (j + 1) * n; at++) g[at] /= root;
-      }
-      backend.trmm("left", "N", n, n, r, g, count);
+      if (!nesterovTodd(backend, { n, count, S: r, Z: w }, d, g)) return false;
       omega.fill(1);
       if (!ex) continue;
       backend.syrk("T", n, n, 1, g, 0, r, count);

@@ -1,4 +1,5 @@
-import { type BlockSpace, choleskyBlocks, symmetrize } from "@sdproj/ipm";
+import { nesterovTodd } from "@sdproj/cones";
+import { type BlockSpace, symmetrize } from "@sdproj/ipm";
 import type { Transpose } from "@sdproj/linalg";
 
 /** `count` neighbouring blocks of order n. A diagonal block counts as that many blocks of order 1. */
@@ -29,28 +30,22 @@ export class Frame {
     }
   }
 
-  /** Takes the eigenvectors and eigenvalues of M. Returns false when M is not finite. */
-  private diagonalize(M: Float64Array): boolean {
-    const { basis, values } = this;
-    basis.set(M);
-    return this.batches.every(({ n, count, offset, first }) =>
-      this.space.backend.eigen(n, basis.subarray(offset), values.subarray(first), true, count),
-    );
-  }
-
   /**
    * Takes B with B B' = S and B' X B = diag(values), so the values are the eigenvalues of S^1/2 X S^1/2. Leaves
    * the Cholesky factor of S in L. Returns false unless X and S are positive definite.
    */
   diagonalizePair(X: Float64Array, S: Float64Array, L: Float64Array): boolean {
-    const { work } = this;
-    if (!choleskyBlocks(this.space, L, S)) return false;
+    const { work, basis, values } = this;
+    L.set(S);
     work.set(X);
-    this.triangular("trmm", "left", "T", L, work);
-    this.triangular("trmm", "right", "N", L, work);
-    if (!this.diagonalize(work)) return false;
-    this.triangular("trmm", "left", "N", L, this.basis);
-    return this.values.every((value) => value > 0);
+    for (const { n, count, offset, first } of this.batches) {
+      const pairs = { n, count, S: L.subarray(offset), Z: work.subarray(offset) };
+      if (!nesterovTodd(this.space.backend, pairs, values.subarray(first), basis.subarray(offset)))
+        return false;
+    }
+    this.tabulate(basis, (_, lambda, __, at) => basis[at] * Math.sqrt(lambda));
+    for (let i = 0; i < values.length; i++) values[i] **= 2;
+    return true;
   }
 
   /** Multiplies M by L ("trmm") or by its inverse ("trsm"), block by block. */

@@ -22,7 +22,7 @@ const CRAWL = 0.7;
 const MOST_CRAWLS = 2;
 
 /** Moves a point along a path, or back to it, by the steps that an arc offers. */
-export class Walker {
+export class ArcSearch {
   mu: number;
   private readonly centrality: Centrality;
   private readonly settleAt: number;

@@ -17,7 +17,7 @@ const GOAL = 0.1;
 const THOROUGH = { goal: ROUNDING, enough: 1e-10 };
 
 /** Searches a presolved problem, and then ever smaller faces of it, for optima that improve the best sets. */
-export class Explorer {
+export class FaceSearch {
   /** The iterate at which the first search that found no optimum ended. */
   lastIterate: Point | undefined;
 
@@ -29,7 +29,7 @@ export class Explorer {
   ) {}
 
   /** `depth` is the most steps of facial reduction. */
-  async explore(reduced: ReducedProblem, sides: Side[], depth: number): Promise<void> {
+  async search(reduced: ReducedProblem, sides: Side[], depth: number): Promise<void> {
     const { attainment } = this;
     if (reduced.solution) {
       attainment.gapIsPossible ||= attainment.isNonlinear && reduced.faceReduced;
