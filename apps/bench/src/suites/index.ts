@@ -11,6 +11,7 @@ export const SUITES: Record<string, () => Promise<Suite>> = {
   "sdplib-solve": async () => (await import("./sdplib-solve.js")).sdplibSolve,
   "sdplib-least-norm": async () => (await import("./sdplib-least-norm.js")).sdplibLeastNorm,
   "sdplib-project": async () => (await import("./sdplib-project.js")).sdplibProject,
+  "sdplib-engines": async () => (await import("./sdplib-engines.js")).sdplibEngines,
   degenerate: async () => (await import("./degenerate.js")).degenerate,
   qp: async () => (await import("./programs-solve.js")).solveSuite("qp"),
   cblib: async () => (await import("./programs-solve.js")).solveSuite("cblib"),
