@@ -45,6 +45,7 @@ export class Residuals {
     const { q, b } = this.problem;
     const { x, s, z, tau, kappa } = point;
     this.multiply(point);
+    addPulls(this, this.problem, point);
     this.xPx = vector.dot(x, this.Px);
     this.qx = vector.dot(q, x);
     this.bz = vector.dot(b, z);
@@ -145,4 +146,15 @@ export class Residuals {
     this.columnError = worst;
     return Math.max(worst, Math.sqrt(squares) / (tau + largest));
   }
+}
+
+/** Adds the pulls' terms at a point, or along a step, to its residuals. */
+export function addPulls(
+  out: Pick<Iterate, "x" | "z">,
+  { pulls }: ScaledProblem,
+  { x, z }: typeof out,
+): void {
+  if (!pulls) return;
+  for (let j = 0; j < x.length; j++) out.x[j] += pulls.x[j] * x[j];
+  for (let i = 0; i < z.length; i++) out.z[i] -= pulls.z[i] * z[i];
 }

@@ -1,7 +1,7 @@
 import type { Cone } from "@sdproj/cones";
 import { type KktSystem, vector } from "@sdproj/kkt";
 import { type ConicPoint, sparse } from "@sdproj/model";
-import type { Residuals } from "../residuals.js";
+import { addPulls, type Residuals } from "../residuals.js";
 import type { ScaledProblem } from "../scaling/scaled-problem.js";
 import {
   DAMPING,
@@ -85,6 +85,7 @@ function dampedStep({ problem, cones, kkt }: Engine, rhs: Float64Array, terms: F
   sparse.addTransposedProduct(sparse.addTransposedProduct(image, P, x), A, z);
   image.set(s, n);
   sparse.addProduct(image.subarray(n), A, x);
+  addPulls({ x: image, z: image.subarray(n) }, problem, { x, z });
   for (let k = 0; k < image.length; k++) image[k] /= terms[k];
   return { step, image };
 }

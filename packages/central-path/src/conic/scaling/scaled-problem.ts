@@ -16,6 +16,8 @@ export class ScaledProblem {
   readonly scaling: Scaling;
   /** What the residual of a row, or of a column, is measured against when its terms all vanish. */
   readonly floors: { readonly rows: Float64Array; readonly columns: Float64Array };
+  /** On the regularized path, the equations are (P + diag(x)) x + q + A'z = 0 and Ax + s - diag(z) z = b. */
+  readonly pulls?: { readonly x: Float64Array; readonly z: Float64Array };
 
   /** With a `guess` at the solution, the units are those in which it is of size 1. */
   constructor(
