@@ -1,18 +1,27 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { defineConfig } from "tsup";
 
 /** Bundled, since resolving and loading them one by one would take longer than solving a small problem. */
-const OWN = ["central-path", "cones", "eigen-wasm", "io", "ipm", "kkt", "linalg", "model", "projector"];
+const OWN = [
+  "central-path",
+  "cones",
+  "eigen-wasm",
+  "io",
+  "ipm",
+  "kkt",
+  "linalg",
+  "model",
+  "openblas",
+  "projector",
+];
 /** The folders of the other projects' code that ends up in the bundle. */
-const BUNDLED = ["node_modules/commander", "../../packages/io/node_modules/fflate"];
-/** Small problems: one with both kinds of block, and a linear program with a tie. */
-const SAMPLES = {
-  "dist/sample.dat-s": "2\n2\n2 -1\n1 0.5\n0 1 1 2 1\n1 1 1 1 1\n1 2 1 1 1\n2 1 2 2 1\n",
-  "dist/sample.mps":
-    "NAME\nROWS\n N COST\n G NEED\n E SUM\nCOLUMNS\n a COST 1 NEED 1\n b COST 1 NEED 1\n b SUM 1\n c SUM 1\n" +
-    "RHS\n R NEED 1 SUM 2\nBOUNDS\n UP B a 4\nENDATA\n",
-};
+const BUNDLED = ["node_modules/commander"];
+/** Modules that the libraries wrote for browsers too, and that src/start has quicker versions of. */
+const REPLACED = /^\.\/(inflate|kernel-bytes)\.js$/;
+/** Small problems that between them call the functions of a usual run. */
+const SAMPLES = "samples";
 
 export default defineConfig({
   entry: {
@@ -29,8 +38,19 @@ export default defineConfig({
   minifyWhitespace: true,
   minifySyntax: true,
   removeNodeProtocol: false,
-  external: ["@sdproj/openblas", "@sdproj/queue"],
+  external: ["@sdproj/queue"],
   noExternal: ["commander", ...OWN.map((name) => `@sdproj/${name}`)],
+  esbuildPlugins: [
+    {
+      name: "for-node",
+      setup(build) {
+        build.onResolve({ filter: REPLACED }, ({ path }) => ({
+          path: resolve("src/start", path.replace(/js$/, "ts")),
+        }));
+        build.onResolve({ filter: /^koffi$/ }, () => ({ path: resolve("src/start/koffi.ts") }));
+      },
+    },
+  ],
   esbuildOptions(options) {
     options.lineLimit = 200;
     options.inject = ["src/start/performance.ts"];
@@ -41,6 +61,7 @@ export default defineConfig({
     );
   },
   async onSuccess() {
+    copyFileSync("../../packages/eigen-wasm/kernels.wasm", "dist/kernels.wasm");
     recordBytecode();
     const notices = BUNDLED.map(
       (folder) => `${folder.split("/").at(-1)}\n\n${readFileSync(`${folder}/LICENSE`, "utf8")}`,
@@ -59,11 +80,13 @@ function recordBytecode(): void {
     `(function (require, __filename) {${readFileSync("dist/main.js", "utf8")}\n})`,
   );
   const program = "dist/record-bytecode.js";
-  for (const [file, text] of Object.entries(SAMPLES)) {
-    writeFileSync(file, text);
-    // Whatever a run's status, it has called the functions.
-    for (const command of ["solve", "project"]) spawnSync(process.execPath, [program, command, file]);
-    rmSync(file);
+  // Each run adds to the bytecode of those before it. Whatever its status, it has called the functions.
+  const record = (...words: string[]): unknown => spawnSync(process.execPath, [program, ...words]);
+  for (const command of ["solve", "project"]) {
+    for (const name of readdirSync(SAMPLES)) record(command, `${SAMPLES}/${name}`);
+  }
+  for (const name of ["blocks.dat-s", "tie.mps"]) {
+    record("solve", `${SAMPLES}/${name}`, "--backend", "openblas", "--json");
   }
   rmSync(program);
 }

@@ -1,7 +1,12 @@
 import { Command, Option } from "commander";
 import { version } from "../package.json";
+import { batch } from "./commands/batch.js";
+import { check } from "./commands/check.js";
+import { conflict } from "./commands/conflict.js";
 import { convert, OUTPUT_FORMATS } from "./commands/convert.js";
+import { range } from "./commands/range.js";
 import { runOne } from "./commands/run-one.js";
+import { worker } from "./commands/worker.js";
 import { standardError } from "./display/terminal.js";
 import { withoutPasswords } from "./display/text.js";
 import { print } from "./files/standard-output.js";
@@ -101,9 +106,7 @@ export function createCommandLine(): Command {
     "\nSOLUTION may come from sdproj's --out or from CSDP. The status is the one that it\nproves, and inaccurate if it proves none. With --target, the exit status is 3\nunless the projection is verified.",
     examples("check theta1.dat-s theta1.sol", "check plan.mps least-norm.json --target zero"),
     EXIT_STATUS,
-  ).action(async (file, solution, _, command) =>
-    (await import("./commands/check.js")).check(file, solution, command.optsWithGlobals()),
-  );
+  ).action((file, solution, _, command) => check(file, solution, command.optsWithGlobals()));
 
   define(
     "range <FILE>",
@@ -113,9 +116,7 @@ export function createCommandLine(): Command {
     "\nAn entry of a matrix is X[row,col], from 0, and X alone is all of them. An SDPA\nfile's psd blocks are X0, X1, ..., and its diagonal blocks' entries x0, x1, ...",
     examples("range plan.mps", 'range theta1.dat-s --variables "X0[0,0],X0[0,1]"'),
     EXIT_STATUS,
-  ).action(async (file, _, command) =>
-    (await import("./commands/range.js")).range(file, command.optsWithGlobals()),
-  );
+  ).action((file, _, command) => range(file, command.optsWithGlobals()));
 
   define(
     "conflict <FILE>",
@@ -125,9 +126,7 @@ export function createCommandLine(): Command {
     "\nFor an infeasible problem it names rows and bounds that cannot all hold, and of\nwhich none can be dropped (exit 4). For an unbounded one it gives a ray (exit 5).\nFor any other feasible one the exit status is 0.",
     examples("conflict plan.mps"),
     EXIT_STATUS,
-  ).action(async (file, _, command) =>
-    (await import("./commands/conflict.js")).conflict(file, command.optsWithGlobals()),
-  );
+  ).action((file, _, command) => conflict(file, command.optsWithGlobals()));
 
   define(
     "nearcorr <MATRIX>",
@@ -181,10 +180,7 @@ export function createCommandLine(): Command {
       "batch problems/ --out results.jsonl",
       "batch plan.mps --target targets/*.csv --out results.jsonl",
     ),
-  ).action(async (files, _, command) => {
-    const { batch } = await import("./commands/batch.js");
-    await batch(files, command.optsWithGlobals());
-  });
+  ).action((files, _, command) => batch(files, command.optsWithGlobals()));
 
   define(
     "worker",
@@ -192,10 +188,7 @@ export function createCommandLine(): Command {
     [queueFlag("the Redis or Valkey server").makeOptionMandatory(), workersFlag()],
     "\nURL is redis://HOST:PORT, or rediss:// for TLS. A password goes in the URL or in\nSDPROJ_QUEUE_PASSWORD. --threads replaces a batch's own, and --backend serves\nthe batches that name none.",
     examples("worker --queue redis://HOST:6379 --workers 4"),
-  ).action(async (_, command) => {
-    const { worker } = await import("./commands/worker.js");
-    await worker(command.optsWithGlobals());
-  });
+  ).action((_, command) => worker(command.optsWithGlobals()));
   return root;
 }
 

@@ -18,6 +18,17 @@ describe("solve", () => {
     expect(result).not.toHaveProperty("dual");
   });
 
+  it("reads every member of padded gzip data, and refuses what is damaged", async () => {
+    const [first, second] = [DISC.slice(0, 9), DISC.slice(9)].map((part) => gzipSync(part));
+    const { json } = workspace();
+    const padded = Buffer.concat([first, second, Buffer.alloc(99)]);
+    expect((await json("solve -", 0, padded)).status).toBe("optimal");
+    for (const tail of [second.subarray(0, -3), second.subarray(1)]) {
+      const { stderr } = await workspace().run("solve -", Buffer.concat([first, tail]));
+      expect(stderr).toMatch(/gzip data is damaged/);
+    }
+  });
+
   it("reads gzip from standard input, and takes common flags before the command", async () => {
     expect(await workspace().json("--backend js solve -", 0, gzipSync(DISC))).toMatchObject({
       objective: near(2),

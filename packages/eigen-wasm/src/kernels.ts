@@ -1,4 +1,4 @@
-import { KERNELS_BASE64 } from "./kernels-base64.js";
+import { kernelBytes } from "./kernel-bytes.js";
 
 /** An address in the module's memory. */
 export type Pointer = number;
@@ -122,25 +122,10 @@ const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const SHARED_FLAG = 2;
 
 async function binary(shared: boolean): Promise<Uint8Array<ArrayBuffer>> {
-  const bytes = await inflate(KERNELS_BASE64);
+  const bytes = await kernelBytes();
   if (shared) return bytes;
   // Each byte is one character in this encoding.
   const text = new TextDecoder("latin1").decode(bytes);
   bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] &= ~SHARED_FLAG;
   return bytes;
-}
-
-interface NodeGlobals {
-  process?: { getBuiltinModule?(name: string): { inflateSync(bytes: Uint8Array): Uint8Array<ArrayBuffer> } };
-  Buffer: { from(text: string, encoding: "base64"): Uint8Array };
-}
-
-/** Node's own decoders save milliseconds of every start. */
-async function inflate(base64: string): Promise<Uint8Array<ArrayBuffer>> {
-  const { process, Buffer } = globalThis as unknown as NodeGlobals;
-  const zlib = process?.getBuiltinModule?.("node:zlib");
-  if (zlib) return zlib.inflateSync(Buffer.from(base64, "base64"));
-  const deflated = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
-  const stream = deflated.stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
 }

@@ -1,4 +1,3 @@
-import { isMainThread } from "node:worker_threads";
 import type { Koffi } from "./koffi.js";
 
 /**
@@ -20,7 +19,7 @@ const THROUGH_NODE: Environment = {
   },
 };
 
-/** A worker's `process.env` is a copy, which no library sees. */
+/** A worker's `process.env` is a copy, which no library sees. Asking whether this is one takes milliseconds. */
 function throughLibc(koffi: Koffi): Environment {
   const libc = koffi.load(null);
   const getenv = libc.func("const char *getenv(const char *)");
@@ -34,7 +33,7 @@ function throughLibc(koffi: Koffi): Environment {
 
 /** Runs `load` with our settings in the process's environment, and then puts back what was there. */
 export function withLoadSettings<Result>(koffi: Koffi, load: () => Result): Result {
-  const environment = isMainThread || process.platform === "win32" ? THROUGH_NODE : throughLibc(koffi);
+  const environment = process.platform === "win32" ? THROUGH_NODE : throughLibc(koffi);
   // A value that is already ours may be that of another thread, which is loading now and will put it back.
   const changes = Object.entries(LOAD_SETTINGS)
     .map(([key, value]) => ({ key, value, before: environment.get(key) }))

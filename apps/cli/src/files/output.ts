@@ -1,5 +1,7 @@
 import { accessSync, constants, realpathSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
+import { pipeline } from "node:stream";
+import { createGzip } from "node:zlib";
 import { InputError } from "@sdproj/model";
 import { fileError } from "./file-error.js";
 import { type Content, replaceFile } from "./replace.js";
@@ -75,7 +77,7 @@ export async function writeOutput(path: string, text: Text): Promise<void> {
     await writeStandardOutput(chunksOf(text));
     return;
   }
-  const content = hasGzipName(path) ? await gzipped(text) : chunksOf(text);
+  const content = hasGzipName(path) ? gzipped(text) : chunksOf(text);
   try {
     // Renaming onto a pipe or a device would replace it.
     if (statOf(path)?.isFile() === false) await (await import("node:fs/promises")).writeFile(path, content);
@@ -86,8 +88,7 @@ export async function writeOutput(path: string, text: Text): Promise<void> {
   }
 }
 
-async function gzipped(text: Text): Promise<Content> {
-  const [{ pipeline }, { createGzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
+function gzipped(text: Text): Content {
   // An error destroys the last stream, and so reaches its reader.
   return pipeline(chunksOf(text), createGzip(), () => {});
 }

@@ -1,4 +1,5 @@
 import { matrixCsvChunks, readMaskCsv, readMatrixCsv, readWeightsCsv, summarizeResult } from "@sdproj/io";
+import { nearestCorrelation } from "@sdproj/projector";
 import { previewMatrix } from "../display/preview.js";
 import { printableName } from "../display/text.js";
 import { naming } from "../files/input.js";
@@ -15,7 +16,6 @@ export async function runCorrelation(job: Job, context: Context): Promise<Outcom
   const weights = await read(job.weights, (bytes, options) => readWeightsCsv(bytes, given, options));
   const { labels } = given;
   const options = { ...solveOptions(job, context), fixed, weights, minEigenvalue, covariance, labels };
-  const { nearestCorrelation } = await import("@sdproj/projector");
   const result = await naming(job.file, () => nearestCorrelation(given.values, backend, options));
   const answer = { values: (job.keepVariances && result.covariance) || result.matrix, labels };
   return {

@@ -30,8 +30,17 @@ export function runBundle(): Script {
   return script;
 }
 
-/** Commander asks for child_process, which brings in streams and sockets, for subcommands of a kind that we lack. */
+/** Modules that take milliseconds to load, and that few runs use. Import them by name, and statically. */
+const DEFERRED = new Set([
+  "node:child_process",
+  "node:crypto",
+  "node:os",
+  "node:stream",
+  "node:zlib",
+  "piscina",
+]);
+
 function lazyRequire(name: string): unknown {
-  if (name !== "node:child_process") return require(name);
+  if (!DEFERRED.has(name)) return require(name);
   return new Proxy({}, { get: (_, key) => require(name)[key] });
 }
