@@ -1,4 +1,4 @@
-import type { Backend } from "@sdproj/linalg";
+import { type Backend, Workspace } from "@sdproj/linalg";
 import { type ConeSpec, coneRows } from "@sdproj/model";
 import type { Cone } from "./cone.js";
 import type { Layout } from "./layout.js";
@@ -12,32 +12,50 @@ import { ZeroCone } from "./zero.js";
 
 type Kind = ConeSpec["kind"];
 
-const CONES: { readonly [K in Kind]: (layout: Layout<ConeSpec & { kind: K }>, backend: Backend) => Cone } = {
-  zero: (layout) => new ZeroCone(layout),
-  nonnegative: (layout) => new NonnegativeCone(layout),
-  second_order: (layout) => new SecondOrderCone(layout),
-  psd: (layout, backend) => new PsdCone(layout, backend),
-  exponential: (layout) => new NonsymmetricCone(layout, new ExponentialGeometry()),
-  power: (layout) => new NonsymmetricCone(layout, new PowerGeometry(layout.specs)),
+type Create<Spec extends ConeSpec = ConeSpec> = (
+  layout: Layout<Spec>,
+  space: Workspace,
+  backend: Backend,
+) => Cone;
+
+const CONES: { readonly [K in Kind]: Create<ConeSpec & { kind: K }> } = {
+  zero: (layout, space) => new ZeroCone(layout, space),
+  nonnegative: (layout, space) => new NonnegativeCone(layout, space),
+  second_order: (layout, space) => new SecondOrderCone(layout, space),
+  psd: (layout, _, backend) => new PsdCone(layout, backend),
+  exponential: (layout, space) => new NonsymmetricCone(layout, space, new ExponentialGeometry()),
+  power: (layout, space) => new NonsymmetricCone(layout, space, new PowerGeometry(layout.specs)),
 };
 
-/** One object for each kind of cone that has rows. The cones take consecutive rows, in the order of `specs`. */
-export function createCones(specs: readonly ConeSpec[], backend: Backend): Cone[] {
+/**
+ * One object for each kind of cone that has rows. The cones take consecutive rows, in the order of `specs`. In a
+ * workspace they run compiled on its vectors, and last until it is released.
+ */
+export function createCones(
+  specs: readonly ConeSpec[],
+  backend: Backend,
+  space: Workspace = new Workspace(),
+): Cone[] {
   const groups = new Map<Kind, { specs: ConeSpec[]; starts: number[]; offsets: number[] }>();
   let m = 0;
-  for (const spec of specs) {
+  for (let k = 0; k < specs.length; k++) {
+    const spec = specs[k];
     const rows = coneRows(spec);
     if (rows === 0) continue;
-    const group = groups.get(spec.kind) ?? { specs: [], starts: [], offsets: [0] };
-    groups.set(spec.kind, group);
+    let group = groups.get(spec.kind);
+    if (!group) {
+      group = { specs: [], starts: [], offsets: [0] };
+      groups.set(spec.kind, group);
+    }
     group.offsets.push(group.offsets[group.specs.length] + rows);
     group.specs.push(spec);
     group.starts.push(m);
     m += rows;
   }
-  return Array.from(groups, ([kind, group]) => {
-    const create = CONES[kind] as (layout: Layout, backend: Backend) => Cone;
-    const starts = Int32Array.from(group.starts);
-    return create({ specs: group.specs, starts, offsets: Int32Array.from(group.offsets), m }, backend);
+  const cones: Cone[] = [];
+  groups.forEach(({ specs, starts, offsets }, kind) => {
+    const layout = { specs, starts: space.inputIntegers(starts), offsets: space.inputIntegers(offsets), m };
+    cones.push((CONES[kind] as Create)(layout, space, backend));
   });
+  return cones;
 }

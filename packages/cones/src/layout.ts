@@ -1,5 +1,6 @@
 import type { ConeSpec } from "@sdproj/model";
 import type { HessianPattern } from "./cone.js";
+import { listBlock } from "./layout.kernel.js";
 
 /** Where a problem's cones of one kind stand among its rows. */
 export interface Layout<Spec extends ConeSpec = ConeSpec> {
@@ -14,24 +15,9 @@ export interface Layout<Spec extends ConeSpec = ConeSpec> {
 
 export const NO_EXTRA_ROWS: Int8Array = new Int8Array(0);
 
-/** Every row of the layout, rising. */
-export function listRows({ starts, offsets }: Layout): Int32Array {
-  const rows = new Int32Array(offsets[starts.length]);
-  for (let k = 0; k < starts.length; k++) {
-    for (let at = offsets[k]; at < offsets[k + 1]; at++) rows[at] = starts[k] + at - offsets[k];
-  }
-  return rows;
-}
-
 /** Lists a dense block's upper triangle, column by column, from position `at`. Returns the next position. */
 export function listTriangle(pattern: HessianPattern, at: number, start: number, size: number): number {
-  for (let j = 0; j < size; j++) {
-    for (let i = 0; i <= j; i++, at++) {
-      pattern.rows[at] = start + i;
-      pattern.columns[at] = start + j;
-    }
-  }
-  return at;
+  return listBlock(pattern.rows, pattern.columns, at, start, size);
 }
 
 export function emptyPattern(entries: number, extraSigns: Int8Array = NO_EXTRA_ROWS): HessianPattern {

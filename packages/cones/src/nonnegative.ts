@@ -1,77 +1,49 @@
-import type { Cone, ConeSide, Face, HessianPattern } from "./cone.js";
-import { type Layout, listRows, NO_EXTRA_ROWS, polishWeight } from "./layout.js";
+import type { Workspace } from "@sdproj/linalg";
+import type { Cone, ConeSide, Face } from "./cone.js";
+import { DiagonalCone } from "./diagonal.js";
+import { type Layout, polishWeight } from "./layout.js";
 import { forEachRun } from "./runs.js";
-import { SymmetricCone } from "./symmetric.js";
 
 /** Inequalities: s >= 0 and z >= 0, with the diagonal H = s / z. */
-export class NonnegativeCone extends SymmetricCone implements Cone {
+export class NonnegativeCone extends DiagonalCone implements Cone {
   readonly degree: number;
-  readonly pattern: HessianPattern;
-  private readonly rows: Int32Array;
   private readonly s: Float64Array;
   private readonly z: Float64Array;
-  private readonly h: Float64Array;
 
-  constructor(layout: Layout) {
-    super();
-    this.rows = listRows(layout);
+  constructor(layout: Layout, space: Workspace) {
+    super(layout, space);
     this.degree = this.rows.length;
-    this.pattern = { rows: this.rows, columns: this.rows, extraSigns: NO_EXTRA_ROWS };
-    this.s = new Float64Array(this.degree);
-    this.z = new Float64Array(this.degree);
-    this.h = new Float64Array(this.degree);
+    this.s = space.doubles(this.degree);
+    this.z = space.doubles(this.degree);
   }
 
   center(s: Float64Array, z: Float64Array): void {
-    const { rows } = this;
-    for (let i = 0; i < rows.length; i++) s[rows[i]] = z[rows[i]] = 1;
+    this.fill(s, 1);
+    this.fill(z, 1);
   }
 
   margin(v: Float64Array): number {
-    const { rows } = this;
-    let least = Infinity;
-    for (let i = 0; i < rows.length; i++) least = Math.min(least, v[rows[i]]);
-    return least;
+    return this.kernels.nonnegativeMargin(this.degree, this.rows, v);
   }
 
   scale(slacks: Float64Array, multipliers: Float64Array): boolean {
-    const { rows, s, z, h } = this;
-    for (let i = 0; i < rows.length; i++) {
-      s[i] = slacks[rows[i]];
-      z[i] = multipliers[rows[i]];
-      if (!(s[i] > 0 && z[i] > 0)) return false;
-      h[i] = s[i] / z[i];
-    }
-    return true;
-  }
-
-  hessian(values: Float64Array): void {
-    const { h } = this;
-    for (let i = 0; i < h.length; i++) values[i] = -h[i];
-  }
-
-  multiply(out: Float64Array, v: Float64Array): void {
-    const { rows, h } = this;
-    for (let i = 0; i < rows.length; i++) out[rows[i]] = h[i] * v[rows[i]];
+    return !!this.kernels.nonnegativeScale(
+      this.degree,
+      this.rows,
+      this.s,
+      this.z,
+      this.h,
+      slacks,
+      multipliers,
+    );
   }
 
   corrector(out: Float64Array, ds: Float64Array, dz: Float64Array, mu: number, weight: number): void {
-    const { rows, s, z } = this;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      out[row] = s[i] + ((weight === 0 ? 0 : weight * ds[row] * dz[row]) - mu) / z[i];
-    }
+    this.kernels.nonnegativeCorrector(this.degree, this.rows, this.s, this.z, out, ds, dz, mu, weight);
   }
 
   maxStep(ds: Float64Array, dz: Float64Array, limit: number): number {
-    const { rows, s, z } = this;
-    let step = limit;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (s[i] + step * ds[row] < 0) step = -s[i] / ds[row];
-      if (z[i] + step * dz[row] < 0) step = -z[i] / dz[row];
-    }
-    return step;
+    return this.kernels.nonnegativeStep(this.degree, this.rows, this.s, this.z, ds, dz, limit);
   }
 
   project(out: Float64Array, v: Float64Array, d: number): void {

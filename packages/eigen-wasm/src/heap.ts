@@ -1,4 +1,3 @@
-import type { Arena } from "@sdproj/linalg";
 import { type Instance, PAGE_BYTES, type Pointer } from "./kernels.js";
 
 /** Blocks start on cache lines. */
@@ -11,7 +10,7 @@ export interface Block {
   end: Pointer;
 }
 
-const align = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+export const align = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e6)} MB`;
 
 /** A first-fit allocator of an instance's memory. The kernels allocate nothing, so they cannot run out. */
@@ -34,10 +33,18 @@ export class Heap {
     return this.gaps.reduce((sum, { start, end }) => sum + end - start, 0);
   }
 
+  /** The index of the first gap of this size, or -1. */
+  firstFit(size: number): number {
+    const { gaps } = this;
+    for (let index = 0; index < gaps.length; index++)
+      if (gaps[index].end - gaps[index].start >= size) return index;
+    return -1;
+  }
+
   /** A block with unspecified contents. */
   allocate(bytes: number): Block {
     const size = align(Math.max(bytes, 1));
-    const index = this.gaps.findIndex(({ start, end }) => end - start >= size);
+    const index = this.firstFit(size);
     if (index < 0) {
       throw new RangeError(
         `The wasm backend is out of memory: it needs ${megabytes(size)} in one piece, and has ` +
@@ -73,38 +80,20 @@ export class Heap {
     return new Uint8Array(this.buffer, start, length);
   }
 
+  integers(start: Pointer, length: number): Int32Array {
+    return new Int32Array(this.buffer, start, length);
+  }
+
   doubles(start: Pointer, length: number): Float64Array {
     return new Float64Array(this.buffer, start, length);
   }
 
-  /** `reserve` gives bytes with unspecified contents. */
-  arena(): Arena & { reserve(bytes: number): Pointer } {
-    const blocks: Block[] = [];
-    const zeroed = (length: number, bytesEach: number): Pointer => {
-      if (!Number.isInteger(length) || length < 0) {
-        throw new RangeError(`The wasm backend cannot allocate an array of length ${length}`);
-      }
-      const { untouched } = this;
-      const block = this.allocate(length * bytesEach);
-      blocks.push(block);
-      this.instance.kernels.clear(block.start, Math.min(block.end, untouched) - block.start);
-      return block.start;
-    };
-    return {
-      reserve: (bytes) => {
-        const block = this.allocate(bytes);
-        blocks.push(block);
-        return block.start;
-      },
-      doubles: (length) => this.doubles(zeroed(length, 8), length),
-      integers: (length) => {
-        const start = zeroed(length, 4);
-        return new Int32Array(this.buffer, start, length);
-      },
-      release: () => {
-        for (const block of blocks.splice(0)) this.free(block);
-      },
-    };
+  /** A block of zeros. */
+  allocateZeros(bytes: number): Block {
+    const { untouched } = this;
+    const block = this.allocate(bytes);
+    this.instance.kernels.clear(block.start, Math.min(block.end, untouched) - block.start);
+    return block;
   }
 
   private growTo(end: Pointer): void {

@@ -1,4 +1,5 @@
 import type { PanelProduct, SparseLdl, SymmetricPattern } from "@sdproj/linalg";
+import { HeapArena } from "./arena.js";
 import type { Heap } from "./heap.js";
 import type { Instance, Pointer } from "./kernels.js";
 import type { Operands } from "./operands.js";
@@ -21,7 +22,7 @@ export function sparseLdlKernel(
   const order = rememberingOrder(kernels, operands);
 
   return ({ order: n, start, index }, signs, product) => {
-    const arena = heap.arena();
+    const arena = new HeapArena(heap);
     const entries = start[n];
     let what = `a matrix of order ${n} with ${entries} entries`;
     try {
@@ -51,7 +52,9 @@ export function sparseLdlKernel(
         const scratch = kernels.factorWorkspace(ldl, sizes.byteOffset);
         const megabytes = Math.ceil((8 * (stored + scratch) + 4 * (rows + sources)) / 1e6);
         what = `a factor of order ${n} with ${nonzeros} nonzeros, which takes ${megabytes} MB`;
-        const arrays = [4 * sources, 4 * rows, SUPERNODE_BYTES * (panels + 1), 8 * stored].map(arena.reserve);
+        const arrays = [4 * sources, 4 * rows, SUPERNODE_BYTES * (panels + 1), 8 * stored].map((bytes) =>
+          arena.reserve(bytes),
+        );
         fields.set(arrays, LDL_FIELDS - arrays.length);
         kernels.ldlLayOut(ldl, analysis);
         return scratch;

@@ -1,7 +1,9 @@
 import { type Backend, withOperandChecks } from "@sdproj/linalg";
+import { HeapArena } from "./arena.js";
 import { denseKernels } from "./dense-kernels.js";
 import { Heap } from "./heap.js";
 import { instantiate, STACK_BYTES } from "./kernels.js";
+import { linker } from "./link.js";
 import { Operands } from "./operands.js";
 import { sparseKernels } from "./sparse-kernels.js";
 import { sparseLdlKernel } from "./sparse-ldl.js";
@@ -34,10 +36,11 @@ export async function createWasmBackend({ threads: wanted = 1 }: WasmOptions = {
     name: "wasm",
     threads,
     capacity: heap.freeBytes,
-    arena: () => heap.arena(),
+    arena: () => new HeapArena(heap),
     ...denseKernels(kernels, operands),
     ...sparseKernels(kernels, operands),
     sparseLdl: sparseLdlKernel(instance, heap, operands),
+    link: linker(instance, heap),
     dispose: () => kernels.stopThreads(),
   });
 }

@@ -1,10 +1,10 @@
 import type { Cone, Hessian } from "@sdproj/cones";
-import type { Arena, Backend, SparseLdl } from "@sdproj/linalg";
+import { type Backend, type SparseLdl, Workspace } from "@sdproj/linalg";
 import type { SparseColumns } from "@sdproj/model";
 import { assemble } from "./assemble.js";
+import { KERNELS, type Kernels } from "./kernel-module.js";
 import { Refinement } from "./refinement.js";
 import { chooseFactorization, type Factorization } from "./schur/index.js";
-import { maxNorm } from "./vector.js";
 
 /** No exact pivot is below the regularization, so one below this share of it is rounding. */
 const LEAST_PIVOT = 0.1;
@@ -41,7 +41,8 @@ export class KktSystem {
   private readonly eliminations: Factorization["eliminations"];
   private pulls?: { readonly P: Float64Array; z: Float64Array };
   private readonly hessians: readonly Hessian[];
-  private readonly arena: Arena;
+  private readonly space: Workspace;
+  private readonly kernels: Kernels;
   private readonly ldl: SparseLdl;
   private readonly refinement: Refinement;
   private readonly slots: Int32Array[];
@@ -63,25 +64,30 @@ export class KktSystem {
     this.hessians = hessians;
     this.eliminatedRows = eliminatedRows;
     this.eliminatedColumns = eliminatedColumns;
-    const { pattern, values, signs, slots } = assemble(
-      P,
-      A,
-      m,
-      hessians.map((hessian) => hessian.pattern),
-    );
-    this.ldl = create(backend, pattern, signs);
-    this.ldl.values.set(values);
-    this.slots = slots;
-    this.columnStarts = pattern.start;
-    this.entries = new Float64Array(Math.max(0, ...slots.map(({ length }) => length)));
-    this.arena = backend.arena();
-    this.shift = this.arena.doubles(pattern.order);
-    this.wholeRhs = this.arena.doubles(pattern.order);
-    this.wholeSolution = this.arena.doubles(pattern.order);
+    this.space = new Workspace(backend);
+    this.kernels = this.space.kernels(KERNELS);
+    const scratch = new Workspace(backend);
+    let ldl: SparseLdl | undefined;
+    try {
+      const patterns = hessians.map((hessian) => hessian.pattern);
+      const { pattern, values, signs, slots } = assemble(P, A, m, patterns, this.space, scratch);
+      this.ldl = ldl = create(backend, pattern, signs);
+      this.ldl.values.set(values);
+      scratch.release();
+      this.slots = slots;
+      this.columnStarts = pattern.start;
+      this.entries = this.space.doubles(Math.max(0, ...slots.map(({ length }) => length)));
+      this.shift = this.space.doubles(pattern.order);
+      this.wholeRhs = this.space.doubles(pattern.order);
+      this.wholeSolution = this.space.doubles(pattern.order);
+      this.refinement = new Refinement(this.ldl, pattern.order, this.space);
+    } catch (error) {
+      for (const held of [ldl, scratch, this.space]) held?.release();
+      throw error;
+    }
     const split = (whole: Float64Array) => ({ x: whole.subarray(0, n), z: whole.subarray(n, n + m) });
     this.rhs = split(this.wholeRhs);
     this.solution = split(this.wholeSolution);
-    this.refinement = new Refinement(this.ldl, pattern.order, backend, this.arena);
   }
 
   /**
@@ -104,22 +110,18 @@ export class KktSystem {
   factor(d: number, e = d): boolean {
     const { entries, ldl } = this;
     const { values } = ldl;
-    for (const [k, cone] of this.hessians.entries()) {
-      const slots = this.slots[k];
-      cone.hessian(entries);
-      for (let p = 0; p < slots.length; p++) values[slots[p]] = entries[p];
+    for (let k = 0; k < this.hessians.length; k++) {
+      this.hessians[k].hessian(entries);
+      this.kernels.scatter(this.slots[k].length, entries, this.slots[k], values);
     }
     const n = this.rhs.x.length;
     this.pulls?.z.forEach((pull, i) => {
       values[this.columnStarts[n + i + 1] - 1] -= pull;
     });
-    this.shift.fill(d, 0, n).fill(-e, n, n + this.rhs.z.length);
-    // A block of H is semidefinite only up to the rounding of its largest entries.
-    for (let k = n; k < n + this.rhs.z.length; k++)
-      this.shift[k] += 2 * Number.EPSILON * values[this.columnStarts[k + 1] - 1];
+    this.kernels.setShift(n, this.rhs.z.length, d, e, this.columnStarts, values, this.shift);
     // What is eliminated is definite without a shift.
-    for (const j of this.eliminatedColumns) this.shift[j] = 0;
-    for (const i of this.eliminatedRows) this.shift[n + i] = 0;
+    for (let k = 0; k < this.eliminatedColumns.length; k++) this.shift[this.eliminatedColumns[k]] = 0;
+    for (let k = 0; k < this.eliminatedRows.length; k++) this.shift[n + this.eliminatedRows[k]] = 0;
     this.droppedPivots = ldl.factor(this.shift, LEAST_PIVOT * Math.min(d, e || d), HUGE_PIVOT);
     return this.droppedPivots >= 0;
   }
@@ -139,7 +141,7 @@ export class KktSystem {
       this.isSolved = error <= FAR_SHORT * tolerance;
       if (error <= tolerance) return true;
       const n = this.rhs.x.length;
-      const worse = maxNorm(this.refinement.residual.subarray(0, n)) >= error ? "x" : "z";
+      const worse = this.kernels.maxNorm(n, this.refinement.residual) >= error ? "x" : "z";
       const other = worse === "x" ? "z" : "x";
       if (this.droppedPivots === 0) {
         sizes[worse] = Math.max(REGULARIZATION.least, sizes[worse] / 10);
@@ -166,6 +168,6 @@ export class KktSystem {
 
   release(): void {
     this.ldl.release();
-    this.arena.release();
+    this.space.release();
   }
 }

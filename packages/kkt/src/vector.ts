@@ -1,18 +1,12 @@
+import * as kernels from "./vector.kernel.js";
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  return kernels.dot(a.length, a, b);
 }
 
 /** The largest |v[i]|, or NaN if any is. */
 export function maxNorm(v: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < v.length; i++) {
-    const size = Math.abs(v[i]);
-    if (size > most) most = size;
-    else if (Number.isNaN(size)) return size;
-  }
-  return most;
+  return kernels.maxNorm(v.length, v);
 }
 
 /** out = alpha a + beta b, where out may be a or b. Returns out. */
@@ -23,7 +17,7 @@ export function combine(
   beta: number,
   b: Float64Array,
 ): Float64Array {
-  for (let i = 0; i < out.length; i++) out[i] = alpha * a[i] + beta * b[i];
+  kernels.combine(out.length, out, alpha, a, beta, b);
   return out;
 }
 

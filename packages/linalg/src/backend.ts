@@ -1,6 +1,7 @@
 import type { SchurPlan } from "./schur-plan.js";
 import type { SparseFactor } from "./sparse-factor.js";
 import type { PanelProduct, SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
+import type { KernelModule } from "./workspace.js";
 
 /** "N" takes a matrix as it is, "T" takes its transpose. */
 export type Transpose = "N" | "T";
@@ -148,6 +149,12 @@ export interface Backend {
    * may pass a faster `product`, for the large panels.
    */
   sparseLdl?(pattern: SymmetricPattern, signs: Int8Array, product?: PanelProduct): SparseLdl;
+
+  /**
+   * The module's kernels, which run compiled when all their arrays come from `arena()`. Without this method they run
+   * as TypeScript. Compiled kernels check no bounds.
+   */
+  link?<Kernels extends object>(module: KernelModule<Kernels>): Kernels;
 
   /** Stops any worker threads. A backend never keeps a process alive, so calling this is optional. */
   dispose(): void;

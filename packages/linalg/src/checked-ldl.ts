@@ -6,28 +6,26 @@ export function checkedLdl(pattern: SymmetricPattern, signs: Int8Array, create: 
   const n = pattern.order;
   const ldl = create();
   let [factored, released] = [false, false];
-  const need = (method: string, ready: boolean, ...vectors: Float64Array[]): void => {
+  const need = (method: string, ready: boolean, length = n): void => {
     if (released) throw new RangeError(`sparseLdl: ${method} was called after release`);
     if (!ready) throw new RangeError(`sparseLdl: ${method} needs a factor, so call factor first`);
-    for (const { length } of vectors) {
-      if (length < n) throw new RangeError(`sparseLdl: ${method} got ${length} entries, but needs ${n}`);
-    }
+    if (length < n) throw new RangeError(`sparseLdl: ${method} got ${length} entries, but needs ${n}`);
   };
   return {
     values: ldl.values,
     nonzeros: ldl.nonzeros,
     flops: ldl.flops,
     factor(shift, epsilon, delta) {
-      need("factor", true, shift);
+      need("factor", true, shift.length);
       factored = true;
       return ldl.factor(shift, epsilon, delta);
     },
     solve(x, b) {
-      need("solve", factored, x, b);
+      need("solve", factored, Math.min(x.length, b.length));
       ldl.solve(x, b);
     },
     residual(out, b, x) {
-      need("residual", true, out, b, x);
+      need("residual", true, Math.min(out.length, b.length, x.length));
       return ldl.residual(out, b, x);
     },
     logDeterminant() {

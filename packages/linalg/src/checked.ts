@@ -14,6 +14,7 @@ export function withOperandChecks(backend: Backend): Backend {
     threads: backend.threads,
     capacity: backend.capacity,
     arena: () => backend.arena(),
+    link: backend.link?.bind(backend),
     dispose: () => backend.dispose(),
     combine(n, alpha, A, beta, B, C) {
       need("combine", "A", A, n, 1, 1);

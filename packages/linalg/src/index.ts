@@ -6,3 +6,4 @@ export { minimumDegree } from "./js/minimum-degree.js";
 export type { SchurPlan } from "./schur-plan.js";
 export type { SparseFactor } from "./sparse-factor.js";
 export type { PanelProduct, SparseLdl, SymmetricPattern } from "./sparse-ldl.js";
+export { type Int, type KernelModule, Workspace } from "./workspace.js";

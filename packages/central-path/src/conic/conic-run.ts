@@ -1,8 +1,9 @@
 import { type Cone, createCones } from "@sdproj/cones";
 import type { Monitor } from "@sdproj/ipm";
-import { KktSystem, vector } from "@sdproj/kkt";
-import type { Backend } from "@sdproj/linalg";
+import { KktSystem } from "@sdproj/kkt";
+import { type Backend, Workspace } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
+import { KERNELS, type Kernels } from "../kernel-module.js";
 import { type PathSystem, predictAndCorrect } from "../predictor-corrector.js";
 import type { Lengths } from "../step-rule.js";
 import { DivergenceDetector } from "./divergence.js";
@@ -10,6 +11,7 @@ import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterat
 import { type Complementarity, NewtonSystem } from "./newton.js";
 import { findRay, type Ray } from "./rays.js";
 import { Residuals } from "./residuals.js";
+import { dataIn } from "./scaling/scaled-data.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
 import { StallDetector } from "./stall-detector.js";
 import { start } from "./start.js";
@@ -28,6 +30,7 @@ const RAY_MARGIN = 0.1;
 export class ConicRun implements PathSystem {
   readonly correctors = 1;
   readonly leastSigma = 0;
+  /** The cones last until `release`. */
   readonly cones: readonly Cone[];
   readonly kkt: KktSystem;
   /** The least error so far. */
@@ -44,6 +47,9 @@ export class ConicRun implements PathSystem {
   private readonly newton: NewtonSystem;
   private readonly rhs: Complementarity;
   private readonly degree: number;
+  private readonly asymmetric: readonly Cone[];
+  private readonly space: Workspace;
+  private readonly kernels: Kernels;
   private readonly progress = new StallDetector();
 
   constructor(
@@ -52,15 +58,29 @@ export class ConicRun implements PathSystem {
     private readonly monitor: Monitor,
     private readonly phase: string,
   ) {
-    const [n, m] = [problem.q.length, problem.b.length];
-    this.cones = createCones(problem.cones, backend);
-    this.degree = this.cones.reduce((sum, cone) => sum + cone.degree, 1);
-    this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
-    [this.point, this.bestPoint, this.step, this.trial] = [0, 1, 2, 3].map(() => createIterate(n, m));
-    this.residuals = new Residuals(problem);
-    this.newton = new NewtonSystem(problem, this.cones, this.kkt, this.point, this.residuals);
-    this.rhs = { cones: new Float64Array(m), pair: 0 };
-    if (!monitor.stopped) monitor.time("start", () => start(problem, this.cones, this.kkt, this.point));
+    const n = problem.q.length;
+    const m = problem.b.length;
+    const space = new Workspace(backend);
+    this.space = space;
+    this.kernels = space.kernels(KERNELS);
+    try {
+      const data = dataIn(problem, space);
+      this.cones = createCones(problem.cones, backend, space);
+      this.asymmetric = this.cones.filter((cone) => !cone.isSymmetric);
+      this.degree = this.cones.reduce((sum, cone) => sum + cone.degree, 1);
+      this.point = createIterate(n, m, space);
+      this.bestPoint = createIterate(n, m, space);
+      this.step = createIterate(n, m, space);
+      this.trial = createIterate(n, m, space);
+      this.residuals = new Residuals(problem, space, data);
+      this.rhs = { cones: space.doubles(m), pair: 0 };
+      this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
+      this.newton = new NewtonSystem(data, this.cones, this.kkt, this.point, this.residuals, space);
+      if (!monitor.stopped) monitor.time("start", () => start(data, this.cones, this.kkt, this.point, space));
+    } catch (error) {
+      this.release();
+      throw error;
+    }
     this.measure();
   }
 
@@ -97,7 +117,8 @@ export class ConicRun implements PathSystem {
   }
 
   release(): void {
-    this.kkt.release();
+    this.kkt?.release();
+    this.space.release();
   }
 
   private get mu(): number {
@@ -154,7 +175,9 @@ export class ConicRun implements PathSystem {
   move({ primal: length }: Lengths): boolean {
     const { point, step } = this;
     if (!(length >= SHORTEST_STEP)) return false;
-    for (const key of ["x", "s", "z"] as const) vector.combine(point[key], 1, point[key], length, step[key]);
+    const { x, s, z } = point;
+    this.kernels.combineSteps(x.length, z.length, x, z, x, z, length, step.x, step.z);
+    this.kernels.weighted(s.length, s, 1, s, length, step.s);
     point.tau += length * step.tau;
     point.kappa += length * step.kappa;
     this.measure();
@@ -171,12 +194,12 @@ export class ConicRun implements PathSystem {
   }
 
   private stepLength(step: Iterate, fraction: number): number {
-    const { point } = this;
+    const { point, asymmetric, kernels } = this;
     let length = fraction * this.maxStep(step, 1 / fraction);
-    const asymmetric = this.cones.filter((cone) => !cone.isSymmetric);
     if (asymmetric.length === 0) return length;
-    const slope = vector.dot(point.s, step.z) + vector.dot(step.s, point.z);
-    const curvature = vector.dot(step.s, step.z);
+    const m = point.s.length;
+    const slope = kernels.innerProducts(m, m, point.s, step.z, step.s, point.z);
+    const curvature = kernels.innerProducts(m, 0, step.s, step.z, step.s, step.z);
     for (; length >= SHORTEST_STEP; length *= BACKTRACK) {
       const pair = (point.tau + length * step.tau) * (point.kappa + length * step.kappa);
       const mu = (this.residuals.sz + length * (slope + length * curvature) + pair) / this.degree;
@@ -187,12 +210,12 @@ export class ConicRun implements PathSystem {
 
   private measure(): void {
     this.residuals.update(this.point);
-    const { error } = this.residuals;
+    const { error, xSize, zSize } = this.residuals;
     // Far from a solution the errors are all near 1, and the latest point is the most telling.
     if (error < this.error || this.error > 0.1) {
       this.error = error;
       copyIterate(this.bestPoint, this.point);
-      this.divergence.note(error, this.point);
+      this.divergence.note(error, xSize / this.point.tau, zSize / this.point.tau);
     }
     this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;
     this.progress.note(error, this.mu / Math.max(this.point.tau, this.point.kappa) ** 2);

@@ -1,6 +1,5 @@
 import { vector } from "@sdproj/kkt";
 import type { ConicPoint } from "@sdproj/model";
-import type { Iterate } from "./iterate.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
 
 /** A side diverges if it grew by `GROWTH`, to beyond `LARGE`, while the error last fell by `WINDOW`. */
@@ -16,9 +15,9 @@ const POLISH_GROWTH = 1.1;
 export class DivergenceDetector {
   private readonly history: { error: number; primal: number; dual: number }[] = [];
 
-  /** Takes each point that has the least error so far. */
-  note(error: number, { x, z, tau }: Iterate): void {
-    this.history.push({ error, primal: vector.maxNorm(x) / tau, dual: vector.maxNorm(z) / tau });
+  /** Takes the sizes of x and z at each point that has the least error so far. */
+  note(error: number, primal: number, dual: number): void {
+    this.history.push({ error, primal, dual });
   }
 
   get side(): "primal" | "dual" | undefined {

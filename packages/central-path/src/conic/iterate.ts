@@ -1,4 +1,5 @@
 import { vector } from "@sdproj/kkt";
+import { Workspace } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
 
 /** A point, or a direction, of the homogeneous embedding. It stands for (x, s, z) / tau. */
@@ -7,8 +8,8 @@ export interface Iterate extends ConicPoint {
   kappa: number;
 }
 
-export function createIterate(n: number, m: number): Iterate {
-  return { x: new Float64Array(n), s: new Float64Array(m), z: new Float64Array(m), tau: 1, kappa: 1 };
+export function createIterate(n: number, m: number, space: Workspace = new Workspace()): Iterate {
+  return { x: space.doubles(n), s: space.doubles(m), z: space.doubles(m), tau: 1, kappa: 1 };
 }
 
 export function copyIterate(out: Iterate, from: Iterate): void {

@@ -1,9 +1,11 @@
 import type { Cone } from "@sdproj/cones";
 import { type KktSystem, vector } from "@sdproj/kkt";
-import { type ConicPoint, sparse } from "@sdproj/model";
+import type { Workspace } from "@sdproj/linalg";
+import type { ConicPoint } from "@sdproj/model";
+import { KERNELS, type Kernels } from "../kernel-module.js";
 import type { Iterate } from "./iterate.js";
 import type { Residuals } from "./residuals.js";
-import type { ScaledProblem } from "./scaling/scaled-problem.js";
+import type { ScaledData } from "./scaling/scaled-data.js";
 
 /** A direction's residual may be this share of the residuals that it is to remove, down to `ROUNDING`. */
 const FORCING = 1e-4;
@@ -23,6 +25,7 @@ export class NewtonSystem {
   private readonly perTau: { readonly x: Float64Array; readonly z: Float64Array };
   /** The gradient in x of the residual of tau's equation. */
   private readonly gradient: Float64Array;
+  private readonly kernels: Kernels;
   private readonly hasBlocks: boolean;
   private readonly forcing: number;
   private rescaling = 0;
@@ -30,41 +33,41 @@ export class NewtonSystem {
   private tolerance = 0;
 
   constructor(
-    private readonly problem: ScaledProblem,
+    private readonly data: ScaledData,
     private readonly cones: readonly Cone[],
     private readonly kkt: KktSystem,
     private readonly point: Iterate,
     private readonly residuals: Residuals,
+    space: Workspace,
   ) {
-    this.perTau = { x: new Float64Array(problem.q.length), z: new Float64Array(problem.b.length) };
-    this.hasBlocks = problem.groups.isGrouped.includes(1);
+    this.kernels = space.kernels(KERNELS);
+    this.perTau = { x: space.doubles(data.q.length), z: space.doubles(data.b.length) };
+    this.hasBlocks = data.bounds.length > 0;
     this.forcing = this.hasBlocks ? BLOCK_FORCING : FORCING;
-    this.gradient = new Float64Array(problem.q.length);
+    this.gradient = space.doubles(data.q.length);
   }
 
   /** Factors at the point, with the cones already scaled. */
   factor(mu: number): boolean {
-    const { kkt, perTau, gradient, residuals } = this;
-    const { q, b } = this.problem;
+    const { kkt, perTau, gradient, residuals, kernels } = this;
+    const { q, b } = this.data;
+    const n = q.length;
+    const m = b.length;
     const { s, tau, kappa } = this.point;
-    const left = Math.min(mu, Math.max(vector.maxNorm(residuals.x), vector.maxNorm(residuals.z)));
+    const left = Math.min(mu, residuals.size);
     this.tolerance = Math.max(ROUNDING * Math.min(1, Math.max(tau, kappa)), this.forcing * left);
     // Near a solution, the whole change would multiply a block of H by z, and get the small s by heavy cancellation.
     // Elsewhere the whole change is the better conditioned, since the point may stay as tau falls.
     this.rescaling = kappa < tau && this.hasBlocks ? 1 / tau : 0;
-    if (this.rescaling > 0) {
-      vector.combine(kkt.rhs.x, -1 / tau, residuals.x, 0, residuals.x);
-      vector.combine(kkt.rhs.z, -1 / tau, residuals.z, 2 / tau, s);
-    } else {
-      vector.combine(kkt.rhs.x, -1, q, 0, q);
-      kkt.rhs.z.set(b);
-    }
+    if (this.rescaling > 0)
+      kernels.newtonRhs(n, m, kkt.rhs.x, kkt.rhs.z, -1 / tau, residuals.x, residuals.z, 2 / tau, s);
+    else kernels.newtonRhs(n, m, kkt.rhs.x, kkt.rhs.z, -1, q, b, 2, b);
     if (!kkt.factorAndSolve(this.tolerance / tau)) return false;
     perTau.x.set(kkt.solution.x);
     perTau.z.set(kkt.solution.z);
-    vector.combine(gradient, 1, q, 2 / tau, residuals.Px);
+    kernels.weighted(n, gradient, 1, q, 2 / tau, residuals.Px);
     const rest = this.rescaling > 0 ? residuals.tau - 2 * kappa : -kappa - residuals.xPx / tau;
-    this.pivot = vector.dot(gradient, perTau.x) + vector.dot(b, perTau.z) + rest / tau;
+    this.pivot = kernels.innerProducts(n, m, gradient, perTau.x, b, perTau.z) + rest / tau;
     return Number.isFinite(this.pivot);
   }
 
@@ -74,7 +77,7 @@ export class NewtonSystem {
    */
   nullVector(): ConicPoint | undefined {
     const { kkt, perTau } = this;
-    const { groups } = this.problem;
+    const { isInequality, isGrouped } = this.data;
     if (kkt.isSolved) return undefined;
     let { x, z } = perTau;
     for (let pass = 0; pass < 2; pass++) {
@@ -82,34 +85,35 @@ export class NewtonSystem {
       vector.combine(kkt.rhs.z, -1 / (vector.maxNorm(z) || 1), z, 0, z);
       kkt.solve(Infinity);
       x = kkt.solution.x.slice();
-      z = kkt.solution.z.map((entry, i) => (groups.isInequality[i] || groups.isGrouped[i] ? 0 : entry));
+      z = kkt.solution.z.map((entry, i) => (isInequality[i] || isGrouped[i] ? 0 : entry));
     }
     return { x, s: new Float64Array(z.length), z };
   }
 
   /** The direction that removes this share of the residuals. A predictor only guides the step, and needs no forcing. */
   direction(out: Iterate, share: number, rhs: Complementarity, isPredictor = false): void {
-    const { kkt, perTau, residuals, point } = this;
+    const { kkt, perTau, residuals, point, kernels, cones } = this;
+    const { A, b, isGrouped } = this.data;
     const { tau, kappa } = point;
-    vector.combine(kkt.rhs.x, -share, residuals.x, 0, residuals.x);
-    vector.combine(kkt.rhs.z, -share, residuals.z, 1, rhs.cones);
+    const n = out.x.length;
+    const m = b.length;
+    kernels.newtonRhs(n, m, kkt.rhs.x, kkt.rhs.z, -share, residuals.x, residuals.z, 1, rhs.cones);
     kkt.solve(isPredictor ? this.tolerance / this.forcing : this.tolerance);
     const { x, z } = kkt.solution;
-    const known = vector.dot(this.gradient, x) + vector.dot(this.problem.b, z);
+    const known = kernels.innerProducts(n, m, this.gradient, x, b, z);
     out.tau = (rhs.pair / tau - share * residuals.tau - known) / this.pivot;
     out.kappa = -(rhs.pair + kappa * out.tau) / tau;
-    vector.combine(out.x, 1, x, out.tau, perTau.x);
-    vector.combine(out.z, 1, z, out.tau, perTau.z);
-    for (const cone of this.cones) cone.multiply(out.s, out.z);
-    vector.combine(out.s, -1, out.s, -1, rhs.cones);
-    vector.combine(out.x, 1, out.x, out.tau * this.rescaling, point.x);
-    vector.combine(out.s, 1, out.s, -out.tau * this.rescaling, point.s);
-    vector.combine(out.z, 1, out.z, out.tau * this.rescaling, point.z);
+    kernels.combineSteps(n, m, out.x, out.z, x, z, out.tau, perTau.x, perTau.z);
+    for (let k = 0; k < cones.length; k++) cones[k].multiply(out.s, out.z);
+    const rescaling = out.tau * this.rescaling;
+    kernels.slackStep(m, out.s, rhs.cones, rescaling, point.s);
+    if (rescaling !== 0) kernels.combineSteps(n, m, out.x, out.z, out.x, out.z, rescaling, point.x, point.z);
     if (isPredictor || !this.hasBlocks) return;
     // A block of H magnifies the rounding of dz by 1 / mu. Taken from the primal equation, ds keeps that out of it.
-    const { A, b, groups } = this.problem;
-    const Adx = sparse.addProduct(kkt.rhs.z.fill(0), A, out.x);
-    for (let i = 0; i < b.length; i++)
-      if (groups.isGrouped[i]) out.s[i] = out.tau * b[i] - share * residuals.z[i] - Adx[i];
+    // biome-ignore format: as in the kernel
+    kernels.slackFromRows(
+      n, m, A.start, A.index, A.value, b, isGrouped,
+      out.s, out.x, out.tau, share, residuals.z, kkt.rhs.z,
+    );
   }
 }

@@ -1,5 +1,7 @@
-import { vector } from "@sdproj/kkt";
+import { Workspace } from "@sdproj/linalg";
+import { KERNELS, type Kernels } from "../kernel-module.js";
 import type { Iterate } from "./iterate.js";
+import { dataIn, type ScaledData } from "./scaling/scaled-data.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
 import { ROUNDING } from "./tolerances.js";
 
@@ -26,14 +28,28 @@ export class Residuals {
   /** The sums of the sizes of each row's terms, and each column's. */
   readonly rowTerms: Float64Array;
   readonly columnTerms: Float64Array;
+  /** The largest entry of the point's x and z, and of these two residuals. */
+  xSize = 0;
+  zSize = 0;
+  size = 0;
+  private readonly kernels: Kernels;
+  private readonly sums: Float64Array;
+  private readonly constant: number;
 
-  constructor(private readonly problem: ScaledProblem) {
-    const [n, m] = [problem.q.length, problem.b.length];
-    this.x = new Float64Array(n);
-    this.z = new Float64Array(m);
-    this.Px = new Float64Array(n);
-    this.rowTerms = new Float64Array(m);
-    this.columnTerms = new Float64Array(n);
+  /** In a workspace it is quick on points that lie there too. */
+  constructor(
+    private readonly problem: ScaledProblem,
+    space: Workspace = new Workspace(),
+    private readonly data: ScaledData = dataIn(problem, space),
+  ) {
+    this.kernels = space.kernels(KERNELS);
+    this.constant = problem.original.constant ?? 0;
+    this.x = space.doubles(problem.q.length);
+    this.z = space.doubles(problem.b.length);
+    this.Px = space.doubles(this.x.length);
+    this.rowTerms = space.doubles(this.z.length);
+    this.columnTerms = space.doubles(this.x.length);
+    this.sums = space.doubles(6);
   }
 
   get error(): number {
@@ -41,111 +57,85 @@ export class Residuals {
     return Number.isNaN(error) ? Infinity : error;
   }
 
-  update(point: Iterate): void {
-    const { q, b } = this.problem;
-    const { x, s, z, tau, kappa } = point;
-    this.multiply(point);
-    addPulls(this, this.problem, point);
-    this.xPx = vector.dot(x, this.Px);
-    this.qx = vector.dot(q, x);
-    this.bz = vector.dot(b, z);
-    this.sz = vector.dot(s, z);
-    this.tau = this.qx + this.bz + kappa + this.xPx / tau;
-    this.primalError = this.measureRows(tau);
-    this.dualError = this.measureColumns(tau);
-    this.gap = this.measureGap(point);
-  }
+  update({ x, s, z, tau, kappa }: Iterate): void {
+    const { kernels, data, Px, rowTerms, columnTerms, sums } = this;
+    const { P, q, A, b, bounds } = data;
+    const n = q.length;
+    const m = b.length;
+    kernels.startRows(m, b, s, tau, this.z, rowTerms);
+    kernels.addObjective(n, P.start, P.index, P.value, q, x, tau, Px, columnTerms);
+    kernels.addConstraints(
+      n,
+      A.start,
+      A.index,
+      A.value,
+      q,
+      x,
+      z,
+      tau,
+      Px,
+      this.z,
+      rowTerms,
+      this.x,
+      columnTerms,
+    );
+    if (this.problem.pulls) addPulls(this, this.problem, { x, z });
+    if (bounds.length > 0) kernels.shareLargest(bounds.length, bounds, rowTerms);
 
-  /** In the original objective, and in the scaled one, where no part of the problem can hide behind another. */
-  private measureGap({ x, s, z, tau }: Iterate): number {
-    const { q, b, scaling, original } = this.problem;
-    const relative = (xPx: number, qx: number, bz: number, sz: number, constant: number): number => {
-      const half = xPx / (2 * tau * tau);
-      const [primal, dual] = [half + qx / tau, -half - bz / tau];
-      const size = 1 + Math.min(Math.abs(primal + constant), Math.abs(dual + constant));
-      return Math.max(Math.abs(primal - dual), Math.abs(sz) / (tau * tau)) / size;
-    };
-    const { columns, rows } = scaling.costs;
-    let [xPx, qx, bz, sz] = [0, 0, 0, 0];
-    for (let j = 0; j < x.length; j++) {
-      const value = x[j] / columns[j];
-      xPx += value * this.Px[j];
-      qx += value * q[j];
-    }
-    for (let i = 0; i < z.length; i++) {
-      const value = z[i] / rows[i];
-      bz += value * b[i];
-      sz += value * s[i];
-    }
-    return Math.max(
-      relative(xPx, qx, bz, sz, original.constant ?? 0),
-      relative(this.xPx, this.qx, this.bz, this.sz, 0),
+    this.rowError = kernels.measureRows(
+      m,
+      b,
+      data.isInequality,
+      data.rowUnits,
+      data.rowFloors,
+      this.z,
+      rowTerms,
+      tau,
+      ROUNDING,
+      sums,
+    );
+    this.primalError = Math.max(this.rowError, sums[0]);
+    this.columnError = kernels.measureColumns(
+      n,
+      q,
+      data.columnUnits,
+      data.columnFloors,
+      Px,
+      this.x,
+      columnTerms,
+      tau,
+      ROUNDING,
+      sums,
+    );
+    this.dualError = Math.max(this.columnError, sums[0]);
+
+    kernels.sumTerms(n, x, Px, q, data.columnCosts, this.x, sums);
+    this.xPx = sums[0];
+    this.qx = sums[1];
+    const xPx = sums[2];
+    const qx = sums[3];
+    this.xSize = sums[4];
+    this.size = sums[5];
+    kernels.sumTerms(m, z, b, s, data.rowCosts, this.z, sums);
+    this.bz = sums[0];
+    this.sz = sums[1];
+    this.zSize = sums[4];
+    this.size = Math.max(this.size, sums[5]);
+    this.tau = this.qx + this.bz + kappa + this.xPx / tau;
+    // In the original objective, and in the scaled one, where no part of the problem can hide behind another.
+    this.gap = Math.max(
+      relativeGap(xPx, qx, sums[2], sums[3], tau, this.constant),
+      relativeGap(this.xPx, this.qx, this.bz, this.sz, tau, 0),
     );
   }
+}
 
-  private multiply({ x, s, z, tau }: Iterate): void {
-    const { P, q, A, b } = this.problem;
-    const { start, index, value } = A;
-    const { x: rx, z: rz, Px, rowTerms, columnTerms } = this;
-    for (let i = 0; i < b.length; i++) {
-      rz[i] = s[i] - b[i] * tau;
-      rowTerms[i] = Math.abs(b[i] * tau);
-    }
-    for (let j = 0; j < q.length; j++) {
-      let sum = 0;
-      let terms = Math.abs(q[j] * tau);
-      for (let p = P.start[j]; p < P.start[j + 1]; p++) {
-        const term = P.value[p] * x[P.index[p]];
-        sum += term;
-        terms += Math.abs(term);
-      }
-      Px[j] = sum;
-      const xj = x[j];
-      for (let p = start[j]; p < start[j + 1]; p++) {
-        const i = index[p];
-        const inColumn = value[p] * z[i];
-        const inRow = value[p] * xj;
-        sum += inColumn;
-        terms += Math.abs(inColumn);
-        rz[i] += inRow;
-        rowTerms[i] += Math.abs(inRow);
-      }
-      rx[j] = sum + q[j] * tau;
-      columnTerms[j] = terms;
-    }
-  }
-
-  private measureRows(tau: number): number {
-    const { b, groups, scaling, floors } = this.problem;
-    const { rows } = scaling;
-    const terms = groups.shareLargest(this.rowTerms);
-    let [worst, squares, largest] = [0, 0, 0];
-    for (let i = 0; i < b.length; i++) {
-      const residual = Math.abs(this.z[i]);
-      worst = Math.max(worst, residual / (tau * floors.rows[i] + terms[i]));
-      const reach = Math.abs(b[i] * tau);
-      // A bound that the row is far from is neither violated nor a measure of the problem's size.
-      if (groups.isInequality[i] && b[i] > 0 && terms[i] < 1.5 * reach) continue;
-      squares += (Math.max(0, residual - ROUNDING * terms[i]) / rows[i]) ** 2;
-      largest = Math.max(largest, reach / rows[i]);
-    }
-    this.rowError = worst;
-    return Math.max(worst, Math.sqrt(squares) / (tau + largest));
-  }
-
-  private measureColumns(tau: number): number {
-    const { q, scaling, floors } = this.problem;
-    let [worst, squares, largest] = [0, 0, 0];
-    for (let j = 0; j < q.length; j++) {
-      const residual = Math.abs(this.x[j]);
-      const unit = scaling.costs.columns[j] * scaling.columns[j];
-      worst = Math.max(worst, residual / (tau * floors.columns[j] + this.columnTerms[j]));
-      squares += (Math.max(0, residual - ROUNDING * this.columnTerms[j]) / unit) ** 2;
-      largest = Math.max(largest, Math.abs(q[j] * tau + this.Px[j]) / unit, Math.abs(q[j] * tau) / unit);
-    }
-    this.columnError = worst;
-    return Math.max(worst, Math.sqrt(squares) / (tau + largest));
-  }
+function relativeGap(xPx: number, qx: number, bz: number, sz: number, tau: number, constant: number): number {
+  const half = xPx / (2 * tau * tau);
+  const primal = half + qx / tau;
+  const dual = -half - bz / tau;
+  const size = 1 + Math.min(Math.abs(primal + constant), Math.abs(dual + constant));
+  return Math.max(Math.abs(primal - dual), Math.abs(sz) / (tau * tau)) / size;
 }
 
 /** Adds the pulls' terms at a point, or along a step, to its residuals. */

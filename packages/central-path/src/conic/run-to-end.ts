@@ -1,3 +1,4 @@
+import { createCones } from "@sdproj/cones";
 import type { Monitor } from "@sdproj/ipm";
 import { vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
@@ -65,9 +66,10 @@ async function attempt(
   guess?: ConicPoint,
 ): Promise<RunOutcome> {
   const { tolerance } = monitor;
-  const problem = monitor.time("scaling", () => new ScaledProblem(original, guess));
+  const problem = monitor.time("scaling", () => new ScaledProblem(original, guess, backend));
   const run = new ConicRun(problem, backend, monitor, plan.phase);
-  const { cones } = run;
+  // The run's own cones end with it.
+  const cones = createCones(problem.cones, backend);
   try {
     await run.advance(plan.wanted === "faces" ? Math.min(FACES_AIM, tolerance / MARGIN) : tolerance / MARGIN);
     if (run.ray) return { problem, cones, status: run.ray.status, point: run.ray, error: 0 };

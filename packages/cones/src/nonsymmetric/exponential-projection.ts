@@ -1,14 +1,10 @@
+import { isInExponential } from "./exponential.kernel.js";
 import type { Projection } from "./geometry.js";
 import { findRoot, type RisingFunction } from "./root.js";
 import { cross3, dot3, set3, standardize3, unit3, type Vector3 } from "./vector3.js";
 
 /** exp(-t) underflows from here on, so the root is no further than this beyond an end of its interval. */
 const REACH = 800;
-
-/** Whether (x, y, z) is in the interior of the exponential cone. */
-export function isInExponential(x: number, y: number, z: number): boolean {
-  return y > 0 && z > 0 && y * Math.log(z / y) - x > 0;
-}
 
 /**
  * Friberg's method. A point in neither the cone nor its polar is a (t, 1, e^t) + b (1, 1 - t, -e^-t) with a, b > 0.

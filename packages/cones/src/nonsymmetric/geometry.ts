@@ -2,9 +2,6 @@ import type { ConeSpec } from "@sdproj/model";
 import type { ConeSide } from "../cone.js";
 import type { Vector3 } from "./vector3.js";
 
-/** How many columns the root of a barrier's Hessian may have. */
-export const ROOT_COLUMNS = 5;
-
 /** A Euclidean projection, with the eigenvectors and eigenvalues of its Jacobian. */
 export class Projection {
   readonly point: Vector3 = new Float64Array(3);
@@ -29,25 +26,18 @@ export class Projection {
 }
 
 /**
- * What sets one cone of three entries apart from another. f* is a barrier of degree 3 for the dual cone, and f is
- * its conjugate. One object serves many cones: `select` says which of them the calls after it are about.
+ * What sets one cone of three entries apart from another, besides its barrier f* in barrier.kernel.ts. One object
+ * serves many cones: `select` says which of them the calls after it are about.
  */
 export interface Geometry {
+  /** For each cone, the number that names its barrier. Absent where all are 0. */
+  readonly alphas?: ArrayLike<number>;
   /** The c with c = -grad f*(c). */
   readonly center: Vector3;
   select(k: number): void;
   spec(): ConeSpec;
 
   isInterior(x: number, y: number, z: number, side: ConeSide): boolean;
-  /** out = -grad f*(z), which lies in the cone. */
-  dualShadow(out: Vector3, z: Vector3): void;
-  /** out = -grad f(s), which lies in the dual cone. */
-  primalShadow(out: Vector3, s: Vector3): void;
-  /** Writes the nonzeros of a B with B B' = hess f*(z), row by row, with ROOT_COLUMNS columns. */
-  hessianRoot(B: Float64Array, z: Vector3): void;
-  /** out = -1/2 times the third derivative of f* at z, along a and b. */
-  correction(out: Vector3, z: Vector3, a: Vector3, b: Vector3): void;
-
   project(out: Projection, v: Vector3): void;
   /** A 3 x 3 matrix, column-major, that takes the cone to its dual. */
   dualBasis(): Float64Array;

@@ -1,19 +1,10 @@
 import type { Projection } from "./geometry.js";
+import { isInPower } from "./power.kernel.js";
 import { findRoot, type RisingFunction } from "./root.js";
 import { cross3, set3, standardize3, unit3, type Vector3 } from "./vector3.js";
 
 /** Beyond this t the smaller part of |z| is nothing, and up to it no product underflows. */
 const REACH = 250;
-
-/** x^alpha y^(1 - alpha). */
-export function geometricMean(x: number, y: number, alpha: number): number {
-  return y * Math.exp(alpha * Math.log(x / y));
-}
-
-/** Whether (x, y, z) is in the interior of the power cone. */
-export function isInPower(x: number, y: number, z: number, alpha: number): boolean {
-  return x > 0 && y > 0 && geometricMean(x, y, alpha) > Math.abs(z);
-}
 
 /** The positive s with s (s - v) = product. */
 function positivePart(v: number, product: number): number {

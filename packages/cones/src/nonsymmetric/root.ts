@@ -29,6 +29,3 @@ export function findRoot(f: RisingFunction, low: number, high: number, start: nu
   }
   return t;
 }
-
-/** Newton's method converges quadratically, so after a relative step this small it has full precision. */
-export const LAST_NEWTON_STEP = 1e-8;

@@ -234,6 +234,7 @@ test("without strict complementarity, a projection is right or says that it may 
     [60, 37],
     [100, 10],
     [100, 15],
+    [100, 29],
     [300, 7],
     [300, 10],
   ]) {

@@ -1,9 +1,10 @@
 import { type ConeSpec, coneRows } from "@sdproj/model";
+import { shareLargest, shareSum } from "./row-groups.kernel.js";
 
 /** The rows of the cones that tie several together. Such rows share one scale and one size. */
 export class RowGroups {
   /** Each group's first row and the row after its last. */
-  private readonly bounds: Int32Array;
+  readonly bounds: Int32Array;
   /** 1 at the rows of nonnegative cones. */
   readonly isInequality: Uint8Array;
   /** 1 at the rows that are in a group. */
@@ -12,18 +13,16 @@ export class RowGroups {
   constructor(cones: readonly ConeSpec[], m: number) {
     const bounds: number[] = [];
     this.isInequality = new Uint8Array(m);
-    this.isGrouped = new Uint8Array(m);
-    let start = 0;
-    for (const cone of cones) {
-      const end = start + coneRows(cone);
-      if (cone.kind === "nonnegative") this.isInequality.fill(1, start, end);
-      else if (cone.kind !== "zero") {
-        bounds.push(start, end);
-        this.isGrouped.fill(1, start, end);
-      }
+    this.isGrouped = new Uint8Array(m).fill(1);
+    for (let k = 0, start = 0; k < cones.length; k++) {
+      const { kind } = cones[k];
+      const end = start + coneRows(cones[k]);
+      if (kind === "nonnegative") this.isInequality.fill(1, start, end);
+      if (kind === "nonnegative" || kind === "zero") this.isGrouped.fill(0, start, end);
+      else bounds.push(start, end);
       start = end;
     }
-    this.bounds = Int32Array.from(bounds);
+    this.bounds = new Int32Array(bounds);
   }
 
   forEach(visit: (start: number, end: number) => void): void {
@@ -32,23 +31,13 @@ export class RowGroups {
 
   /** Gives each row the largest of its group's values. Returns them. */
   shareLargest(values: Float64Array): Float64Array {
-    const { bounds } = this;
-    for (let k = 0; k < bounds.length; k += 2) {
-      let most = -Infinity;
-      for (let i = bounds[k]; i < bounds[k + 1]; i++) if (values[i] > most) most = values[i];
-      for (let i = bounds[k]; i < bounds[k + 1]; i++) values[i] = most;
-    }
+    shareLargest(this.bounds.length, this.bounds, values);
     return values;
   }
 
   /** Gives each row the sum of its group's values. Returns them. */
   shareSum(values: Float64Array): Float64Array {
-    const { bounds } = this;
-    for (let k = 0; k < bounds.length; k += 2) {
-      let sum = 0;
-      for (let i = bounds[k]; i < bounds[k + 1]; i++) sum += values[i];
-      for (let i = bounds[k]; i < bounds[k + 1]; i++) values[i] = sum;
-    }
+    shareSum(this.bounds.length, this.bounds, values);
     return values;
   }
 }

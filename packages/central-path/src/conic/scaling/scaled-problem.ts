@@ -1,7 +1,8 @@
 import { vector } from "@sdproj/kkt";
+import { type Backend, Workspace } from "@sdproj/linalg";
 import { type ConeSpec, type ConicPoint, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
+import { KERNELS } from "../../kernel-module.js";
 import { equilibrate, type Scaling } from "./equilibrate.js";
-import { largestEntries } from "./matrix-scaling.js";
 import { RowGroups } from "./row-groups.js";
 
 /** A conic problem in the units that the loop works in: E A D, E b, c D P D and c D q. */
@@ -16,6 +17,8 @@ export class ScaledProblem {
   readonly scaling: Scaling;
   /** What the residual of a row, or of a column, is measured against when its terms all vanish. */
   readonly floors: { readonly rows: Float64Array; readonly columns: Float64Array };
+  /** The factors that take the gradient to these units. */
+  readonly gradientUnits: Float64Array;
   /** On the regularized path, the equations are (P + diag(x)) x + q + A'z = 0 and Ax + s - diag(z) z = b. */
   readonly pulls?: { readonly x: Float64Array; readonly z: Float64Array };
 
@@ -23,25 +26,59 @@ export class ScaledProblem {
   constructor(
     readonly original: ConicProblem,
     guess?: ConicPoint,
+    backend?: Backend,
   ) {
-    const { q, A, b, cones } = original;
-    const P = original.P ? sparse.mirrored(original.P) : sparse.empty(q.length);
-    this.cones = cones;
-    this.groups = new RowGroups(cones, b.length);
-    this.scaling = equilibrate({ P, q, A, b }, this.groups, guess);
-    const { columns, rows, costs } = this.scaling;
-    const gradientUnits = vector.times(columns, costs.columns);
-    this.P = sparse.scaled(P, gradientUnits, columns);
-    this.q = vector.times(q, gradientUnits);
-    this.A = sparse.scaled(A, rows, columns);
-    this.b = vector.times(b, rows);
-    // The least of 1 in these units, 1 in the original ones, and the largest original coefficient.
-    const largest = largestEntries(A, new Float64Array(q.length).fill(1), new Float64Array(b.length).fill(1));
-    const floor = (unit: number, entry: number) => Math.min(1, unit * Math.min(1, entry || 1));
-    this.floors = {
-      rows: this.groups.shareLargest(largest.rows).map((entry, i) => floor(rows[i], entry)),
-      columns: largest.columns.map((entry, j) => floor(gradientUnits[j], entry)),
-    };
+    const n = original.q.length;
+    const m = original.b.length;
+    this.cones = original.cones;
+    this.groups = new RowGroups(original.cones, m);
+    const space = new Workspace(backend);
+    try {
+      const kernels = space.kernels(KERNELS);
+      const P = original.P
+        ? mirrored(space.inputColumns(original.P), space)
+        : space.inputColumns(sparse.empty(n));
+      const A = space.inputColumns(original.A);
+      const q = space.inputDoubles(original.q);
+      const b = space.inputDoubles(original.b);
+      const bounds = space.inputIntegers(this.groups.bounds);
+      const isInequality = space.inputBytes(this.groups.isInequality);
+      const isGrouped = space.inputBytes(this.groups.isGrouped);
+      const ones = space.doubles(Math.max(n, m));
+      kernels.fill(ones.length, ones, 1);
+      const inColumns = space.doubles(n);
+      const coefficients = space.doubles(m);
+      kernels.largestEntries(n, m, A.start, A.index, A.value, ones, ones, inColumns, coefficients);
+      const data = { P, q, A, b, bounds, isInequality, isGrouped, coefficients };
+      const { columns, rows, costs } = equilibrate(data, space, guess);
+      this.scaling = {
+        columns: columns.slice(),
+        rows: rows.slice(),
+        costs: { columns: costs.columns.slice(), rows: costs.rows.slice() },
+      };
+
+      const scratch = space.doubles(Math.max(n, m, A.index.length, P.index.length));
+      const times = (a: Float64Array, factors: Float64Array): Float64Array => {
+        kernels.product(a.length, scratch, a, factors);
+        return scratch.slice(0, a.length);
+      };
+      const scaled = ({ start, index, value }: SparseColumns, left: Float64Array): Float64Array => {
+        kernels.scaleEntries(n, start, index, value, left, columns, scratch);
+        return scratch.slice(0, index.length);
+      };
+      this.gradientUnits = times(columns, costs.columns);
+      const gradientUnits = space.inputDoubles(this.gradientUnits);
+      this.P = { start: P.start.slice(), index: P.index.slice(), value: scaled(P, gradientUnits) };
+      this.q = times(q, gradientUnits);
+      this.A = { start: original.A.start, index: original.A.index, value: scaled(A, rows) };
+      this.b = times(b, rows);
+      kernels.shareLargest(bounds.length, bounds, coefficients);
+      kernels.floors(m, rows, coefficients);
+      kernels.floors(n, gradientUnits, inColumns);
+      this.floors = { rows: coefficients.slice(), columns: inColumns.slice() };
+    } finally {
+      space.release();
+    }
   }
 
   /** A point in the original units. */
@@ -62,4 +99,17 @@ export class ScaledProblem {
       z: vector.over(vector.times(z, costs.rows), rows),
     };
   }
+}
+
+function mirrored(upper: SparseColumns, space: Workspace): SparseColumns {
+  const n = upper.start.length - 1;
+  const start = space.integers(n + 2);
+  const index = space.integers(2 * upper.index.length);
+  const value = space.doubles(index.length);
+  space.kernels(KERNELS).mirror(n, upper.start, upper.index, upper.value, start, index, value);
+  return {
+    start: start.subarray(0, n + 1),
+    index: index.subarray(0, start[n]),
+    value: value.subarray(0, start[n]),
+  };
 }
