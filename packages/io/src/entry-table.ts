@@ -1,5 +1,4 @@
-import { InputError } from "@sdproj/model";
-import { NO_TERMS } from "./forms.js";
+import { type AffineForm, InputError, type Program, packQuadratic, packTerms } from "@sdproj/model";
 
 const FIRST_CAPACITY = 64;
 
@@ -37,19 +36,40 @@ export class EntryTable {
     }
   }
 
-  /** The nonzero terms of each of `count` rows, where an entry's matrix is its row and its block is its variable. */
-  termsByRow(count: number): (readonly (readonly [variable: number, coefficient: number])[])[] {
-    const lengths = new Int32Array(count);
-    this.forEach((row) => {
-      lengths[row]++;
+  /**
+   * Sorts the nonzeros into `count` rows, where an entry's matrix is its row and its block is its variable. Returns a
+   * function that gives a form the terms of a row.
+   */
+  termsByRow(count: number): (form: Omit<AffineForm, "scalars">, row: number) => AffineForm {
+    const { fields, values, length } = this;
+    const start = new Int32Array(count + 1);
+    for (let k = 0; k < length; k++) if (values[k] !== 0) start[fields[5 * k]]++;
+    for (let i = 0; i < count; i++) start[i + 1] += start[i];
+    const [index, value] = [new Int32Array(start[count]), new Float64Array(start[count])];
+    for (let k = length - 1; k >= 0; k--) {
+      if (values[k] === 0) continue;
+      const p = --start[fields[5 * k]];
+      index[p] = fields[5 * k + 1];
+      value[p] = values[k];
+    }
+    return (form, row) => packTerms(form, index, value, start[row], start[row + 1]);
+  }
+
+  /** Gives a program any nonzeros as its `quadratic`, or with `isMirrored` those of the upper triangle. */
+  asQuadratic(program: Program, isMirrored = false): Program {
+    const [rows, cols, values] = [
+      new Int32Array(this.length),
+      new Int32Array(this.length),
+      new Float64Array(this.length),
+    ];
+    let count = 0;
+    this.forEach((_matrix, _block, row, col, value) => {
+      if (isMirrored && row > col) return;
+      rows[count] = row;
+      cols[count] = col;
+      values[count++] = value;
     });
-    // A list that grows by pushing reserves room for 17 items, several times what most rows need.
-    const rows = Array.from(lengths, (length) => (length > 0 ? new Array(length) : (NO_TERMS as never[])));
-    lengths.fill(0);
-    this.forEach((row, variable, _i, _j, value) => {
-      rows[row][lengths[row]++] = [variable, value];
-    });
-    return rows;
+    return count > 0 ? packQuadratic(program, rows, cols, values.subarray(0, count)) : program;
   }
 
   /** Throws on the first position that is given twice. Tools disagree on what that means. */

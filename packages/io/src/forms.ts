@@ -1,18 +1,9 @@
 import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
 
-/** An affine form while its terms are being collected. */
-export interface OpenForm {
-  constant: number;
-  scalars: [variable: number, coefficient: number][];
-  matrices: [variable: number, row: number, col: number, coefficient: number][];
-}
+export type MatrixTerm = [variable: number, row: number, col: number, coefficient: number];
 
 /** Shared, since an empty list for each of a million forms adds up. */
 export const NO_TERMS: readonly never[] = Object.freeze([]);
-
-export function openForm(): OpenForm {
-  return { constant: 0, scalars: [], matrices: [] };
-}
 
 /** Leaves out infinite bounds, so that the result survives JSON. */
 export function finiteBounds(lower = -Infinity, upper = Infinity): Bounds {
@@ -40,7 +31,7 @@ export function mergeTerms(forms: readonly AffineForm[]): Required<AffineForm> {
     return { constant: forms[0].constant ?? 0, scalars: forms[0].scalars ?? NO_TERMS, matrices: NO_TERMS };
   let constant = 0;
   const scalars = new Map<number, number>();
-  const matrices = new Map<string, OpenForm["matrices"][number]>();
+  const matrices = new Map<string, MatrixTerm>();
   for (const form of forms) {
     constant += form.constant ?? 0;
     for (const [variable, value] of form.scalars ?? [])

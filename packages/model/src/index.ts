@@ -48,7 +48,9 @@ export type {
 } from "./problem.js";
 export { blockLength } from "./problem.js";
 export { checkProgram } from "./program/check-program.js";
+export { mapForms } from "./program/evaluate.js";
 export { type LeastChangeOptions, projectLeastChange } from "./program/least-change.js";
+export { packQuadratic, packTerms } from "./program/packed-terms.js";
 export { primalProgram } from "./program/problem-sides.js";
 export type {
   AffineForm,

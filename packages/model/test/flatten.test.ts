@@ -1,14 +1,18 @@
 import { Random } from "@sdproj/fixtures";
-import { InputError, validateProgram } from "@sdproj/model";
+import { InputError, packTerms, validateProgram } from "@sdproj/model";
 import { expect, it } from "vitest";
 import { flatValues } from "../src/check/flat-program.js";
 import { flatten } from "../src/check/flatten.js";
 import { forForms, formAt } from "../src/program/evaluate.js";
-import { withTerms } from "../src/program/packed-terms.js";
 import { expectNear, form } from "./support.js";
 
-const packed = (index: number[], value = index.map((j) => j + 0.5)) =>
-  withTerms({ constant: 2 }, Int32Array.from(index), Float64Array.from(value), 0, index.length);
+/** The terms are at the start of arrays that are long enough to be kept. */
+function packed(index: number[], value = index.map((j) => j + 0.5)) {
+  const [indices, values] = [new Int32Array(100), new Float64Array(100)];
+  indices.set(index);
+  values.set(value);
+  return packTerms({ constant: 2 }, indices, values, 0, index.length);
+}
 
 const withoutMatrices = () => ({
   sense: "maximize",

@@ -1,5 +1,12 @@
-import type { AffineForm, Program, ProgramConstraint, ProgramScalar } from "@sdproj/model";
-import { boundedRow, boundedScalar, NO_TERMS, type OpenForm, openForm } from "../forms.js";
+import {
+  type AffineForm,
+  type Program,
+  type ProgramConstraint,
+  type ProgramScalar,
+  packTerms,
+} from "@sdproj/model";
+import { EntryTable } from "../entry-table.js";
+import { boundedRow, boundedScalar, type MatrixTerm, NO_TERMS } from "../forms.js";
 import { checkLastNumber } from "../text/cut-off.js";
 import { decode, type ReadOptions, type Source } from "../text/decode.js";
 import { type Cone, coneConstraint, LINEAR_CONES } from "./cbf-cones.js";
@@ -28,16 +35,18 @@ export function readCbf(source: Source, options: ReadOptions = {}): Program {
       ? []
       : forms.map((form, k) => boundedRow(`c${cone.start + k}`, form, lower, upper));
   });
-  const variableCones = file.VAR.filter(isNonlinear).map((cone) => {
-    const forms = Array.from(
-      { length: cone.size },
-      (_, k): AffineForm => ({ scalars: [[cone.start + k, 1]] }),
-    );
+  const cones = file.VAR.filter(isNonlinear);
+  const index = new Int32Array(cones.length > 0 ? scalars.length : 0).map((_, j) => j);
+  const ones = new Float64Array(index.length).fill(1);
+  const variableCones = cones.map((cone) => {
+    const forms: AffineForm[] = [];
+    for (let j = cone.start; j < cone.start + cone.size; j++)
+      forms.push(packTerms({}, index, ones, j, j + 1));
     return coneConstraint(cone, `cone${cone.start}`, forms, file);
   });
   return {
     sense: file.sense,
-    objective: { ...collectForms(file, "OBJ", 1)[0], constant: file.objectiveConstant },
+    objective: Object.assign(collectForms(file, "OBJ", 1)[0], { constant: file.objectiveConstant }),
     scalars,
     matrices: file.PSDVAR.map((size, j) => ({ name: `X${j}`, size })),
     constraints: rowConstraints.concat(matrixInequalities(file), variableCones),
@@ -49,36 +58,43 @@ function isNonlinear(cone: Cone): boolean {
 }
 
 function collectForms({ coordinates }: CbfFile, prefix: "OBJ" | "", count: number): AffineForm[] {
-  const scalars = coordinates.get(`${prefix}ACOORD`)?.termsByRow(count);
+  const withTerms = (coordinates.get(`${prefix}ACOORD`) ?? new EntryTable()).termsByRow(count);
   const constants = new Float64Array(count);
   coordinates.get(`${prefix}BCOORD`)?.forEach((i, _j, _row, _col, value) => {
     constants[i] = value;
   });
-  const matrices = new Map<number, OpenForm["matrices"]>();
+  const matrices = new Map<number, MatrixTerm[]>();
   coordinates.get(`${prefix}FCOORD`)?.forEach((i, j, row, col, value) => {
     if (!matrices.has(i)) matrices.set(i, []);
     matrices.get(i)?.push([j, row, col, value]);
   });
-  return Array.from(constants, (constant, i) => ({
-    constant,
-    scalars: scalars?.[i] ?? NO_TERMS,
-    matrices: matrices.get(i) ?? NO_TERMS,
-  }));
+  return Array.from(constants, (constant, i) =>
+    withTerms({ constant, matrices: matrices.get(i) ?? NO_TERMS }, i),
+  );
 }
 
 function matrixInequalities({ coordinates, PSDCON }: CbfFile): ProgramConstraint[] {
-  const entries = PSDCON.map(() => new Map<number, [number, number, OpenForm]>());
-  const formAt = (i: number, row: number, col: number): OpenForm => {
+  const numbers = PSDCON.map(() => new Map<number, number>());
+  const entries = PSDCON.map((): [number, number, AffineForm][] => []);
+  const forms: { constant: number; matrices: readonly never[] }[] = [];
+  /** The number of the form at a position. */
+  const formAt = (i: number, row: number, col: number): number => {
     const key = row * PSDCON[i] + col;
-    const entry = entries[i].get(key) ?? [row, col, openForm()];
-    entries[i].set(key, entry);
-    return entry[2];
+    let number = numbers[i].get(key);
+    if (number === undefined) {
+      number = forms.push({ constant: 0, matrices: NO_TERMS }) - 1;
+      numbers[i].set(key, number);
+      entries[i].push([row, col, forms[number]]);
+    }
+    return number;
   };
+  const terms = new EntryTable();
   coordinates.get("HCOORD")?.forEach((i, j, row, col, value) => {
-    formAt(i, row, col).scalars.push([j, value]);
+    terms.add(formAt(i, row, col), j, 0, 0, value, 0);
   });
   coordinates.get("DCOORD")?.forEach((i, _j, row, col, value) => {
-    formAt(i, row, col).constant = value;
+    forms[formAt(i, row, col)].constant = value;
   });
-  return PSDCON.map((size, i) => ({ kind: "psd", name: `psd${i}`, size, entries: [...entries[i].values()] }));
+  forms.forEach(terms.termsByRow(forms.length));
+  return PSDCON.map((size, i) => ({ kind: "psd", name: `psd${i}`, size, entries: entries[i] }));
 }

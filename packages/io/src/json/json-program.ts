@@ -1,6 +1,6 @@
 import type { AffineForm, Bounds, Program, ProgramConstraint, ProgramMatrix } from "@sdproj/model";
 import { CONE_KINDS } from "../cbf/cbf-cones.js";
-import { finiteBounds, type OpenForm } from "../forms.js";
+import { finiteBounds } from "../forms.js";
 import { checkBlockLimits, LIMITS } from "../limits.js";
 import { NameIndex } from "../name-index.js";
 import { requireDistinctNames } from "../names.js";
@@ -91,7 +91,7 @@ function readBounds(node: JsonNode): Bounds {
   );
 }
 
-function readForm(node: JsonNode, scalarCount: number, matrices: ProgramMatrix[]): OpenForm {
+function readForm(node: JsonNode, scalarCount: number, matrices: ProgramMatrix[]): AffineForm {
   const constant = node.only("constant", "scalars", "matrices").get("constant");
   return {
     constant: constant.isMissing ? 0 : constant.number(),

@@ -1,4 +1,5 @@
 import { InputError } from "@sdproj/model";
+import { EntryTable } from "../entry-table.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import type { VariableTable } from "../linear/variable-table.js";
 import { quote } from "../text/decode.js";
@@ -6,18 +7,15 @@ import { finiteNumber } from "../text/number.js";
 import { headerAt } from "./lp-sections.js";
 import type { LpTokens } from "./lp-tokens.js";
 
-export interface LpExpression {
-  readonly constant: number;
-  readonly scalars: [variable: number, coefficient: number][];
-}
-
 /** What other programs write for a number that they lack. Taken as a name, it would change the problem. */
 const NOT_FINITE = /^(nan|inf|infinity)$/i;
 
 /** Reads the sums in an LP file. Repeated terms add up. */
 export class LpExpressions {
   /** The entries of Q in the objective's x'Qx / 2. */
-  readonly quadratic: [row: number, col: number, coefficient: number][] = [];
+  readonly quadratic = new EntryTable();
+  /** The terms of the objective, as row 0, and of the rows from 1 on. */
+  readonly linear = new EntryTable();
   private terms = 0;
 
   constructor(
@@ -25,16 +23,15 @@ export class LpExpressions {
     private readonly variables: VariableTable,
   ) {}
 
-  /** Reads up to the first token that does not continue the sum. */
-  read(place: "objective" | "row"): LpExpression {
+  /** Reads up to the first token that does not continue the sum, and returns its constant. */
+  read(row: number): number {
     const { tokens } = this;
-    const scalars: LpExpression["scalars"] = [];
     let constant = 0;
     const startsTerm = (): boolean => tokens.is("number") || tokens.is("name") || tokens.is("mark", "[");
     for (let isFirst = true; tokens.is("sign") || (isFirst && startsTerm()); isFirst = false) {
       const sign = this.sign();
       if (tokens.is("mark", "[")) {
-        if (place === "objective") this.readQuadratic(sign);
+        if (row === 0) this.readQuadratic(sign);
         else {
           const advice = "state it as a cone in CBF or JSON";
           throw new InputError(`quadratic constraints are not supported; ${advice}`, tokens.line);
@@ -43,20 +40,15 @@ export class LpExpressions {
       }
       const hasNumber = tokens.is("number");
       const value = sign * this.coefficient();
-      if (hasNumber && (!tokens.is("name") || (place === "objective" && this.endsObjective())))
-        constant += value;
-      else {
-        const variable = this.variable();
-        if (value !== 0) scalars.push([variable, value]);
-      }
+      if (hasNumber && (!tokens.is("name") || (row === 0 && this.endsObjective()))) constant += value;
+      else this.linear.add(row, this.variable(), 0, 0, value, 0);
       if (hasNumber && tokens.is("number") && !tokens.startsLine)
         throw tokens.expected("a sign or a variable, whose name cannot start with a digit or a point");
       if (tokens.is("mark", "^") || tokens.is("mark", "*")) {
         throw tokens.expected("a sum with no * or ^ outside [ ], as in 2 x + [ x * y ] / 2");
       }
     }
-    // The copy is no longer than its items need.
-    return { constant, scalars: scalars.slice() };
+    return constant;
   }
 
   /** Whether a word where a variable may stand opens the next section instead. */
@@ -106,7 +98,7 @@ export class LpExpressions {
       if (take("*")) j = this.variable();
       else if (take("^")) takeTwo("the power 2");
       else throw tokens.expected('"^ 2" or "*", since every term inside [ ] is quadratic');
-      if (value !== 0) this.quadratic.push([i, j, i === j ? value : value / 2]);
+      this.quadratic.add(0, 0, i, j, i === j ? value : value / 2, 0);
     }
     const half = `"/ 2" after the objective's "]"`;
     if (!take("/")) throw tokens.expected(half);

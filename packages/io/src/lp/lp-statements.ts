@@ -1,4 +1,4 @@
-import { InputError, type ProgramConstraint } from "@sdproj/model";
+import { InputError, type Program, type ProgramConstraint } from "@sdproj/model";
 import { boundedRow } from "../forms.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { type BoundValues, INFINITY_WORD } from "../linear/bound-values.js";
@@ -41,7 +41,7 @@ export class LpStatements {
 
     const bounds = { lower: -Infinity, upper: Infinity };
     const left = !tokens.is("name") && RANGE_START.test(tokens.restOfLine()) ? this.leftSide() : undefined;
-    const { constant, scalars } = this.expressions.read("row");
+    const constant = this.expressions.read(this.rows.length + 1);
     if (left) for (const side of LEFT[left.relation]) bounds[side] = left.value;
     const right = this.rightSide(left?.relation);
     for (const side of RIGHT[right.relation]) bounds[side] = right.value;
@@ -50,8 +50,7 @@ export class LpStatements {
     if (tokens.is("mark", "->"))
       throw new InputError("indicator constraints (->) are not supported", tokens.line);
     this.endStatement();
-    const form = constant === 0 ? { scalars } : { constant, scalars };
-    this.rows.push(boundedRow(name, form, bounds.lower, bounds.upper));
+    this.rows.push(boundedRow(name, constant === 0 ? {} : { constant }, bounds.lower, bounds.upper));
   }
 
   readBound(): void {
@@ -70,13 +69,16 @@ export class LpStatements {
     this.endStatement();
   }
 
-  constraints(): ProgramConstraint[] {
+  /** The objective, which has this constant, and the rows, each with its terms. */
+  finish(constant: number): Pick<Program, "objective" | "constraints"> {
+    const withTerms = this.expressions.linear.termsByRow(this.rows.length + 1);
     this.rows.forEach((row, i) => {
+      if (row.kind === "linear") withTerms(row.form, i + 1);
       if (row.name !== "") return;
       row.name = `c${i + 1}`;
       while (this.labels.has(row.name)) row.name += "_";
     });
-    return this.rows;
+    return { objective: withTerms({ constant }, 0), constraints: this.rows };
   }
 
   private leftSide(): { relation: string; value: number } {

@@ -20,9 +20,7 @@ export function readLp(source: Source, options: ReadOptions = {}): Program {
 
   const sense = readSense(tokens);
   if (tokens.is("label")) tokens.next();
-  const objective = expressions.endsObjective()
-    ? { constant: 0, scalars: [] }
-    : expressions.read("objective");
+  const constant = expressions.endsObjective() ? 0 : expressions.read(0);
   let header = headerAt(tokens);
   if (!header) throw tokens.expected('"+", "-" or "Subject To"');
   const binary: number[] = [];
@@ -58,15 +56,9 @@ export function readLp(source: Source, options: ReadOptions = {}): Program {
   warnOfDoubts(text, variables, options);
   const { lower, upper } = variables.bounds;
   for (const j of binary) [lower[j], upper[j]] = [Math.max(lower[j], 0), Math.min(upper[j], 1)];
-  const { quadratic } = expressions;
-  return {
-    sense,
-    objective,
-    ...(quadratic.length > 0 && { quadratic }),
-    scalars: variables.toScalars(),
-    matrices: [],
-    constraints: statements.constraints(),
-  };
+  const { objective, constraints } = statements.finish(constant);
+  const scalars = variables.toScalars();
+  return expressions.quadratic.asQuadratic({ sense, objective, scalars, matrices: [], constraints });
 }
 
 function readSense(tokens: LpTokens): Program["sense"] {

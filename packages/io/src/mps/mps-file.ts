@@ -57,22 +57,23 @@ export class MpsFile implements MpsVisitor {
     const quadratic = this.quadraticOf(rows.names[cost]);
     this.nonconvex.relaxOrRefuse(options);
     this.values.warn(options);
-    const terms = entries.termsByRow(rows.names.length);
+    const withTerms = entries.termsByRow(rows.names.length);
     const constraints: ProgramConstraint[] = [];
     rows.types.forEach((type, i) => {
-      if (type !== "N") constraints.push(rows.constraint(i, { scalars: terms[i] }));
+      if (type !== "N") constraints.push(rows.constraint(i, withTerms({}, i)));
     });
-    return {
+    const constant = rows.constant(cost);
+    const program: Program = {
       sense: preamble.sense(options),
-      objective: { constant: rows.constant(cost), scalars: terms[cost] ?? [] },
-      ...(quadratic?.length ? { quadratic } : {}),
+      objective: cost < 0 ? { constant, scalars: [] } : withTerms({ constant }, cost),
       scalars: columns.finish(options),
       matrices: [],
       constraints,
     };
+    return quadratic?.addTo(program) ?? program;
   }
 
-  private quadraticOf(objective?: string): Program["quadratic"] {
+  private quadraticOf(objective?: string): MpsQuadratic | undefined {
     for (const { row, line } of this.quadratics) {
       if (row === "" || row === objective) continue;
       this.rows.index(row, line);
@@ -80,7 +81,7 @@ export class MpsFile implements MpsVisitor {
       throw new InputError(`${cause}; state it as a cone in CBF or JSON`, line);
     }
     const [first, second] = this.quadratics;
-    if (!second) return first?.finish();
+    if (!second) return first?.check();
     throw new InputError(
       `repeated section: the quadratic objective is also on line ${first.line}`,
       second.line,

@@ -38,18 +38,19 @@ export class MpsQuadratic {
     }
   }
 
-  finish(): Program["quadratic"] {
+  /** Throws unless the entries are those of a symmetric matrix. */
+  check(): this {
     const advice = this.section === "QMATRIX" ? "" : ` of ${this.section}, which lists one triangle,`;
     this.entries.refuseRepeats((_matrix, _block, i, j) => `${this.name(i, j)}${advice}`);
     for (const { i, j, line } of this.unpaired.values()) {
       const cause = `QMATRIX has ${this.name(i, j)} but not its mirror image`;
       throw new InputError(`${cause}; list both triangles, or name the section QUADOBJ`, line);
     }
-    const quadratic: [number, number, number][] = [];
-    this.entries.forEach((_matrix, _block, i, j, value) => {
-      if (i <= j) quadratic.push([i, j, value]);
-    });
-    return quadratic;
+    return this;
+  }
+
+  addTo(program: Program): Program {
+    return this.entries.asQuadratic(program, true);
   }
 
   private pair(i: number, j: number, value: number, line: number): void {

@@ -54,9 +54,10 @@ function* mpsLines(
   for (const [i, { type }] of sides.entries()) yield ` ${type} ${row[i]}\n`;
   yield "COLUMNS\n";
   const costs = denseCosts(program);
-  for (const [j, terms] of termsByColumn(rows, column.length).entries()) {
+  const termsOf = termsByColumn(rows, column.length);
+  for (let j = 0; j < column.length; j++) {
     yield line(column[j], costRow, costs[j]);
-    for (const [i, value] of terms) yield line(column[j], row[i], value);
+    for (const [i, value] of termsOf(j)) yield line(column[j], row[i], value);
   }
   yield "RHS\n";
   if (program.objective.constant) yield line(rhsSet, costRow, -program.objective.constant);
@@ -71,11 +72,12 @@ function* mpsLines(
   yield "ENDATA\n";
 }
 
-function termsByColumn(rows: LinearRow[], count: number): LinearRow["terms"][] {
+function termsByColumn(rows: LinearRow[], count: number): (column: number) => LinearRow["terms"] {
   const transposed = new EntryTable();
   for (const [i, { terms }] of rows.entries())
     for (const [j, value] of terms) transposed.add(j, i, 0, 0, value, 0);
-  return transposed.termsByRow(count);
+  const withTerms = transposed.termsByRow(count);
+  return (column) => withTerms({}, column).scalars ?? [];
 }
 
 /** A reader adds a range to the right-hand side, so that must be the bound that the sum would lose. */

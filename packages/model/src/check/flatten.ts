@@ -1,10 +1,11 @@
 import { show } from "../checks.js";
 import { forForms } from "../program/evaluate.js";
-import { packedTerms, scalarCount } from "../program/packed-terms.js";
+import { quadraticCount, scalarCount } from "../program/packed-terms.js";
 import type { AffineForm, Bounds, Program, ProgramConstraint } from "../program/program.js";
 import { dualLength, senseSign } from "../program/shape.js";
 import { isPlainCone, validateProgram } from "../program/validate-program.js";
 import { addCone, type Domain, type FlatProgram, freeDomain, ownerOf, startsOf } from "./flat-program.js";
+import { addQuadratic, addScalars } from "./flat-terms.js";
 import { Triplets } from "./triplets.js";
 
 /** The scalars come first and then the matrices; the rows are laid out as the duals. */
@@ -55,11 +56,11 @@ class Pass {
 
   /** Finds the sizes. */
   constructor(private readonly program: Program) {
-    const { sense, scalars, matrices, constraints, quadratic = [] } = program;
+    const { sense, scalars, matrices, constraints } = program;
     this.isSure =
       isRecord(program) &&
       (sense === "minimize" || sense === "maximize") &&
-      [scalars, matrices, constraints, quadratic].every(Array.isArray) &&
+      [scalars, matrices, constraints].every(Array.isArray) &&
       matrices.length === 0;
     this.matrixStarts = startsOf(matrices, ({ size }) => size * size, scalars.length);
     this.places = new Int32Array(constraints.length + 1);
@@ -92,7 +93,7 @@ class Pass {
       rows: freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(places, i)].name)}`),
       A: new Triplets(m, n, this.capacity),
       constants: new Float64Array(m),
-      Q: new Triplets(n, n, 2 * (program.quadratic?.length ?? 0)),
+      Q: new Triplets(n, n, 2 * quadraticCount(program)),
       cost: new Float64Array(n),
       offset: sign * (objective.constant ?? 0),
       rowStart: new Int32Array(m + 1),
@@ -109,7 +110,7 @@ class Pass {
     for (let j = 0; j < scalars.length; j++) this.setBounds(variables, j, scalars[j]);
     for (let k = 0; k < matrices.length; k++)
       addCone(variables, { kind: "psd", start: matrixStarts[k], length: matrices[k].size ** 2 });
-    if (program.quadratic) this.addQuadratic(flat.Q, program.quadratic, sign);
+    if (!addQuadratic(flat.Q, program, sign)) this.isSure = false;
     return flat;
   }
 
@@ -153,11 +154,7 @@ class Pass {
 
   private addTerms(A: Triplets, row: number, form: AffineForm): void {
     const { constant, matrices } = form;
-    const run = packedTerms(form);
-    const { length } = this.program.scalars;
-    const isGood = run
-      ? addPacked(A, row, length, run.index, run.value, run.first, run.end)
-      : form.scalars === undefined || addPairs(A, row, length, form.scalars);
+    const isGood = addScalars(A, row, form, this.program.scalars.length);
     if (!isGood || !isRecord(form) || (constant !== undefined && !Number.isFinite(constant)))
       this.isSure = false;
     if (matrices === undefined || (Array.isArray(matrices) && matrices.length === 0)) return;
@@ -177,76 +174,6 @@ class Pass {
     if (typeof upper === "number" && upper > -Infinity) domain.upper[k] = upper;
     else if (upper !== undefined) this.isSure = false;
   }
-
-  private addQuadratic(Q: Triplets, entries: NonNullable<Program["quadratic"]>, sign: number): void {
-    const { length } = this.program.scalars;
-    for (let k = 0; k < entries.length; k++) {
-      const entry = entries[k];
-      const i = entry[0];
-      const j = entry[1];
-      const isInside = i >>> 0 === i && j >>> 0 === j && i < length && j < length;
-      if (!isInside || !Array.isArray(entry) || entry.length !== 3 || !Number.isFinite(entry[2]))
-        this.isSure = false;
-      const value = sign * entry[2];
-      Q.push(i, j, value);
-      if (i !== j) Q.push(j, i, value);
-    }
-  }
-}
-
-/** Both add a row's nonzeros, and tell whether all are finite and belong to the first `length` variables. */
-function addPacked(
-  A: Triplets,
-  i: number,
-  length: number,
-  index: Int32Array,
-  values: Float64Array,
-  first: number,
-  end: number,
-): boolean {
-  const { row, col, value } = A;
-  let { count } = A;
-  for (let p = first; p < end; p++) {
-    const j = index[p];
-    const coefficient = values[p];
-    if (j < 0 || j >= length || !Number.isFinite(coefficient)) return false;
-    if (coefficient === 0) continue;
-    row[count] = i;
-    col[count] = j;
-    value[count++] = coefficient;
-  }
-  A.count = count;
-  return true;
-}
-
-function addPairs(
-  A: Triplets,
-  i: number,
-  length: number,
-  pairs: NonNullable<AffineForm["scalars"]>,
-): boolean {
-  const { row, col, value } = A;
-  let { count } = A;
-  let isGood = Array.isArray(pairs);
-  for (let p = 0; p < pairs.length; p++) {
-    const pair = pairs[p];
-    const j = pair[0];
-    const coefficient = pair[1];
-    if (
-      j >>> 0 !== j ||
-      j >= length ||
-      !Number.isFinite(coefficient) ||
-      pair.length !== 2 ||
-      !Array.isArray(pair)
-    )
-      isGood = false;
-    if (coefficient === 0) continue;
-    row[count] = i;
-    col[count] = j;
-    value[count++] = coefficient;
-  }
-  A.count = count;
-  return isGood;
 }
 
 /** True of no list. Null throws. */

@@ -1,6 +1,6 @@
 import { concatenate, unflatten } from "../check/flat-program.js";
 import { flatten } from "../check/flatten.js";
-import { forForms } from "../program/evaluate.js";
+import { forForms, mapForms } from "../program/evaluate.js";
 import { maxAbs } from "../program/numbers.js";
 import type {
   AffineForm,
@@ -72,7 +72,7 @@ export class Subprogram {
       return { constant: form.constant, scalars: terms, matrices: entries };
     };
     this.places = members.map(({ part, index }) => {
-      if (part === "constraints") return constraints.push(withForms(whole.constraints[index], renumber)) - 1;
+      if (part === "constraints") return constraints.push(mapForms(whole.constraints[index], renumber)) - 1;
       return (part === "scalars" ? scalarAt : matrixAt).get(index) ?? -1;
     });
     this.program = { sense: "minimize", objective: {}, scalars, matrices, constraints };
@@ -105,13 +105,4 @@ export class Subprogram {
     }
     return members.filter((member) => used.has(member));
   }
-}
-
-function withForms(
-  constraint: ProgramConstraint,
-  change: (form: AffineForm) => AffineForm,
-): ProgramConstraint {
-  if (constraint.kind === "linear") return { ...constraint, form: change(constraint.form) };
-  if (constraint.kind !== "psd") return { ...constraint, forms: constraint.forms.map(change) };
-  return { ...constraint, entries: constraint.entries.map(([i, j, form]) => [i, j, change(form)]) };
 }

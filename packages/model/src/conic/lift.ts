@@ -75,7 +75,7 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
     result.nearest = {
       duals: lowered.duals(lowered.flatDuals(nearest.rows), 1),
       ...(conic.dual && { exposing: lowered.duals(lowered.flatDuals(nearest.exposing), sign) }),
-      ...(program.quadratic?.length ? { quadratic: nearest.quadratic.slice(0, program.scalars.length) } : {}),
+      ...(lowered.problem.P && { quadratic: nearest.quadratic.slice(0, program.scalars.length) }),
     };
   }
   return result;

@@ -1,13 +1,14 @@
 import type { Domain } from "../check/flat-program.js";
 import type { ValidProgram } from "../check/flatten.js";
-import type { Triplets as FlatMatrix } from "../check/triplets.js";
+import type { Triplets } from "../check/triplets.js";
 import type { Balance } from "../program/balance.js";
+import { quadraticCount } from "../program/packed-terms.js";
 import type { AffineForm, ProgramDuals } from "../program/program.js";
 import { triangleLength } from "../program/shape.js";
 import type { ConicProblem, SparseColumns } from "./conic.js";
 import { lowerCone } from "./lower-cones.js";
 import { RowBuilder } from "./row-builder.js";
-import { addProduct, Triplets } from "./sparse.js";
+import { addProduct, sumRepeats, transpose } from "./sparse.js";
 import { VariableLayout } from "./variable-layout.js";
 
 /** A program as a conic problem, with the way back. */
@@ -47,7 +48,7 @@ export class LoweredProgram {
     const q = new Float64Array(n);
     q.set(cost);
     const problem = { q, constant: flat.offset, A, b, cones: rows.cones };
-    this.problem = program.quadratic?.length ? { P: upperTriangle(flat.Q, n), ...problem } : problem;
+    this.problem = quadraticCount(program) > 0 ? { P: upperTriangle(flat.Q, n), ...problem } : problem;
     this.layout = layout;
     this.dualMap = dualMap;
   }
@@ -100,8 +101,26 @@ function addBounds(
   }
 }
 
-function upperTriangle({ count, row, col, value }: FlatMatrix, n: number): SparseColumns {
-  const P = new Triplets(count);
-  for (let k = 0; k < count; k++) if (row[k] <= col[k]) P.add(row[k], col[k], value[k]);
-  return P.toColumns(n, n);
+function upperTriangle({ count, row, col, value }: Triplets, n: number): SparseColumns {
+  // next[j + 1] moves from the start of column j to its end.
+  const next = new Int32Array(n + 2);
+  for (let k = 0; k < count; k++) if (row[k] <= col[k]) next[col[k] + 2]++;
+  for (let j = 2; j < n + 2; j++) next[j] += next[j - 1];
+  const P = {
+    start: next.subarray(0, -1),
+    index: new Int32Array(next[n + 1]),
+    value: new Float64Array(next[n + 1]),
+  };
+  const lastRow = new Int32Array(n).fill(-1);
+  let isRising = true;
+  for (let k = 0; k < count; k++) {
+    const i = row[k];
+    const j = col[k];
+    if (i > j) continue;
+    if (i <= lastRow[j]) isRising = false;
+    lastRow[j] = i;
+    P.index[next[j + 1]] = i;
+    P.value[next[j + 1]++] = value[k];
+  }
+  return isRising ? P : sumRepeats(transpose(transpose(P, n), n));
 }

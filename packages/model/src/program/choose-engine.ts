@@ -1,3 +1,4 @@
+import { quadraticCount } from "./packed-terms.js";
 import type { Program, ProgramProjectOptions } from "./program.js";
 import { triangleLength } from "./shape.js";
 
@@ -25,7 +26,7 @@ export function chooseEngine(
 ): "standard" | "standard first" | "conic first" | "conic" {
   if (priorities?.length) return "conic";
   if (form !== "auto" || method !== "auto") return "standard";
-  if (program.quadratic?.length) return "conic";
+  if (quadraticCount(program) > 0) return "conic";
   if (program.matrices.length === 0 && program.constraints.every(({ kind }) => kind === "linear"))
     return "conic";
   const orders = program.matrices.map(({ size }) => size);

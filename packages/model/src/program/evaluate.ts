@@ -32,3 +32,13 @@ export function forForms(
     }
   }
 }
+
+/** The same constraint with each of its forms changed. */
+export function mapForms(
+  constraint: ProgramConstraint,
+  change: (form: AffineForm) => AffineForm,
+): ProgramConstraint {
+  if (constraint.kind === "linear") return { ...constraint, form: change(constraint.form) };
+  if (constraint.kind !== "psd") return { ...constraint, forms: constraint.forms.map(change) };
+  return { ...constraint, entries: constraint.entries.map(([i, j, form]) => [i, j, change(form)]) };
+}

@@ -1,5 +1,6 @@
 import { type Balance, formFactor } from "./balance.js";
 import { quadraticKind } from "./cone-basis.js";
+import { forScalars } from "./packed-terms.js";
 import type {
   AffineForm,
   Bounds,
@@ -168,11 +169,11 @@ export class Lowering {
     visit: (coordinate: number, value: number) => void,
   ): number {
     let constant = form.constant ?? 0;
-    for (const [variable, value] of form.scalars ?? []) {
+    forScalars(form, (variable, value) => {
       const { offset, terms } = this.scalars[variable];
       constant += value * offset;
       for (const [coordinate, sign] of terms) visit(coordinate, factor * sign * value);
-    }
+    });
     for (const [variable, i, j, value] of form.matrices ?? [])
       visit(this.matrices[variable] + triangleIndex(i, j), factor * multiplicity(i, j) * value);
     return factor * constant;

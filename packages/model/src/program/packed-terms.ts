@@ -1,41 +1,86 @@
-import type { AffineForm } from "./program.js";
+import type { AffineForm, Program } from "./program.js";
 
-/** A pair takes about 100 bytes and a packed term 12, but packing a form costs about as much as this many pairs. */
+/** A pair takes about 70 bytes and a packed term 12, but packing a form takes as long as making this many pairs. */
 const LEAST_PACKED = 6;
-
+/** Arrays shorter than this save nothing, and plain lists read better in a console. */
+const LEAST_STORED = 64;
 /** Arrays grow to this many terms, and further only for one long form. */
 const CHUNK = 65_536;
 
-type Pairs = NonNullable<AffineForm["scalars"]>;
-
-/** The terms from `first` up to `end`. Once they have been handed out as `pairs`, which may be changed, those count. */
-interface Run {
+/** The terms from `first` up to `end`. Those of a quadratic have a `second` index. */
+export interface Run {
   readonly index: Int32Array;
+  readonly second: Int32Array | undefined;
   readonly value: Float64Array;
   readonly first: number;
   readonly end: number;
-  pairs?: Pairs;
+  /** Once the terms have been handed out as a list, which may then be changed, only that counts. */
+  list: number[][] | undefined;
 }
 
 const RUN = Symbol("run");
-type Packed = AffineForm & { [RUN]?: Run };
+type Packed = { [RUN]?: Run | { list: number[][] | undefined } };
 
-const RELEASED: Run = { index: new Int32Array(0), value: new Float64Array(0), first: 0, end: 0 };
-
-/** An own, enumerable property, so that a packed form can be spread, cloned and written as JSON like any other. */
-const SCALARS = {
+/** An own, enumerable property, so that its owner can be spread, cloned and written as JSON like any other object. */
+const LIST = {
   enumerable: true,
-  get(this: Required<Packed>): Pairs | undefined {
+  get(this: Required<Packed>): number[][] | undefined {
     const run = this[RUN];
-    if (run.end > run.first) run.pairs ??= pairsOf(run);
-    return run.pairs;
+    if ("index" in run) run.list ??= listOf(run);
+    return run.list;
   },
-  set(this: Packed, pairs: Pairs | undefined): void {
-    this[RUN] = { ...RELEASED, pairs };
+  set(this: Packed, list: number[][] | undefined): void {
+    this[RUN] = { list };
   },
 };
 
-/** The scalar terms of many forms, in typed arrays. A form makes its list of pairs only if someone reads it. */
+function listOf({ index, second, value, first, end }: Run): number[][] {
+  const list = new Array<number[]>(end - first);
+  for (let p = first; p < end; p++)
+    list[p - first] = second ? [index[p], second[p], value[p]] : [index[p], value[p]];
+  return list;
+}
+
+function pack<T extends object>(owner: T, key: "scalars" | "quadratic", run: Run, isWorthIt: boolean): T {
+  if (isWorthIt)
+    Object.defineProperty(Object.defineProperty(owner, key, LIST), RUN, { value: run, writable: true });
+  else (owner as Record<string, unknown>)[key] = listOf(run);
+  return owner;
+}
+
+/**
+ * Gives a form a range of two arrays as its `scalars`, and returns it. The arrays must not change afterwards. The
+ * pairs are made only if someone reads them, which a solve does not.
+ */
+export function packTerms(
+  form: Omit<AffineForm, "scalars">,
+  index: Int32Array,
+  value: Float64Array,
+  first: number,
+  end: number,
+): AffineForm {
+  const run = { index, second: undefined, value, first, end, list: undefined };
+  return pack(form, "scalars", run, end > first && index.length >= LEAST_STORED);
+}
+
+/** As `packTerms`, for the entries of a program's `quadratic`. */
+export function packQuadratic(
+  program: Omit<Program, "quadratic">,
+  row: Int32Array,
+  col: Int32Array,
+  value: Float64Array,
+): Program {
+  const run = { index: row, second: col, value, first: 0, end: value.length, list: undefined };
+  return pack(program, "quadratic", run, value.length >= LEAST_STORED);
+}
+
+/** A form's `scalars` or a program's `quadratic`, unless they are to be read from there. */
+export function packedTerms(owner: AffineForm | Program): Run | undefined {
+  const run = (owner as Packed)[RUN];
+  return run !== undefined && run.list === undefined && "index" in run ? run : undefined;
+}
+
+/** Collects the scalar terms of many forms in typed arrays. */
 export class TermStore {
   private index = new Int32Array(8);
   private value = new Float64Array(8);
@@ -48,12 +93,16 @@ export class TermStore {
     this.value[this.end++] = value;
   }
 
-  /** Gives a form, as its `scalars`, the terms that were added since the last one. */
-  close(form: AffineForm): AffineForm {
+  /** The form of the terms that were added since the last one. */
+  close(constant: number, matrices: AffineForm["matrices"]): AffineForm {
     const { index, value, first, end } = this;
-    if (end - first < LEAST_PACKED) this.end = first;
-    else this.first = end;
-    return withTerms(form, index, value, first, end);
+    if (end - first < LEAST_PACKED) {
+      this.end = first;
+      const scalars = listOf({ index, second: undefined, value, first, end, list: undefined });
+      return { constant, scalars: scalars as [number, number][], matrices };
+    }
+    this.first = end;
+    return packTerms({ constant, matrices }, index, value, first, end);
   }
 
   /** Finished forms keep the old arrays, so only the open one moves. */
@@ -67,49 +116,20 @@ export class TermStore {
   }
 }
 
-function pairsOf({ index, value, first, end }: Run): Pairs {
-  const pairs = new Array<[number, number]>(end - first);
-  for (let p = first; p < end; p++) pairs[p - first] = [index[p], value[p]];
-  return pairs;
-}
-
-/**
- * Gives a form a range of two arrays as its `scalars`, and returns it. The arrays must not change afterwards. The
- * pairs are made only if someone reads them, which a solve does not.
- */
-export function withTerms(
-  form: { constant?: number; scalars?: Pairs; matrices?: AffineForm["matrices"] },
-  index: Int32Array,
-  value: Float64Array,
-  first: number,
-  end: number,
-): AffineForm {
-  const run: Run = { index, value, first, end, pairs: undefined };
-  if (end - first >= LEAST_PACKED)
-    return Object.defineProperty(Object.defineProperty(form, "scalars", SCALARS), RUN, {
-      value: run,
-      writable: true,
-    });
-  form.scalars = pairsOf(run);
-  return form;
-}
-
-/** A form's scalar terms, unless they are to be read from its `scalars`. */
-export function packedTerms(form: Packed): Run | undefined {
-  const run = form[RUN];
-  return run?.pairs === undefined ? run : undefined;
-}
-
 /** The same terms with another constant. */
 export function withConstant(form: AffineForm, constant: number): AffineForm {
   const run = packedTerms(form);
   if (!run) return { ...form, constant };
-  return withTerms({ constant, matrices: form.matrices }, run.index, run.value, run.first, run.end);
+  return packTerms({ constant, matrices: form.matrices }, run.index, run.value, run.first, run.end);
 }
 
 export function scalarCount(form: AffineForm): number {
   const run = packedTerms(form);
   return run ? run.end - run.first : (form.scalars?.length ?? 0);
+}
+
+export function quadraticCount(program: Program): number {
+  return packedTerms(program)?.end ?? program.quadratic?.length ?? 0;
 }
 
 export function forScalars(form: AffineForm, visit: (variable: number, coefficient: number) => void): void {

@@ -90,7 +90,7 @@ export class Forms {
       expansion.add(node, at, selection.addsMirror ? multiplicity(at, mirror) : 1);
       expansion.flush(visit);
       if (terms) this.moving.push({ form, fixed: constant, terms });
-      list.push(scalars.close({ constant, matrices: matrices ?? NONE }) as Form);
+      list.push(scalars.close(constant, matrices ?? NONE) as Form);
     });
     this.list = list;
     this.moveConstants(values);
