@@ -1,6 +1,7 @@
 import { type Backend, Workspace } from "@sdproj/linalg";
 import { type ConeSpec, coneRows } from "@sdproj/model";
 import type { Cone } from "./cone.js";
+import { HermitianCone } from "./hermitian/hermitian.js";
 import type { Layout } from "./layout.js";
 import { NonnegativeCone } from "./nonnegative.js";
 import { ExponentialGeometry } from "./nonsymmetric/exponential.js";
@@ -23,6 +24,7 @@ const CONES: { readonly [K in Kind]: Create<ConeSpec & { kind: K }> } = {
   nonnegative: (layout, space) => new NonnegativeCone(layout, space),
   second_order: (layout, space) => new SecondOrderCone(layout, space),
   psd: (layout, _, backend) => new PsdCone(layout, backend),
+  hermitian: (layout, _, backend) => new HermitianCone(layout, backend),
   exponential: (layout, space) => new NonsymmetricCone(layout, space, new ExponentialGeometry()),
   power: (layout, space) => new NonsymmetricCone(layout, space, new PowerGeometry(layout.specs)),
 };

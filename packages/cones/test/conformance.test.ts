@@ -10,6 +10,7 @@ const SUBJECTS: Record<string, ConeSpec[]> = {
   "second-order": [1, 2, 3, 4, 5, 9].map((size) => ({ kind: "second_order", size })),
   "one second-order": [{ kind: "second_order", size: 6 }],
   psd: [3, 1, 2, 3, 4].map((order) => ({ kind: "psd", order })),
+  hermitian: [3, 1, 2, 3].map((order) => ({ kind: "hermitian", order })),
   exponential: [{ kind: "exponential" }],
   "several exponential": [{ kind: "exponential" }, { kind: "exponential" }, { kind: "exponential" }],
   power: [{ kind: "power", alpha: 0.3 }],

@@ -3,7 +3,7 @@ import type { PsdBatch } from "./batch.js";
 import { pack, triangle } from "./svec.js";
 
 /** A basis is dense, and so is the system that it goes into, whose factor then takes minutes. */
-const MOST_BASIS_ENTRIES = 1e7;
+export const MOST_BASIS_ENTRIES = 1e7;
 
 /** Visits the faces V U V', where V holds the eigenvectors whose eigenvalues pass the threshold. */
 export function visitPsdFaces(

@@ -14,6 +14,11 @@ export type ConeSpec =
   | { readonly kind: "zero" | "nonnegative" | "second_order"; readonly size: number }
   /** The upper triangle of a matrix of this order, column by column, with off-diagonal entries times sqrt(2). */
   | { readonly kind: "psd"; readonly order: number }
+  /**
+   * The upper triangle of a Hermitian matrix of this order, column by column. An entry off the diagonal takes two
+   * rows: its real and its imaginary part, each times sqrt(2).
+   */
+  | { readonly kind: "hermitian"; readonly order: number }
   /** (x, y, z) with y exp(x / y) <= z and y > 0, and the limits of such points. */
   | { readonly kind: "exponential" }
   /** (x, y, z) with x^alpha y^(1 - alpha) >= |z| and x, y >= 0, where 0 < alpha < 1. */
@@ -109,5 +114,6 @@ export interface ConicSolver {
 /** How many rows a cone takes. */
 export function coneRows(cone: ConeSpec): number {
   if (cone.kind === "psd") return (cone.order * (cone.order + 1)) / 2;
+  if (cone.kind === "hermitian") return cone.order ** 2;
   return cone.kind === "exponential" || cone.kind === "power" ? 3 : cone.size;
 }

@@ -19,7 +19,7 @@ import {
   type SparseColumns,
 } from "./conic.js";
 
-const KINDS = ["zero", "nonnegative", "second_order", "psd", "exponential", "power"];
+const KINDS = ["zero", "nonnegative", "second_order", "psd", "hermitian", "exponential", "power"];
 
 /** Throws an InputError that names the first fault in the problem's layout or numbers. */
 export function validateConicProblem(problem: ConicProblem): void {
@@ -72,7 +72,7 @@ function isPlainCone(cone: ConeSpec | undefined): boolean {
 function validateCone(what: string, cone: ConeSpec): void {
   requireObject(what, cone);
   requireChoice(`the kind of ${what}`, cone.kind ?? "", KINDS);
-  if (cone.kind === "psd") requireSize(`the order of ${what}`, cone.order);
+  if (cone.kind === "psd" || cone.kind === "hermitian") requireSize(`the order of ${what}`, cone.order);
   else if (cone.kind === "power") {
     if (!(cone.alpha > 0 && cone.alpha < 1))
       throw new InputError(`the alpha of ${what} must be between 0 and 1, not ${show(cone.alpha)}`);
