@@ -2,6 +2,7 @@
 export {
   combineSteps,
   innerProducts,
+  multiple,
   newtonRhs,
   slackFromRows,
   slackStep,
@@ -34,4 +35,11 @@ export {
   withoutBounds,
 } from "./conic/scaling/matrix-scaling.kernel.js";
 export { shareLargest } from "./conic/scaling/row-groups.kernel.js";
-export { fill, floors, mirror, product, scaleEntries } from "./conic/scaling/scaled-problem.kernel.js";
+export {
+  fill,
+  floors,
+  mirror,
+  product,
+  quotient,
+  scaleEntries,
+} from "./conic/scaling/scaled-problem.kernel.js";

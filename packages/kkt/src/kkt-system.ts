@@ -161,6 +161,11 @@ export class KktSystem {
     return this.refinement.solve(this.wholeSolution, this.wholeRhs, tolerance);
   }
 
+  /** The operations of a factorization over those of a solve. */
+  get solvesPerFactor(): number {
+    return this.ldl.flops / (4 * (this.ldl.nonzeros + this.shift.length));
+  }
+
   /** log |det| of the matrix that was factored. */
   logDeterminant(): number {
     return this.ldl.logDeterminant();

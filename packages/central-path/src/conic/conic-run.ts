@@ -7,7 +7,7 @@ import { KERNELS, type Kernels } from "../kernel-module.js";
 import { type PathSystem, predictAndCorrect } from "../predictor-corrector.js";
 import type { Lengths } from "../step-rule.js";
 import { DivergenceDetector } from "./divergence.js";
-import { copyIterate, createIterate, dehomogenize, type Iterate } from "./iterate.js";
+import { createIterate, type Iterate } from "./iterate.js";
 import { type Complementarity, NewtonSystem } from "./newton.js";
 import { findRay, type Ray } from "./rays.js";
 import { Residuals } from "./residuals.js";
@@ -20,6 +20,9 @@ import { ROUGH } from "./tolerances.js";
 /** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
 const NEIGHBOURHOOD = 0.1;
 const BACKTRACK = 0.85;
+/** Further correctors save a tenth of the iterations, which pays where a factorization has the work of this many solves. */
+const DEAR_FACTOR = 50;
+const MOST_CORRECTORS = 3;
 const SHORTEST_STEP = 1e-6;
 /** Once kappa is this many times tau, the point is tried as a proof of infeasibility. */
 const RAY_RATIO = 1e4;
@@ -28,7 +31,7 @@ const RAY_MARGIN = 0.1;
 
 /** A run along the central path of the homogeneous embedding, for any cones. Release it afterwards. */
 export class ConicRun implements PathSystem {
-  readonly correctors = 1;
+  readonly correctors: number;
   readonly leastSigma = 0;
   /** The cones last until `release`. */
   readonly cones: readonly Cone[];
@@ -75,6 +78,7 @@ export class ConicRun implements PathSystem {
       this.residuals = new Residuals(problem, space, data);
       this.rhs = { cones: space.doubles(m), pair: 0 };
       this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
+      this.correctors = this.kkt.solvesPerFactor > DEAR_FACTOR ? MOST_CORRECTORS : 1;
       this.newton = new NewtonSystem(data, this.cones, this.kkt, this.point, this.residuals, space);
       if (!monitor.stopped) monitor.time("start", () => start(data, this.cones, this.kkt, this.point, space));
     } catch (error) {
@@ -86,12 +90,12 @@ export class ConicRun implements PathSystem {
 
   /** The point with the least error, in the scaled problem's units. */
   get best(): ConicPoint {
-    return dehomogenize(this.bestPoint);
+    return this.dehomogenize(this.bestPoint);
   }
 
   /** The present point. Its error may be larger than the best one's, but its faces are clearer. */
   get latest(): ConicPoint {
-    return dehomogenize(this.point);
+    return this.dehomogenize(this.point);
   }
 
   /** Iterates until the error is at most `aim`, a ray is found, or the run stalls or is stopped. */
@@ -143,7 +147,7 @@ export class ConicRun implements PathSystem {
 
   predict(): Lengths {
     const { point, rhs } = this;
-    rhs.cones.set(point.s);
+    this.kernels.multiple(point.s.length, rhs.cones, 1, point.s);
     rhs.pair = point.tau * point.kappa;
     this.newton.direction(this.step, 1, rhs, true);
     const length = this.maxStep(this.step, 1);
@@ -208,13 +212,28 @@ export class ConicRun implements PathSystem {
     return length;
   }
 
+  /** The trial direction is free between iterations. */
+  private dehomogenize(point: Iterate): ConicPoint {
+    const { x, s, z } = this.setMultiple(this.trial, 1 / point.tau, point);
+    return { x: x.slice(), s: s.slice(), z: z.slice() };
+  }
+
+  private setMultiple(out: Iterate, factor: number, { x, s, z, tau, kappa }: Iterate): Iterate {
+    this.kernels.multiple(x.length, out.x, factor, x);
+    this.kernels.multiple(s.length, out.s, factor, s);
+    this.kernels.multiple(z.length, out.z, factor, z);
+    out.tau = factor * tau;
+    out.kappa = factor * kappa;
+    return out;
+  }
+
   private measure(): void {
     this.residuals.update(this.point);
     const { error, xSize, zSize } = this.residuals;
     // Far from a solution the errors are all near 1, and the latest point is the most telling.
     if (error < this.error || this.error > 0.1) {
       this.error = error;
-      copyIterate(this.bestPoint, this.point);
+      this.setMultiple(this.bestPoint, 1, this.point);
       this.divergence.note(error, xSize / this.point.tau, zSize / this.point.tau);
     }
     this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;

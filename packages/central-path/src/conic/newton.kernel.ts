@@ -1,6 +1,10 @@
 // The loops of NewtonSystem and ConicRun, on n columns and m rows.
 import type { Int } from "@sdproj/linalg";
 
+export function multiple(n: Int, out: Float64Array, factor: number, a: Float64Array): void {
+  for (let i = 0; i < n; i++) out[i] = factor * a[i];
+}
+
 /** out = alpha a + beta b. */
 export function weighted(
   n: Int,
@@ -19,7 +23,7 @@ export function newtonRhs(
   n: Int, m: Int, x: Float64Array, z: Float64Array,
   share: number, dx: Float64Array, dz: Float64Array, weight: number, c: Float64Array,
 ): void {
-  for (let j = 0; j < n; j++) x[j] = share * dx[j];
+  multiple(n, x, share, dx);
   weighted(m, z, share, dz, weight, c);
 }
 

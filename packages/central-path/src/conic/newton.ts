@@ -63,8 +63,8 @@ export class NewtonSystem {
       kernels.newtonRhs(n, m, kkt.rhs.x, kkt.rhs.z, -1 / tau, residuals.x, residuals.z, 2 / tau, s);
     else kernels.newtonRhs(n, m, kkt.rhs.x, kkt.rhs.z, -1, q, b, 2, b);
     if (!kkt.factorAndSolve(this.tolerance / tau)) return false;
-    perTau.x.set(kkt.solution.x);
-    perTau.z.set(kkt.solution.z);
+    kernels.multiple(n, perTau.x, 1, kkt.solution.x);
+    kernels.multiple(m, perTau.z, 1, kkt.solution.z);
     kernels.weighted(n, gradient, 1, q, 2 / tau, residuals.Px);
     const rest = this.rescaling > 0 ? residuals.tau - 2 * kappa : -kappa - residuals.xPx / tau;
     this.pivot = kernels.innerProducts(n, m, gradient, perTau.x, b, perTau.z) + rest / tau;

@@ -7,8 +7,8 @@ import {
   type ConicProblem,
   type ConicResult,
   describeStatus,
+  type SparseColumns,
   type Status,
-  sparse,
   validateConicProblem,
   validateOptions,
 } from "@sdproj/model";
@@ -49,9 +49,7 @@ export function conicResult(
   backend: Backend,
   { iterations, seconds, timings }: Monitor,
 ): ConicResult {
-  const half = P
-    ? vector.dot(x, sparse.addProduct(new Float64Array(x.length), sparse.mirrored(P), x)) / 2
-    : 0;
+  const half = P ? halfQuadratic(P, x) : 0;
   const [objective, dualObjective] = [constant + half + vector.dot(q, x), constant - half - vector.dot(b, z)];
   const message = describeStatus(status);
   return {
@@ -67,4 +65,14 @@ export function conicResult(
     timings,
     backend: backend.name,
   };
+}
+
+/** x'Px / 2, from P's upper triangle. */
+function halfQuadratic({ start, index, value }: SparseColumns, x: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < x.length; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++)
+      sum += (index[p] === j ? 0.5 : 1) * value[p] * x[index[p]] * x[j];
+  }
+  return sum;
 }

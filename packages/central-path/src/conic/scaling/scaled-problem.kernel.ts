@@ -9,6 +9,11 @@ export function product(n: Int, out: Float64Array, a: Float64Array, b: Float64Ar
   for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
 }
 
+/** out = a / b, entry by entry. */
+export function quotient(n: Int, out: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let i = 0; i < n; i++) out[i] = a[i] / b[i];
+}
+
 /** out = the entries of diag(left) M diag(right). */
 export function scaleEntries(
   n: Int,

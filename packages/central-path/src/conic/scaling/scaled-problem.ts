@@ -1,9 +1,10 @@
-import { vector } from "@sdproj/kkt";
 import { type Backend, Workspace } from "@sdproj/linalg";
 import { type ConeSpec, type ConicPoint, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
 import { KERNELS } from "../../kernel-module.js";
 import { equilibrate, type Scaling } from "./equilibrate.js";
 import { RowGroups } from "./row-groups.js";
+
+type Operation = "product" | "quotient";
 
 /** A conic problem in the units that the loop works in: E A D, E b, c D P D and c D q. */
 export class ScaledProblem {
@@ -26,7 +27,7 @@ export class ScaledProblem {
   constructor(
     readonly original: ConicProblem,
     guess?: ConicPoint,
-    backend?: Backend,
+    private readonly backend?: Backend,
   ) {
     const n = original.q.length;
     const m = original.b.length;
@@ -82,22 +83,31 @@ export class ScaledProblem {
   }
 
   /** A point in the original units. */
-  unscale({ x, s, z }: ConicPoint): ConicPoint {
-    const { columns, rows, costs } = this.scaling;
-    return {
-      x: vector.times(x, columns),
-      s: vector.over(s, rows),
-      z: vector.over(vector.times(z, rows), costs.rows),
-    };
+  unscale(point: ConicPoint): ConicPoint {
+    return this.convert(point, "product", "quotient");
   }
 
-  scale({ x, s, z }: ConicPoint): ConicPoint {
+  scale(point: ConicPoint): ConicPoint {
+    return this.convert(point, "quotient", "product");
+  }
+
+  private convert({ x, s, z }: ConicPoint, along: Operation, against: Operation): ConicPoint {
     const { columns, rows, costs } = this.scaling;
-    return {
-      x: vector.over(x, columns),
-      s: vector.times(s, rows),
-      z: vector.over(vector.times(z, costs.rows), rows),
+    const space = new Workspace(this.backend);
+    const apply = (operation: Operation, v: Float64Array, factors: Float64Array): Float64Array => {
+      const out = space.doubles(v.length);
+      space.kernels(KERNELS)[operation](v.length, out, space.inputDoubles(v), space.inputDoubles(factors));
+      return out;
     };
+    try {
+      return {
+        x: apply(along, x, columns).slice(),
+        s: apply(against, s, rows).slice(),
+        z: apply(against, apply(along, z, rows), costs.rows).slice(),
+      };
+    } finally {
+      space.release();
+    }
   }
 }
 
