@@ -67,7 +67,7 @@ export class LinearSets implements Sets {
   private rank(side: Side, m: number): number | null {
     const { optimum } = this.analysis.first;
     if (!optimum) return null;
-    const { faces } = readFaces(optimum, side, "smallest");
+    const faces = readFaces(optimum, side, "smallest");
     return faces.reduce(
       (sum, { start, cone }) => sum + (start >= m && cone.kind === "nonnegative" ? width(cone) : 0),
       0,

@@ -6,9 +6,10 @@ import type { ConicPoint, ConicProblem, ConicResult, Status } from "@sdproj/mode
 import { ConicRun } from "./conic-run.js";
 import { grownSide } from "./divergence.js";
 import type { Engine } from "./polish/newton-step.js";
-import { type Polished, polish } from "./polish/polish.js";
+import { type Polished, type PolishOptions, polish } from "./polish/polish.js";
+import { DEEPENING, EXACT, FACES_AIM, INACTIVE_BIAS, MOST_POLISHES } from "./polish/tolerances.js";
 import { ScaledProblem } from "./scaling/scaled-problem.js";
-import { DEEPENING, EXACT, FACES_AIM, INACTIVE_BIAS, MARGIN, MOST_POLISHES, ROUGH } from "./tolerances.js";
+import { MARGIN, ROUGH } from "./tolerances.js";
 
 /** What may follow the loop, each with the condition that starts it. */
 export type Sequel =
@@ -19,11 +20,16 @@ export type Sequel =
   /** The tolerance was missed: the loop starts again in the units of the point that it reached. */
   | "rescale";
 
-export interface RunPlan {
+export interface RunPlan extends Pick<PolishOptions, "uncertainty"> {
   readonly phase: string;
   /** A solution within the tolerance, an exact one, or an exact one in the relative interior of the optimal set. */
   readonly wanted: "solution" | "exact" | "faces";
   readonly onSequel?: (sequel: Sequel) => void;
+  /** Gets the loop's best point before the polish does, and may find the exact solution by other means. */
+  readonly finish?: (
+    run: Pick<Engine, "problem" | "cones">,
+    interior: ConicPoint,
+  ) => Promise<Polished | undefined>;
 }
 
 export interface RunOutcome extends Pick<Engine, "problem" | "cones"> {
@@ -75,7 +81,10 @@ async function attempt(
     if (run.ray) return { problem, cones, status: run.ray.status, point: run.ray, error: 0 };
     const isWanted =
       (run.isNear || run.error <= tolerance) && (plan.wanted !== "solution" || run.error > tolerance);
-    const found = isWanted && !monitor.stopped ? await polishRun(run, monitor, plan) : undefined;
+    const found =
+      isWanted && !monitor.stopped
+        ? ((await plan.finish?.({ problem, cones }, run.best)) ?? (await polishRun(run, monitor, plan)))
+        : undefined;
     // A large solution's gap may be all rounding. Those who go on from an exact point judge their own in the end.
     const isRoot = found !== undefined && found.error <= EXACT && plan.wanted !== "solution";
     const isKept =
@@ -115,7 +124,9 @@ async function polishRun(run: ConicRun, monitor: Monitor, plan: RunPlan): Promis
   let best: Polished | undefined;
   for (let k = 0, isDeeper = false; k < MOST_POLISHES; k++) {
     const [from, bias] = [isDeeper ? run.latest : run.best, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
-    const polished = await monitor.time("polish", () => polish(run, from, bias, monitor));
+    const polished = await monitor.time("polish", () =>
+      polish(run, from, monitor, { bias, uncertainty: plan.uncertainty }),
+    );
     if (polished && (!best || polished.error < best.error)) best = polished;
     const isEnough =
       best && (plan.wanted === "solution" ? best.fullError <= monitor.tolerance : best.error <= EXACT);

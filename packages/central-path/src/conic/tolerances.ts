@@ -1,46 +1,10 @@
-// When a run ends, and the tolerances of its polish. Errors are relative to each row's own terms.
+// When a run ends. Errors are relative to each row's own terms.
 
 /** A run aims this far below the tolerance, as an objective's error is several times that of the residuals. */
 export const MARGIN = 10;
 /** A run that stalls with an error above this has found nothing to speak of. */
 export const ROUGH = 1e-3;
-/** A run that is to show faces goes this far, so that small entries have parted from zeros. */
-export const FACES_AIM = 1e-10;
-/** If the polish fails, mu falls by this factor before the next, up to `MOST_POLISHES` in all. */
-export const DEEPENING = 1e3;
-export const MOST_POLISHES = 5;
-
-/** The polish's d. Singular values below it converge slowly, but with a smaller one rounding spoils the pivots. */
-export const DAMPING = 1e-7;
-export const MOST_NEWTON_STEPS = 40;
-/** The polish ends after this many steps in a row that did not halve the error. */
-export const NEWTON_PATIENCE = 10;
-/** A step is shortened until the error grows by at most this factor, which lets it cross to another face. */
-export const NEWTON_GROWTH = 3;
-/** It is searched for above this length, with so many halvings of the logarithm's range. */
-export const SHORTEST_NEWTON_STEP = 1e-10;
-export const BISECTIONS = 12;
-/** A Newton step is solved until its residual has fallen by this factor, in at most so many further solves. */
-export const KRYLOV_GAIN = 1e-4;
-export const MOST_KRYLOV_STEPS = 12;
-/** A damped step that removes less than this share of a residual shows a null direction, not a small singular value. */
-export const LEAST_IMAGE = 1e-7;
-/** A further solve must point at least this nearly along the residual. */
-export const LEAST_COSINE = 0.3;
-/**
- * Below this error, the first step that makes no progress is the last. A curved face may still turn far for a
- * residual of a few roundings, where a polyhedral one cannot.
- */
-export const SETTLED = 1e-15;
-export const POLYHEDRAL_SETTLED = 1e-13;
 /** An error that no step can lower. */
 export const ROUNDING = 4e-16;
 /** A polished point with an error up to this is a solution but for rounding. No interior point gets here by chance. */
 export const EXACT = 1e-12;
-/** The same where all cones are polyhedral. No root is multiple there, so rounding may leave more. */
-export const POLYHEDRAL_EXACT = 1e-10;
-/**
- * Where s and z both vanish, the polish must take the row as inactive, or its multipliers are not unique and turn
- * negative. So z counts only once it is this many times s. Linear programs have no such rows.
- */
-export const INACTIVE_BIAS = 1e4;

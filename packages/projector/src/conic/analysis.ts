@@ -3,6 +3,8 @@ import { type ConicProblem, type ConicResult, type SparseColumns, sparse } from 
 import { type Identified, identify, type Optimum } from "./identify.js";
 import { pinnedByQuadratic } from "./pin-quadratic.js";
 import type { Pipeline } from "./pipeline.js";
+import { ReducedSet } from "./reduced-set.js";
+import { relax } from "./relax.js";
 import { dualSet, type OptimalSet, type PrimalSet, type Purpose, primalSet } from "./restrict.js";
 import { verify } from "./verify.js";
 
@@ -24,7 +26,9 @@ export class Analysis {
     priorities: readonly Float64Array[],
     pipeline: Pipeline,
   ): Promise<Analysis> {
-    const stages = [await identify(problem, pipeline, "solve")];
+    const stages = [
+      await identify(problem, pipeline, "solve", (run, interior) => relax(run, interior, pipeline)),
+    ];
     for (const cost of priorities) {
       const { optimum } = stages[stages.length - 1];
       if (!optimum) break;
@@ -88,6 +92,11 @@ export class Analysis {
 
   dualSet(first: Optimum, purpose: Purpose): OptimalSet {
     return this.remember(`dual ${purpose}`, () => dualSet(first, purpose));
+  }
+
+  /** The same set, as the search for each target takes it. */
+  reduced(side: "x" | "z", set: OptimalSet): ReducedSet {
+    return this.remember(`reduced ${side}`, () => new ReducedSet(set));
   }
 
   private remember<T>(key: string, compute: () => T): T {

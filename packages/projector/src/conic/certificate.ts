@@ -15,9 +15,14 @@ export function certificate(
   backend: Backend,
 ): NonNullable<ConicResult["nearest"]> {
   const { problem } = optimum;
-  const quadratic = Float64Array.from(set.quadraticRowOf, (row) => (row < 0 ? 0 : multipliers[row]));
+  const gather = (places: Int32Array): Float64Array => {
+    const out = new Float64Array(places.length);
+    for (let k = 0; k < out.length; k++) if (places[k] >= 0) out[k] = multipliers[places[k]];
+    return out;
+  };
+  const quadratic = gather(set.quadraticRowOf);
   if (set.isPinned.includes(1)) solvePinned(optimum, set.isPinned, quadratic, backend);
-  const rows = Float64Array.from(set.rowOf, (row) => multipliers[row]);
+  const rows = gather(set.rowOf);
   return { exposing: problem.unscale(optimum.point).z, rows, quadratic };
 }
 

@@ -23,7 +23,14 @@ export function dimension(
   backend: Backend,
 ): number | null {
   const all = nullity(hull(set), backend);
-  if (!all) return all;
+  if (!all || isFaithful(view, set.firstCoordinate, set.lift)) return all;
   const hidden = nullity(hull(set, { B: sparse.product(view, rows, set.lift), rows }), backend);
-  return hidden === null ? null : all - hidden;
+  return hidden === null || hidden > all ? null : all - hidden;
+}
+
+/** Whether the view shows each variable by itself. Those decide the coordinates in the faces. */
+function isFaithful({ start, index }: SparseColumns, count: number, lift: SparseColumns): boolean {
+  if (start.length !== count + 1 || index.length !== count || lift.index.length !== count) return false;
+  for (let j = 0; j < count; j++) if (start[j] !== j || index[j] !== j) return false;
+  return true;
 }

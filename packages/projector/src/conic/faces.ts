@@ -3,13 +3,6 @@ import { type ConeSpec, coneRows, type SparseColumns, sparse } from "@sdproj/mod
 import type { Optimum } from "./identify.js";
 import { STEP_FACTOR, ZERO } from "./tolerances.js";
 
-/** The product of the faces that hold one side's solutions: the points `basis` u with u in their cones. */
-export interface FaceProduct {
-  readonly faces: readonly Face[];
-  /** One row per row of the problem, and the faces' columns one after another. */
-  readonly basis: SparseColumns;
-}
-
 /**
  * The "exposed" faces are those that the other side's solution does not rule out, so they provably hold every
  * solution. The "smallest" are those that the point fills, which differ only where complementarity is not strict.
@@ -18,20 +11,42 @@ export function readFaces(
   { cones, v, error, isExact }: Optimum,
   side: ConeSide,
   which: "exposed" | "smallest",
-): FaceProduct {
+): Face[] {
   const faces: Face[] = [];
   const zero = isExact ? Math.max(ZERO, STEP_FACTOR * error) : ZERO;
   for (const cone of cones)
     cone.faces(v, side, which === "exposed" ? -zero : zero, (face) => faces.push(face));
-  const entries = new sparse.Triplets();
+  return faces;
+}
+
+/** The faces' bases side by side, with one row per row of the problem. */
+export function basisOf(faces: readonly Face[], rows: number): SparseColumns {
+  const entries = new sparse.Triplets(rows);
   let column = 0;
   for (const { start, length, basis, cone } of faces) {
-    for (let k = 0; k < width(cone); k++, column++) {
+    for (let k = 0, count = width(cone); k < count; k++, column++) {
       if (!basis) entries.add(start + k, column, 1);
       else for (let i = 0; i < length; i++) entries.add(start + i, column, basis[k * length + i]);
     }
   }
-  return { faces, basis: entries.toColumns(v.length, column) };
+  return entries.toColumns(rows, column);
+}
+
+/** Takes the part within the faces out of a change, in place. What is left is how far it turns them. */
+export function offFaces(faces: readonly Face[], change: Float64Array): Float64Array {
+  for (const { start, length, basis, cone } of faces) {
+    const count = width(cone);
+    if (!basis || count === length) change.fill(0, start, start + length);
+    // The columns of a proper face's basis are orthonormal.
+    else {
+      for (let at = 0; at < count * length; at += length) {
+        let along = 0;
+        for (let i = 0; i < length; i++) along += basis[at + i] * change[start + i];
+        for (let i = 0; i < length; i++) change[start + i] -= along * basis[at + i];
+      }
+    }
+  }
+  return change;
 }
 
 export function width(cone: Face["cone"]): number {

@@ -1,28 +1,30 @@
 import {
   type Polished,
+  Residuals,
   type RunOutcome,
+  type RunPlan,
   relativeDifference,
   runToEnd,
-  type ScaledProblem,
   solveDirectly,
   unitsAt,
 } from "@sdproj/central-path";
-import type { Cone } from "@sdproj/cones";
-import { vector } from "@sdproj/kkt";
-import { type ConicPoint, type ConicProblem, type Status, sparse } from "@sdproj/model";
+import type { ConicPoint, ConicProblem, Status } from "@sdproj/model";
 import type { Pipeline, Step } from "./pipeline.js";
 import { CLEARLY_POSITIVE, ZERO } from "./tolerances.js";
-import { verify } from "./verify.js";
+
+/** A solution in the scaled problem's units, which has a `step` if it was polished. */
+export type Solution = Pick<Polished, "point" | "error" | "isExact"> & Partial<Polished>;
 
 /** A solution in the relative interior of the optimal set, made exact enough to read the set's faces from. */
-export interface Optimum extends Polished {
-  readonly problem: ScaledProblem;
-  readonly cones: readonly Cone[];
+export interface Optimum extends Solution, Pick<RunOutcome, "problem" | "cones" | "diverging"> {
   /** s - z, each relative to the terms that it stands among. */
   readonly v: Float64Array;
   /** The relative error of the faces that the point shows, and of Px. */
   readonly faceError: number;
-  readonly diverging: RunOutcome["diverging"];
+  /** The x that gives Px* most accurately, and its Newton step. It need not be feasible. */
+  readonly anchor: { readonly x: Float64Array; readonly step?: Float64Array };
+  /** For measuring other points on the problem. */
+  readonly residuals: Residuals;
 }
 
 export interface Identified {
@@ -33,76 +35,83 @@ export interface Identified {
   readonly optimum?: Optimum;
 }
 
-/** Solves a valid problem and polishes the solution. A problem whose equations leave one point needs no loop. */
+interface Hints extends Pick<RunPlan, "finish" | "uncertainty"> {
+  /** Equations that leave one point need no loop. */
+  readonly isPoint?: boolean;
+}
+
+/** Solves a valid problem and polishes the solution. */
+export async function solveExactly(
+  problem: ConicProblem,
+  pipeline: Pipeline,
+  phase: Step,
+  hints: Hints = {},
+): Promise<RunOutcome & { solution?: Solution }> {
+  const { backend, monitor } = pipeline;
+  pipeline.note(phase);
+  const wanted = phase === "nearest" ? "exact" : "faces";
+  const outcome =
+    (hints.isPoint && (await solveDirectly(problem, backend, monitor, hints))) ||
+    (await runToEnd(problem, backend, monitor, {
+      ...hints,
+      phase,
+      wanted,
+      onSequel: (step) => pipeline.note(step),
+    }));
+  const { status, point, error, polished } = outcome;
+  if (status !== "optimal") return outcome;
+  if (!polished) pipeline.note("unpolished");
+  return { ...outcome, solution: polished ?? { point: outcome.problem.scale(point), error, isExact: false } };
+}
+
+/** The same, and reads the faces. A `finish` may have read them already. */
 export async function identify(
   problem: ConicProblem,
   pipeline: Pipeline,
   phase: Step,
-  isPoint = false,
+  finish?: (...run: Parameters<Required<RunPlan>["finish"]>) => Promise<(Optimum & Polished) | undefined>,
 ): Promise<Identified> {
-  const { backend, monitor } = pipeline;
-  pipeline.note(phase);
-  const plan = {
-    phase,
-    wanted: phase === "nearest" ? "exact" : "faces",
-    onSequel: (step: Step) => pipeline.note(step),
-  } as const;
-  const outcome =
-    (isPoint && (await solveDirectly(problem, backend, monitor))) ||
-    (await runToEnd(problem, backend, monitor, plan));
-  const { status, point, error } = outcome;
-  if (status !== "optimal") return { status, point };
-  if (outcome.polished) return { status, point, optimum: read(outcome, outcome.polished) };
-  pipeline.note("unpolished");
-  const step = { x: point.x.map(() => 0), s: point.s.map(() => 0), z: point.z.map(() => 0) };
+  const outcome = await solveExactly(problem, pipeline, phase, { finish });
+  const { status, point, solution } = outcome;
   return {
     status,
     point,
-    optimum: read(outcome, {
-      point: outcome.problem.scale(point),
-      error,
-      fullError: error,
-      step,
-      isExact: false,
-    }),
+    optimum: solution && ("v" in solution ? (solution as Optimum) : read(outcome, solution)),
   };
 }
 
-/** The same optimum, made exact anew at another point of the optimal set. Its multipliers expose the same faces. */
-export async function identifyAt(
-  optimum: Optimum,
-  x: Float64Array,
-  pipeline: Pipeline,
-): Promise<Optimum | undefined> {
-  const { problem } = optimum;
-  const { point } = verify(optimum, x, problem.unscale(optimum.point).z);
-  const outcome = await solveDirectly(problem.original, pipeline.backend, pipeline.monitor, point);
-  return outcome?.polished && read(outcome, outcome.polished);
-}
-
-function read({ problem, cones, interior, diverging }: RunOutcome, polished: Polished): Optimum {
-  const { point, step, error, isExact } = polished;
-  const units = unitsAt(problem, point);
-  // The faces of a polyhedron do not move with the point. Those of other cones turn with s and z.
-  const { isGrouped } = problem.groups;
-  const turn = relativeDifference(step, units).map((change, i) => isGrouped[i] * change);
-  const product = (P: ScaledProblem["P"], x: Float64Array) =>
-    sparse.addProduct(new Float64Array(x.length), P, x);
-  const terms = product(sparse.absolute(problem.P), vector.absolute(point.x));
-  const drift = product(problem.P, step.x).map(
-    (change, j) => change / (terms[j] + problem.floors.columns[j]),
-  );
-  const moved = Math.max(vector.maxNorm(turn), vector.maxNorm(drift));
+export function read(
+  { problem, cones, interior, diverging }: Pick<RunOutcome, "problem" | "cones" | "interior" | "diverging">,
+  solution: Solution,
+): Optimum {
+  const { point, step, error, isExact } = solution;
+  const { P, groups, floors } = problem;
+  const residuals = new Residuals(problem);
+  const units = unitsAt(problem, point, residuals);
   // Where Newton's method fails, the root is multiple, and an error in the point leaves only its square as a residual.
-  const faceError = isExact ? Math.max(moved, error) : Math.max(moved, Math.sqrt(error));
+  let faceError = diverging ? Infinity : isExact ? error : Math.sqrt(error);
+  if (step) {
+    // The faces of a polyhedron do not move with the point. Those of other cones turn with s and z.
+    const turn = relativeDifference(step, units);
+    for (let i = 0; i < turn.length; i++)
+      if (groups.isGrouped[i]) faceError = Math.max(faceError, Math.abs(turn[i]));
+    for (let j = 0; j < point.x.length; j++) {
+      let drift = 0;
+      let terms = floors.columns[j];
+      for (let p = P.start[j]; p < P.start[j + 1]; p++) {
+        drift += P.value[p] * step.x[P.index[p]];
+        terms += Math.abs(P.value[p] * point.x[P.index[p]]);
+      }
+      faceError = Math.max(faceError, Math.abs(drift) / terms);
+    }
+  }
   const v = relativeDifference(point, units);
   if (interior) {
     // The polish may drift to the edge of the optimal set, where a slack that can be positive is not.
-    const before = relativeDifference(interior, unitsAt(problem, interior));
-    for (let i = 0; i < v.length; i++) {
-      if (problem.groups.isInequality[i] && before[i] > CLEARLY_POSITIVE && Math.abs(v[i]) <= ZERO)
-        v[i] = before[i];
-    }
+    const before = relativeDifference(interior, unitsAt(problem, interior, residuals));
+    for (let i = 0; i < v.length; i++)
+      if (groups.isInequality[i] && before[i] > CLEARLY_POSITIVE && Math.abs(v[i]) <= ZERO) v[i] = before[i];
   }
-  return { ...polished, problem, cones, v, diverging, faceError: diverging ? Infinity : faceError };
+  const anchor = { x: point.x, step: step?.x };
+  return { ...solution, problem, cones, diverging, v, faceError, anchor, residuals };
 }

@@ -1,10 +1,10 @@
 import { vector } from "@sdproj/kkt";
 import type { Backend } from "@sdproj/linalg";
-import { type ConeSpec, type ConicProblem, coneRows, type SparseColumns, sparse } from "@sdproj/model";
+import { type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
 import { hull } from "./dimension.js";
-import { pushCone } from "./faces.js";
 import { saddleSystem } from "./null-space.js";
 import type { OptimalSet } from "./restrict.js";
+import { RowSelection, usedRows } from "./rows.js";
 import { IMMOBILE, RANK_LEVELS, ZERO } from "./tolerances.js";
 
 /** Two directions in the set's affine hull, of no special kind, so that what can move does so along one of them. */
@@ -52,43 +52,21 @@ export function movesFrom(
   const { A, b, cones, equations } = set;
   const columnOf = new Int32Array(sparse.columnCount(A));
   const origin = withFaceCoordinates(set, x);
-  const isUsed = new Uint8Array(b.length);
   let columns = 0;
-  for (let j = 0; j < columnOf.length; j++) {
-    columnOf[j] = (isMovable[j] ?? true) ? columns++ : -1;
-    if (columnOf[j] >= 0) for (let p = A.start[j]; p < A.start[j + 1]; p++) isUsed[A.index[p]] = 1;
-  }
-  const values = sparse.addProduct(new Float64Array(b.length), A, origin);
-  const terms = sparse.addProduct(vector.absolute(b), sparse.absolute(A), vector.absolute(origin));
-  const rowOf = new Int32Array(b.length);
-  const [slacks, kept]: [number[], ConeSpec[]] = [[], []];
-  let start = 0;
-  for (const cone of cones) {
-    const [end, before] = [start + coneRows(cone), slacks.length];
-    const isRun = cone.kind === "zero" || cone.kind === "nonnegative";
-    const isWhole = !isRun && isUsed.subarray(start, end).includes(1);
-    for (let i = start; i < end; i++) {
-      if (isWhole || isUsed[i])
-        rowOf[i] =
-          slacks.push(i < equations || Math.abs(b[i] - values[i]) <= ZERO * terms[i] ? 0 : b[i] - values[i]) -
-          1;
-    }
-    if (slacks.length > before)
-      pushCone(kept, isRun ? { kind: cone.kind, size: slacks.length - before } : cone);
-    start = end;
-  }
   const entries = new sparse.Triplets();
   for (let j = 0; j < columnOf.length; j++) {
+    columnOf[j] = (isMovable[j] ?? true) ? columns++ : -1;
     if (columnOf[j] >= 0)
-      for (let p = A.start[j]; p < A.start[j + 1]; p++)
-        entries.add(rowOf[A.index[p]], columnOf[j], A.value[p]);
+      for (let p = A.start[j]; p < A.start[j + 1]; p++) entries.add(A.index[p], columnOf[j], A.value[p]);
   }
-  return {
-    A: entries.toColumns(slacks.length, columns),
-    b: Float64Array.from(slacks),
-    cones: kept,
-    columnOf,
-  };
+  const movable = entries.toColumns(b.length, columns);
+  const rows = new RowSelection(cones, usedRows(movable, b.length));
+  const values = sparse.addProduct(new Float64Array(b.length), A, origin);
+  const terms = sparse.addProduct(vector.absolute(b), sparse.absolute(A), vector.absolute(origin));
+  const slacks = b.map((bound, i) =>
+    i < equations || Math.abs(bound - values[i]) <= ZERO * terms[i] ? 0 : bound - values[i],
+  );
+  return { A: rows.ofMatrix(movable), b: rows.ofVector(slacks), cones: rows.cones, columnOf };
 }
 
 /** x, followed by the coordinates of its slacks in the faces' bases, whose columns are orthogonal. */

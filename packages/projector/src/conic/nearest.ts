@@ -1,9 +1,10 @@
 import { vector } from "@sdproj/kkt";
-import { type ConicPoint, type ConicProblem, type SparseColumns, type Status, sparse } from "@sdproj/model";
-import { identify } from "./identify.js";
+import { type ConicPoint, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
+import { solveExactly } from "./identify.js";
 import type { Pipeline } from "./pipeline.js";
-import type { OptimalSet } from "./restrict.js";
-import { ROUNDING, STEP_FACTOR } from "./tolerances.js";
+import type { ReducedSet } from "./reduced-set.js";
+import { usedRows } from "./rows.js";
+import { STEP_FACTOR } from "./tolerances.js";
 
 /** The squared distance of a point y is the sum of weights * (view y - target)^2. */
 export interface Goal {
@@ -15,65 +16,93 @@ export interface Goal {
 interface SetFacts {
   /** Whether the set is known to be a single point. */
   readonly isPoint: boolean;
-  /** The relative error of the set's equations. */
+  /** The relative error of equations that were made from the first solution, as those of P and of curved faces are. */
   readonly dataError: number;
-  /** Whether they were made from the first solution, as those of P and of curved faces are, and not from the data alone. */
-  readonly restsOnPoint: boolean;
 }
 
 export interface Nearest {
-  readonly status: Status;
-  /** The solution of the set's own problem. */
-  readonly point: ConicPoint;
-  /** Relative, in the entries that have weight. Null unless the status is `optimal`. */
-  readonly error: number | null;
+  /** x, or z. */
+  readonly values: Float64Array;
+  /** Of the set's rows. */
+  readonly multipliers: Float64Array;
+  /** Relative, in the entries that have weight. */
+  readonly error: number;
 }
 
-/** Minimizes the distance over the set, which is a quadratic program for the same solver. */
+/** Minimizes the distance over the set, which is a quadratic program for the same solver. Undefined if that fails. */
 export async function nearest(
-  set: OptimalSet,
+  reduced: ReducedSet,
   goal: Goal,
-  { isPoint, dataError, restsOnPoint }: SetFacts,
+  { isPoint, dataError }: SetFacts,
   pipeline: Pipeline,
-): Promise<Nearest> {
-  const { target, weights } = goal;
-  const M = sparse.product(goal.view, target.length, set.lift);
-  const columns = sparse.columnCount(M);
-  const weighted = vector.times(weights, target);
-  const problem: ConicProblem = {
-    P: upperTriangle(sparse.product(sparse.transpose(M, target.length), columns, sparse.scaled(M, weights))),
-    q: sparse.addTransposedProduct(new Float64Array(columns), M, weighted).map((value) => -value),
-    constant: vector.dot(weighted, target) / 2,
-    A: set.A,
-    b: set.b,
-    cones: set.cones,
-  };
-  const { status, point, optimum } = await identify(problem, pipeline, "nearest", isPoint);
-  if (!optimum) return { status, point, error: null };
-  if (optimum.isExact) snapToBounds(set, point);
-  const relative = (change: Float64Array) =>
-    relativeChange({ ...goal, view: M }, vector.times(change, optimum.problem.scaling.columns), point.x);
-  const moved = STEP_FACTOR * relative(optimum.step.x);
-  const magnified = optimum.response
-    ? relative(optimum.response) * Math.max(ROUNDING, optimum.error, dataError)
-    : 0;
+): Promise<Nearest | undefined> {
+  const { set, uncertainty } = reduced;
+  const own = { ...goal, view: sparse.product(goal.view, goal.target.length, set.lift) };
+  const problem = { ...leastSquares(own, reduced), ...reduced.constraints };
+  const outcome = await solveExactly(problem, pipeline, "nearest", { isPoint, uncertainty: uncertainty.b });
+  const { point, solution } = outcome;
+  if (!solution) return undefined;
+  if (solution.isExact) snapToBounds(reduced, point);
+  const y = reduced.variables(point.x);
+  const gradient = sparse.addTransposedProduct(new Float64Array(y.length), own.view, weightedOffset(own, y));
+  const multipliers = reduced.multipliers(point, gradient);
+
+  const relative = (change: Float64Array | undefined, origin: Float64Array): number =>
+    change
+      ? relativeChange(
+          own,
+          reduced.variables(vector.times(change, outcome.problem.scaling.columns), origin),
+          y,
+        )
+      : 0;
+  const moved =
+    relative(solution.step?.x, new Float64Array(y.length)) + relative(solution.response, uncertainty.origin);
   // The multipliers say how far half the squared distance moves with the right-hand sides.
-  const shift = restsOnPoint ? dataError * vector.dot(vector.absolute(point.z), vector.absolute(set.b)) : 0;
-  const reach = distance({ ...goal, view: M }, point.x);
+  const shift = dataError * vector.dot(vector.absolute(multipliers), vector.absolute(set.b));
   const shifted =
-    shift === 0
-      ? 0
-      : Math.min(Math.sqrt(2 * shift), shift / reach) / (1 + Math.sqrt(vector.dot(point.x, point.x)));
-  const residual = optimum.isExact ? optimum.error : Math.sqrt(optimum.error);
-  return { status, point, error: Math.max(moved, magnified, shifted, residual) };
+    shift && Math.min(Math.sqrt(2 * shift), shift / distance(own, y)) / (1 + Math.sqrt(vector.dot(y, y)));
+  const residual = solution.isExact ? solution.error : Math.sqrt(solution.error);
+  return {
+    values: sparse.addProduct(new Float64Array(sparse.columnCount(goal.view)), set.lift, y),
+    multipliers,
+    error: Math.max(STEP_FACTOR * moved, shifted, residual, reduced.error),
+  };
+}
+
+/** Half the squared distance in the reduced set's variables, less what none of them changes. */
+function leastSquares(goal: Goal, { basis, origin }: ReducedSet): Pick<ConicProblem, "P" | "q" | "constant"> {
+  const { weights } = goal;
+  const M = sparse.product(goal.view, weights.length, basis);
+  const columns = sparse.columnCount(M);
+  const offset = weightedOffset(goal, origin);
+  const isUsed = usedRows(M, weights.length);
+  let constant = 0;
+  for (let i = 0; i < weights.length; i++)
+    if (isUsed[i] && weights[i] > 0) constant += offset[i] ** 2 / weights[i] / 2;
+  return {
+    P: upperTriangle(sparse.product(sparse.transpose(M, weights.length), columns, sparse.scaled(M, weights))),
+    q: sparse.addTransposedProduct(new Float64Array(columns), M, offset),
+    constant,
+  };
+}
+
+function weightedOffset({ view, target, weights }: Goal, y: Float64Array): Float64Array {
+  const seen = sparse.addProduct(new Float64Array(target.length), view, y);
+  return vector.times(weights, vector.combine(seen, 1, seen, -1, target));
 }
 
 /** A variable that a row of its own holds tight gets that row's value exactly, so that a zero prints as one. */
-function snapToBounds({ A, b }: OptimalSet, { x, s }: ConicPoint): void {
-  const rows = sparse.transpose(A, b.length);
-  for (let i = 0; i < b.length; i++) {
-    const p = rows.start[i];
-    if (s[i] === 0 && rows.start[i + 1] === p + 1) x[rows.index[p]] = 0 + b[i] / rows.value[p];
+function snapToBounds({ set, rows, constraints: { A, b } }: ReducedSet, { x, s }: ConicPoint): void {
+  const counts = new Float64Array(set.b.length);
+  for (let p = 0; p < set.A.index.length; p++) counts[set.A.index[p]]++;
+  const before = rows.ofVector(counts);
+  const after = new Int32Array(b.length);
+  for (let p = 0; p < A.index.length; p++) after[A.index[p]]++;
+  for (let j = 0; j < x.length; j++) {
+    for (let p = A.start[j]; p < A.start[j + 1]; p++) {
+      const i = A.index[p];
+      if (s[i] === 0 && before[i] === 1 && after[i] === 1) x[j] = 0 + b[i] / A.value[p];
+    }
   }
 }
 
@@ -81,18 +110,22 @@ function snapToBounds({ A, b }: OptimalSet, { x, s }: ConicPoint): void {
 export function relativeChange({ view, weights }: Goal, change: Float64Array, y: Float64Array): number {
   const size = (v: Float64Array): number => {
     const seen = sparse.addProduct(new Float64Array(weights.length), view, v);
-    return Math.sqrt(seen.reduce((sum, value, i) => (weights[i] > 0 ? sum + value * value : sum), 0));
+    let squares = 0;
+    for (let i = 0; i < seen.length; i++) if (weights[i] > 0) squares += seen[i] ** 2;
+    return Math.sqrt(squares);
   };
   return size(change) / (1 + size(y));
 }
 
 export function distance({ view, target, weights }: Goal, y: Float64Array): number {
   const seen = sparse.addProduct(new Float64Array(target.length), view, y);
-  return Math.sqrt(seen.reduce((sum, value, i) => sum + weights[i] * (value - target[i]) ** 2, 0));
+  let squares = 0;
+  for (let i = 0; i < seen.length; i++) squares += weights[i] * (seen[i] - target[i]) ** 2;
+  return Math.sqrt(squares);
 }
 
 function upperTriangle(M: SparseColumns): SparseColumns {
-  const entries = new sparse.Triplets();
+  const entries = new sparse.Triplets(M.index.length);
   const order = sparse.columnCount(M);
   for (let j = 0; j < order; j++)
     for (let p = M.start[j]; p < M.start[j + 1] && M.index[p] <= j; p++)

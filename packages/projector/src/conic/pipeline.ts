@@ -10,8 +10,8 @@ export type Step =
   | "nearest"
   | "dimension"
   | Sequel
-  /** The first solution dwarfs the nearest one, so its rounding is in the set's equations: they are made anew there. */
-  | "recenter"
+  /** A quadratic program has rows where s and z both vanish: it is solved without them, and x is found afterwards. */
+  | "relax"
   /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
   | "unpolished";
 

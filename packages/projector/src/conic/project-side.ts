@@ -1,13 +1,12 @@
-import { vector } from "@sdproj/kkt";
-import { type ConicResult, ESTIMATE_ALLOWANCE, type SideReport, type Status, sparse } from "@sdproj/model";
+import { type ConicResult, ESTIMATE_ALLOWANCE, type SideReport, type Status } from "@sdproj/model";
 import type { Analysis } from "./analysis.js";
 import { certificate, strictCertificate } from "./certificate.js";
 import { dimension } from "./dimension.js";
-import { identifyAt, type Optimum } from "./identify.js";
-import { distance, type Goal, type Nearest, nearest, relativeChange } from "./nearest.js";
+import type { Optimum } from "./identify.js";
+import { distance, type Goal, nearest, relativeChange } from "./nearest.js";
 import type { Pipeline } from "./pipeline.js";
-import { type OptimalSet, type Purpose, primalSet } from "./restrict.js";
-import { CLEAR_FACES, DISTANT, EXACT_FACES, RECENTER_ERROR, STEP_FACTOR } from "./tolerances.js";
+import type { OptimalSet, Purpose } from "./restrict.js";
+import { CLEAR_FACES, EXACT_FACES, STEP_FACTOR } from "./tolerances.js";
 
 /** One side's projection: x, or z. */
 export interface ProjectedSide {
@@ -69,8 +68,8 @@ async function search(
 ): Promise<Found> {
   const { backend, monitor } = pipeline;
   const known = optimum.problem.unscale(optimum.point)[side];
-  const stayError =
-    STEP_FACTOR * relativeChange(goal, optimum.problem.unscale(optimum.step)[side], known) + optimum.error;
+  const moved = optimum.step ? relativeChange(goal, optimum.problem.unscale(optimum.step)[side], known) : 0;
+  const stayError = STEP_FACTOR * moved + optimum.error;
   const unique = { values: known, error: stayError, dimension: 0 };
   if (optimum.diverging) return { values: known, error: null, dimension: null };
   const needsProof = side === "x" && analysis.stages.length === 1;
@@ -95,41 +94,14 @@ async function search(
   if (isPoint && !needsProof) return unique;
 
   const { P, groups } = optimum.problem;
-  const restsOnPoint = P.index.length > 0 || groups.isGrouped.includes(1);
-  const set = monitor.time("restrict", () => setFor("solving"));
-  const first = await nearest(set, goal, { isPoint, restsOnPoint, dataError: optimum.error }, pipeline);
-  if (isPoint && (first.error === null || first.error > Math.max(stayError, monitor.tolerance)))
-    return unique;
-  if (first.error === null) return { values: known, error: null, dimension: freedom };
-  const lifted = ({ point }: Nearest, { lift }: OptimalSet) =>
-    sparse.addProduct(new Float64Array(known.length), lift, point.x);
-  // Px = Px* hands on whatever of x* is still uncertain.
-  const inherited = ({ problem, step }: Optimum, values: Float64Array) =>
-    side === "x" && P.index.length > 0 ? relativeChange(goal, problem.unscale(step).x, values) : 0;
-  const values = lifted(first, set);
-  const found = { values, error: first.error + inherited(optimum, values), dimension: freedom };
-  if (!needsProof) return found;
-
-  const isDistant =
-    found.error > RECENTER_ERROR && vector.maxNorm(known) > DISTANT * (1 + vector.maxNorm(found.values));
-  const nearby =
-    restsOnPoint && isDistant && optimum.isExact && (await identifyAt(optimum, found.values, pipeline));
-  if (nearby) {
-    pipeline.note("recenter");
-    const anew = primalSet(nearby, "solving", analysis.pinned(optimum));
-    const second = await nearest(anew, goal, { isPoint, restsOnPoint, dataError: nearby.error }, pipeline);
-    if (second.error !== null && second.error + inherited(nearby, values) <= found.error) {
-      const proof = certificate(nearby, anew, second.point.z, backend);
-      return {
-        values: lifted(second, anew),
-        error: second.error + inherited(nearby, values),
-        dimension: freedom,
-        proof,
-      };
-    }
-  }
-  return {
-    ...found,
-    proof: certificate(optimum, analysis.primalSet(optimum, "solving"), first.point.z, backend),
-  };
+  const dataError = P.index.length > 0 || groups.isGrouped.includes(1) ? optimum.error : 0;
+  const reduced = monitor.time("restrict", () => analysis.reduced(side, setFor("solving")));
+  const found = await nearest(reduced, goal, { isPoint, dataError }, pipeline);
+  if (isPoint && !(found && found.error <= Math.max(stayError, monitor.tolerance))) return unique;
+  if (!found) return { values: known, error: null, dimension: freedom };
+  const { values, error, multipliers } = found;
+  const proof = needsProof
+    ? certificate(optimum, analysis.primalSet(optimum, "solving"), multipliers, backend)
+    : undefined;
+  return { values, error, dimension: freedom, proof };
 }

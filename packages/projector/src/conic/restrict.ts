@@ -1,6 +1,6 @@
 import { vector } from "@sdproj/kkt";
 import { type ConeSpec, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
-import { pushCone, readFaces, width } from "./faces.js";
+import { basisOf, offFaces, pushCone, readFaces, width } from "./faces.js";
 import type { Optimum } from "./identify.js";
 import { CANCELLED } from "./tolerances.js";
 
@@ -9,6 +9,10 @@ export interface OptimalSet extends Pick<ConicProblem, "A" | "b" | "cones"> {
   readonly equations: number;
   /** Takes the set's variables to x, or to z. */
   readonly lift: SparseColumns;
+  /** The variables from this one on are coordinates in proper faces. */
+  readonly firstCoordinate: number;
+  /** For solving, the change of b that one more Newton step on the first solution would amount to. */
+  readonly uncertainty: Float64Array;
 }
 
 export interface PrimalSet extends OptimalSet {
@@ -26,46 +30,48 @@ export interface PrimalSet extends OptimalSet {
 export type Purpose = "solving" | "counting";
 
 function dataFor(optimum: Optimum, purpose: Purpose) {
-  const { problem, point } = optimum;
+  const { problem, anchor } = optimum;
+  const point = { ...optimum.point, x: anchor.x };
   if (purpose === "counting") return { P: problem.P, q: problem.q, A: problem.A, b: problem.b, point };
+  const step = optimum.step && anchor.step && problem.unscale({ ...optimum.step, x: anchor.step });
   const { P, q, A, b } = problem.original;
-  return { P: P ? sparse.mirrored(P) : problem.P, q, A, b, point: problem.unscale(point) };
+  return { P: P ? sparse.mirrored(P) : problem.P, q, A, b, point: problem.unscale(point), step };
 }
 
 /** Ax + s = b with s in its faces, and Px = Px*. A proper face E u of a cone adds the variables u after x. */
 export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Array): PrimalSet {
-  const { P, A, b, point } = dataFor(optimum, purpose);
+  const { P, A, b, point, step } = dataFor(optimum, purpose);
   const [n, m] = [point.x.length, b.length];
-  const { faces } = readFaces(optimum, "primal", purpose === "solving" ? "exposed" : "smallest");
+  const faces = readFaces(optimum, "primal", purpose === "solving" ? "exposed" : "smallest");
   const rowOf = new Int32Array(m);
   for (const { start, length, basis } of faces) if (!basis) rowOf.fill(-1, start, start + length);
   let rows = 0;
   for (let i = 0; i < m; i++) if (rowOf[i] === 0) rowOf[i] = rows++;
 
-  const entries = new sparse.Triplets();
-  const rhs: number[] = new Array(rows).fill(0);
+  const entries = new sparse.Triplets(A.index.length + P.index.length + m);
+  // No face has more coordinates than rows.
+  const [rhs, uncertainty] = [new Float64Array(n + 2 * m), new Float64Array(n + 2 * m)];
   const quadraticRowOf = new Int32Array(n).fill(-1);
   for (let j = 0; j < n; j++) {
     if (P.start[j] === P.start[j + 1]) continue;
-    let [value, size] = [0, 0];
+    let size = 0;
     for (let p = P.start[j]; p < P.start[j + 1]; p++) size = Math.max(size, Math.abs(P.value[p]));
     for (let p = P.start[j]; p < P.start[j + 1]; p++) {
       const coefficient = isPinned[j]
         ? Number(P.index[p] === j)
         : P.value[p] / (purpose === "counting" ? size : 1);
       entries.add(rows, P.index[p], coefficient);
-      value += coefficient * point.x[P.index[p]];
+      rhs[rows] += coefficient * point.x[P.index[p]];
+      if (step) uncertainty[rows] += coefficient * step.x[P.index[p]];
     }
     quadraticRowOf[j] = rows++;
-    rhs.push(value);
   }
 
   const equations = rows;
   const cones: ConeSpec[] = [{ kind: "zero", size: equations }];
   let columns = n;
   for (const { start, length, basis, cone } of faces) {
-    for (let k = 0; k < width(cone); k++, rows++) {
-      rhs.push(0);
+    for (let k = 0, count = width(cone); k < count; k++, rows++) {
       if (!basis) rowOf[start + k] = rows;
       else {
         for (let i = 0; i < length; i++) {
@@ -83,18 +89,34 @@ export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Arr
   // With inexact faces, only a set that is moved onto the point is sure to have any.
   const consistent = optimum.isExact ? b : sparse.addProduct(point.s.slice(), A, point.x);
   for (let i = 0; i < m; i++) rhs[rowOf[i]] = consistent[i];
+  if (step) {
+    const turn = offFaces(faces, step.s);
+    for (let i = 0; i < m; i++) uncertainty[rowOf[i]] = -turn[i];
+  }
 
-  const lift = new sparse.Triplets();
-  for (let j = 0; j < n; j++) lift.add(j, j, 1);
-  const set = { A: entries.toColumns(rows, columns), b: Float64Array.from(rhs), cones, equations };
-  return { ...set, lift: lift.toColumns(n, columns), rowOf, quadraticRowOf, isPinned };
+  const identity = sparse.diagonal(new Float64Array(n).fill(1));
+  const lift = { ...identity, start: new Int32Array(columns + 1).fill(n) };
+  lift.start.set(identity.start);
+  return {
+    A: entries.toColumns(rows, columns),
+    b: rhs.slice(0, rows),
+    uncertainty: uncertainty.slice(0, rows),
+    cones,
+    equations,
+    firstCoordinate: n,
+    lift,
+    rowOf,
+    quadraticRowOf,
+    isPinned,
+  };
 }
 
 /** z = F w with w in its faces' cones, and A'z = -(q + Px*). */
 export function dualSet(optimum: Optimum, purpose: Purpose): OptimalSet {
-  const { P, q, A, b, point } = dataFor(optimum, purpose);
+  const { P, q, A, b, point, step } = dataFor(optimum, purpose);
   const n = q.length;
-  const { faces, basis } = readFaces(optimum, "dual", purpose === "solving" ? "exposed" : "smallest");
+  const faces = readFaces(optimum, "dual", purpose === "solving" ? "exposed" : "smallest");
+  const basis = basisOf(faces, b.length);
   const entries = new sparse.Triplets();
   entries.addMatrix(productWithoutRounding(sparse.transpose(A, b.length), n, basis), 0, 0);
   const cones: ConeSpec[] = [{ kind: "zero", size: n }];
@@ -113,7 +135,11 @@ export function dualSet(optimum: Optimum, purpose: Purpose): OptimalSet {
   if (optimum.isExact && terms(P, point.x) <= terms(A, point.z))
     rhs.set(sparse.addProduct(q.slice(), P, point.x).map((entry) => -entry));
   else sparse.addTransposedProduct(rhs, A, point.z);
-  return { A: entries.toColumns(rows, columns), b: rhs, cones, equations: n, lift: basis };
+  const uncertainty = new Float64Array(rows);
+  if (step)
+    sparse.addTransposedProduct(sparse.addProduct(uncertainty, P, step.x), A, offFaces(faces, step.z));
+  const set = { A: entries.toColumns(rows, columns), b: rhs, cones, equations: n };
+  return { ...set, uncertainty, firstCoordinate: columns, lift: basis };
 }
 
 /** A B with zeros where the terms cancel, since scaling would make an equation out of what rounding leaves. */

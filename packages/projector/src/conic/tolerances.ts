@@ -8,10 +8,16 @@ export const CLEAR_FACES = 1e-6;
 /** The same where a singular value is near the level at which it would count as zero. */
 export const EXACT_FACES = 1e-9;
 
-/** A first solution this many times the size of the nearest has cost the set's equations too many digits. */
-export const DISTANT = 30;
-/** That is worth a second search only where the estimated error exceeds this. */
-export const RECENTER_ERROR = 1e-9;
+/** A relaxation keeps a row only if its multiplier exceeds this share of its terms, and is solved at most so often. */
+export const CLEAR_MULTIPLIER = 1e-9;
+export const MOST_RELAXATIONS = 3;
+/** A relaxation that breaks a row by more than this left out one that was needed. */
+export const EXACT_ROWS = 1e-12;
+
+/** A variable is replaced by at most this many coordinates, as of a psd face of rank 6. More would make much fill. */
+export const LONGEST_SUBSTITUTE = 21;
+/** A row is orthogonal to a face, as far as one can tell, if no more than this share of it is left there. */
+export const WEAK_ROW = 1e-4;
 
 /** A slack or multiplier below this share of its row's or columns' terms counts as zero. */
 export const ZERO = 1e-11;

@@ -1,11 +1,10 @@
-import { Residuals } from "@sdproj/central-path";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, sparse } from "@sdproj/model";
 import type { Optimum } from "./identify.js";
 
 /** Completes x and z with the slack nearest to b - Ax, and measures them on the problem that the optimum solves. */
 export function verify(
-  { problem, cones }: Optimum,
+  { problem, cones, residuals }: Optimum,
   x: Float64Array,
   z: Float64Array,
 ): { point: ConicPoint; error: number } {
@@ -13,7 +12,6 @@ export function verify(
   const slack = sparse.addProduct(new Float64Array(z.length), problem.A, scaled.x);
   vector.combine(slack, 1, problem.b, -1, slack);
   for (const cone of cones) cone.project(scaled.s, slack, 1);
-  const residuals = new Residuals(problem);
   residuals.update({ ...scaled, tau: 1, kappa: 0 });
   return { point: { x, s: vector.over(scaled.s, problem.scaling.rows), z }, error: residuals.error };
 }

@@ -219,11 +219,11 @@ test("the standard form too gives auxiliary variables no weight", async () => {
   expect(result.scalars[0]).toBeCloseTo(1, 6);
 });
 
-test("an optimal set far larger than its nearest point is made anew there", async () => {
-  const { program: given, target, answer } = plantedProgram("qp", 3000, 3);
+test("rows where s and z both vanish cost a quadratic program no digits", async () => {
+  const { program: given, target, answer } = plantedProgram("qp", 1000, 18);
   const result = await projectProgram(given, { target, only: "primal" });
-  expect(result.steps).toContain("recenter");
-  expect(relativeError(valuesOf(result), valuesOf(answer))).toBeLessThan(1e-9);
+  expect(result.steps).toContain("relax");
+  expect(relativeError(valuesOf(result), valuesOf(answer))).toBeLessThan(1e-12);
 });
 
 test("without strict complementarity, a projection is right or says that it may not be", async () => {

@@ -5,12 +5,13 @@ import { addPulls, type Residuals } from "../residuals.js";
 import type { ScaledProblem } from "../scaling/scaled-problem.js";
 import {
   DAMPING,
+  DAMPING_SHIFTS,
   KRYLOV_GAIN,
   LEAST_COSINE,
   LEAST_IMAGE,
   MOST_KRYLOV_STEPS,
   ROUNDING,
-} from "../tolerances.js";
+} from "./tolerances.js";
 
 /** A problem with its cones and its Newton system. */
 export interface Engine {
@@ -25,67 +26,140 @@ interface Direction {
   readonly image: Float64Array;
 }
 
-/**
- * The semismooth Newton step, from the factor of the damped system. Damping leaves the small singular values behind,
- * so the generalized conjugate residual method finishes the solve, weighing each residual by its own terms.
- */
-export function newtonStep(engine: Engine, residuals: Residuals): ConicPoint {
-  const { floors, q, b } = engine.problem;
-  const [n, m] = [q.length, b.length];
-  const [terms, left] = [new Float64Array(n + m), new Float64Array(n + m)];
-  for (let j = 0; j < n; j++) terms[j] = residuals.columnTerms[j] + floors.columns[j];
-  for (let i = 0; i < m; i++) terms[n + i] = residuals.rowTerms[i] + floors.rows[i];
-  left.set(residuals.x);
-  left.set(residuals.z, n);
-  for (let k = 0; k < left.length; k++) left[k] /= -terms[k];
-  const aim = Math.max(ROUNDING, KRYLOV_GAIN * vector.maxNorm(left));
+/** Semismooth Newton steps on s = proj(s - z). The system is singular wherever x or z is not unique, so it is damped. */
+export class SemismoothNewton {
+  readonly isPolyhedral: boolean;
+  private shifts = 0;
+  private damping = { x: DAMPING, z: DAMPING };
+  /** Where s was positive when the system was last factored. */
+  private factored: Uint8Array | undefined;
+  /** What each column's and each row's residual is weighed by. */
+  private readonly terms: Float64Array;
+  private readonly directions: Direction[] = [];
 
-  const { step: total, image: first } = dampedStep(engine, left, terms);
-  vector.combine(left, 1, left, -1, first);
-  const earlier: Direction[] = [];
-  while (earlier.length < MOST_KRYLOV_STEPS && vector.maxNorm(left) > aim) {
-    const { step, image } = dampedStep(engine, left, terms);
-    for (const other of earlier) {
-      const share = vector.dot(image, other.image);
-      vector.combine(image, 1, image, -share, other.image);
-      vector.combine(step, 1, step, -share, other.step);
+  constructor(private readonly engine: Engine) {
+    const { q, b, groups } = engine.problem;
+    this.isPolyhedral = !groups.isGrouped.includes(1);
+    this.terms = new Float64Array(q.length + b.length);
+  }
+
+  /** The projection of v on the cones, which leaves them linearized there. */
+  project(v: Float64Array): Float64Array {
+    const s = new Float64Array(v.length);
+    for (const cone of this.engine.cones) cone.project(s, v, this.dampingOf(cone));
+    return s;
+  }
+
+  /**
+   * Steps are slow along singular values of A with s^2 < (P + dx) dz, and pivots are sound while that product exceeds
+   * rounding. So a P lets dz be far smaller. Returns whether anything changed; `project` must then come next.
+   */
+  shiftDamping(): boolean {
+    if (this.engine.problem.P.index.length === 0 || this.shifts === DAMPING_SHIFTS.length) return false;
+    this.damping = DAMPING_SHIFTS[this.shifts++];
+    this.factored = undefined;
+    return true;
+  }
+
+  /** Factors at the last projection, s. A polyhedron's system stays the same while the same rows are active. */
+  factor(s: Float64Array): boolean {
+    let isSame = this.isPolyhedral && this.factored !== undefined;
+    const signs = this.factored ?? new Uint8Array(s.length);
+    for (let i = 0; i < s.length; i++) {
+      const sign = s[i] > 0 ? 1 : 0;
+      if (sign !== signs[i]) isSame = false;
+      signs[i] = sign;
     }
-    const [size, before] = [Math.sqrt(vector.dot(image, image)), Math.sqrt(vector.dot(left, left))];
-    if (!(size > LEAST_IMAGE * before)) break;
-    earlier.push({
-      step: vector.combine(step, 1 / size, step, 0, step),
-      image: vector.combine(image, 1 / size, image, 0, image),
-    });
-    const length = vector.dot(left, image);
-    // What cannot be removed is rounding, and chasing it would move the point far along the optimal set.
-    if (Math.abs(length) < LEAST_COSINE * before) break;
-    vector.combine(total, 1, total, length, step);
-    vector.combine(left, 1, left, -length, image);
+    this.factored = signs;
+    return isSame || this.engine.kkt.factor(this.damping.x, this.shifts > 0 ? this.damping.z : 0);
   }
-  return { x: total.subarray(0, n), s: total.subarray(n, n + m), z: total.subarray(n + m) };
-}
 
-function dampedStep({ problem, cones, kkt }: Engine, rhs: Float64Array, terms: Float64Array): Direction {
-  const { P, A, q, b } = problem;
-  const [n, m] = [q.length, b.length];
-  for (let j = 0; j < n; j++) kkt.rhs.x[j] = rhs[j] * terms[j];
-  for (let i = 0; i < m; i++) kkt.rhs.z[i] = rhs[n + i] * terms[n + i];
-  kkt.solve(Infinity);
-  const step = new Float64Array(n + 2 * m);
-  const [x, s, z] = [step.subarray(0, n), step.subarray(n, n + m), step.subarray(n + m)];
-  x.set(kkt.solution.x);
-  for (const cone of cones) cone.multiply(s, kkt.solution.z);
-  for (let i = 0; i < m; i++) {
-    // The damped system has ds = (J + d) dv / (1 + 2d), where the true one has J dv.
-    const [ds, dz] = [-s[i], kkt.solution.z[i]];
-    s[i] = ds + DAMPING * (ds + dz);
-    z[i] = dz + DAMPING * (ds + dz);
+  /** The step that removes these residuals. */
+  step(residuals: Residuals): ConicPoint {
+    const { floors, q, b } = this.engine.problem;
+    const { terms } = this;
+    const n = q.length;
+    const left = new Float64Array(terms.length);
+    for (let j = 0; j < n; j++) {
+      terms[j] = residuals.columnTerms[j] + floors.columns[j];
+      left[j] = -residuals.x[j] / terms[j];
+    }
+    for (let i = 0; i < b.length; i++) {
+      terms[n + i] = residuals.rowTerms[i] + floors.rows[i];
+      left[n + i] = -residuals.z[i] / terms[n + i];
+    }
+    return this.solve(left);
   }
-  const image = new Float64Array(n + m);
-  sparse.addTransposedProduct(sparse.addTransposedProduct(image, P, x), A, z);
-  image.set(s, n);
-  sparse.addProduct(image.subarray(n), A, x);
-  addPulls({ x: image, z: image.subarray(n) }, problem, { x, z });
-  for (let k = 0; k < image.length; k++) image[k] /= terms[k];
-  return { step, image };
+
+  /** How x moves with this change of b, at the point of the last step. */
+  response(change: Float64Array): Float64Array {
+    const n = this.terms.length - change.length;
+    const left = new Float64Array(this.terms.length);
+    for (let i = 0; i < change.length; i++) left[n + i] = change[i] / this.terms[n + i];
+    return this.solve(left).x;
+  }
+
+  private dampingOf(cone: Cone): number {
+    // A curved cone's block of H spans d to 1 / d, and would lose a smaller d in its rounding.
+    return this.isPolyhedral || cone.degree === 0 ? this.damping.z : DAMPING;
+  }
+
+  /** Damping leaves the small singular values behind, so the generalized conjugate residual method finishes the solve. */
+  private solve(left: Float64Array): ConicPoint {
+    const [n, m] = [this.engine.problem.q.length, this.engine.problem.b.length];
+    const aim = Math.max(ROUNDING, KRYLOV_GAIN * vector.maxNorm(left));
+    const first = this.dampedStep(0, left);
+    const total = first.step.slice();
+    vector.combine(left, 1, left, -1, first.image);
+    for (let k = 0; k < MOST_KRYLOV_STEPS && vector.maxNorm(left) > aim; k++) {
+      const { step, image } = this.dampedStep(k, left);
+      for (let j = 0; j < k; j++) {
+        const other = this.directions[j];
+        const share = vector.dot(image, other.image);
+        vector.combine(image, 1, image, -share, other.image);
+        vector.combine(step, 1, step, -share, other.step);
+      }
+      const [size, before] = [Math.sqrt(vector.dot(image, image)), Math.sqrt(vector.dot(left, left))];
+      const length = vector.dot(left, image) / size;
+      // What cannot be removed is rounding, and chasing it would move the point far along the optimal set.
+      if (!(size > LEAST_IMAGE * before) || Math.abs(length) < LEAST_COSINE * before) break;
+      vector.combine(step, 1 / size, step, 0, step);
+      vector.combine(image, 1 / size, image, 0, image);
+      vector.combine(total, 1, total, length, step);
+      vector.combine(left, 1, left, -length, image);
+    }
+    return { x: total.subarray(0, n), s: total.subarray(n, n + m), z: total.subarray(n + m) };
+  }
+
+  /** Overwrites the k-th direction. */
+  private dampedStep(k: number, rhs: Float64Array): Direction {
+    const { terms } = this;
+    const { problem, cones, kkt } = this.engine;
+    const { P, A, q, b, groups } = problem;
+    const [n, m] = [q.length, b.length];
+    const [given, found] = [kkt.rhs, kkt.solution];
+    for (let j = 0; j < n; j++) given.x[j] = rhs[j] * terms[j];
+    for (let i = 0; i < m; i++) given.z[i] = rhs[n + i] * terms[n + i];
+    kkt.solve(Infinity);
+    this.directions[k] ??= { step: new Float64Array(n + 2 * m), image: new Float64Array(n + m) };
+    const { step, image } = this.directions[k];
+    const [x, s, z] = [step.subarray(0, n), step.subarray(n, n + m), step.subarray(n + m)];
+    x.set(found.x);
+    for (const cone of cones) cone.multiply(s, found.z);
+    const ofEquations = this.damping.z;
+    const ofOthers = this.isPolyhedral ? ofEquations : DAMPING;
+    for (let i = 0; i < m; i++) {
+      // The damped system has ds = (J + d) dv / (1 + 2d), where the true one has J dv.
+      const d = groups.isGrouped[i] || groups.isInequality[i] ? ofOthers : ofEquations;
+      const excess = d * (found.z[i] - s[i]);
+      s[i] = excess - s[i];
+      z[i] = excess + found.z[i];
+    }
+    image.fill(0, 0, n).set(s, n);
+    sparse.addTransposedProduct(sparse.addTransposedProduct(image, P, x), A, z);
+    sparse.addProduct(image.subarray(n), A, x);
+    addPulls({ x: image, z: image.subarray(n) }, problem, { x, z });
+    for (let at = 0; at < image.length; at++) image[at] /= terms[at];
+    return this.directions[k];
+  }
 }

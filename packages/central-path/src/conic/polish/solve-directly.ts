@@ -6,7 +6,7 @@ import type { ConicPoint, ConicProblem } from "@sdproj/model";
 import { createIterate } from "../iterate.js";
 import type { RunOutcome } from "../run-to-end.js";
 import { ScaledProblem } from "../scaling/scaled-problem.js";
-import { polish } from "./polish.js";
+import { type PolishOptions, polish } from "./polish.js";
 
 /**
  * Newton's method alone, from a point that is nearly a solution, or without one from inside all the cones, which
@@ -16,7 +16,7 @@ export async function solveDirectly(
   original: ConicProblem,
   backend: Backend,
   monitor: Monitor,
-  start?: ConicPoint,
+  { start, uncertainty }: Pick<PolishOptions, "uncertainty"> & { readonly start?: ConicPoint },
 ): Promise<RunOutcome | undefined> {
   const problem = monitor.time("scaling", () => new ScaledProblem(original));
   const cones = createCones(problem.cones, backend);
@@ -26,7 +26,7 @@ export async function solveDirectly(
     for (const cone of cones) cone.center(from.s, from.z);
     from.z.fill(0);
     const polished = await monitor.time("polish", () =>
-      polish({ problem, cones, kkt }, start ? problem.scale(start) : from, 1, monitor),
+      polish({ problem, cones, kkt }, start ? problem.scale(start) : from, monitor, { uncertainty }),
     );
     if (!polished?.isExact) return undefined;
     return {

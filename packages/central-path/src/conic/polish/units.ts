@@ -1,5 +1,6 @@
+import { vector } from "@sdproj/kkt";
 import type { ConicPoint } from "@sdproj/model";
-import { Residuals } from "../residuals.js";
+import type { Residuals } from "../residuals.js";
 import type { ScaledProblem } from "../scaling/scaled-problem.js";
 
 /** For each row, the size of a slack that matters to the row, and of a multiplier that matters to some column. */
@@ -8,18 +9,20 @@ export interface Units {
   readonly z: Float64Array;
 }
 
-export function unitsAt(problem: ScaledProblem, point: ConicPoint): Units {
+/** Leaves `residuals` at the point. */
+export function unitsAt(problem: ScaledProblem, point: ConicPoint, residuals: Residuals): Units {
   const { A, floors, groups } = problem;
-  const residuals = new Residuals(problem);
   residuals.update({ ...point, tau: 1, kappa: 0 });
-  const s = residuals.rowTerms.map((terms, i) => terms + floors.rows[i]);
+  const s = vector.combine(new Float64Array(point.s.length), 1, residuals.rowTerms, 1, floors.rows);
   const influence = new Float64Array(s.length);
   for (let j = 0; j + 1 < A.start.length; j++) {
     const terms = residuals.columnTerms[j] + floors.columns[j];
     for (let p = A.start[j]; p < A.start[j + 1]; p++)
       influence[A.index[p]] = Math.max(influence[A.index[p]], Math.abs(A.value[p]) / terms);
   }
-  return { s, z: groups.shareLargest(influence).map((share) => (share > 0 ? 1 / share : 1)) };
+  const z = groups.shareLargest(influence);
+  for (let i = 0; i < z.length; i++) z[i] = z[i] > 0 ? 1 / z[i] : 1;
+  return { s, z };
 }
 
 /** s - z with each in its own unit. Its projections on the cone and the dual cone tell which of the two is zero. */
