@@ -4,6 +4,7 @@ import { createJsBackend } from "@sdproj/linalg";
 import { type ConicSolver, checkProgramProjection, type Solver } from "@sdproj/model";
 import { projectConic } from "@sdproj/projector";
 import { expect, test } from "vitest";
+import { ValidProgram } from "../../model/src/check/flatten.js";
 import { projectLowered, solveLowered } from "../../model/src/conic/solve-lowered.js";
 
 const backend = createJsBackend();
@@ -20,7 +21,7 @@ const conic = { solve: through(solveConic), project: through(projectConic) } as 
 
 test("a solve through cliques reaches the planted objective", async () => {
   const { program, objective } = plantedProgram("chordal", ORDER);
-  const result = await solveLowered(program, conic, {});
+  const { result } = await solveLowered(new ValidProgram(program), conic, {});
   expect(result.status).toBe("optimal");
   expect(result.objective).toBeCloseTo(objective, 5);
 });

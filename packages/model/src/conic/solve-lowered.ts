@@ -2,7 +2,8 @@ import { flatDuals } from "../check/flat-program.js";
 import { ValidProgram } from "../check/flatten.js";
 import { describeStatus } from "../describe-status.js";
 import { DEFAULT_TOLERANCE } from "../options.js";
-import { type Balance, balanceAt } from "../program/balance.js";
+import { type Attempt, FINEST_TOLERANCE, type Plan } from "../program/attempt.js";
+import { balanceAt } from "../program/balance.js";
 import type {
   AffineForm,
   Program,
@@ -11,49 +12,59 @@ import type {
   ProgramResult,
   ProgramSolveOptions,
 } from "../program/program.js";
-import { better, fellShort, remaining } from "../program/second-run.js";
 import { senseSign } from "../program/shape.js";
-import type {
-  ConicProjectOptions,
-  ConicResult,
-  ConicSolveOptions,
-  ConicSolver,
-  RangeResult,
-} from "./conic.js";
+import type { ConicProjectOptions, ConicSolveOptions, ConicSolver, RangeResult } from "./conic.js";
 import { lift } from "./lift.js";
 import { LoweredProgram } from "./lowered-program.js";
 import { Triplets } from "./sparse.js";
 
-/** The first may rest on a point far from the solution, and the second then corrects it. */
-const MOST_REBALANCES = 2;
-/** The tolerance of a second solve, as a share of the first's, and its floor. */
+/** The tolerance of a second solve, as a share of the first's. */
 const FINER = 1e-5;
-const FINEST_TOLERANCE = 1e-14;
 
-/** Solves a valid program on the conic core. With `isWary`, a run that diverges is `inaccurate` whatever its errors. */
-export function solveLowered(
-  program: Program,
+/** Solves a program once on the conic core. With `isWary`, a run that diverges is `inaccurate` whatever its errors. */
+export async function solveLowered(
+  valid: ValidProgram,
   solver: ConicSolver,
   options: ProgramSolveOptions,
+  plan?: Plan,
   isWary = false,
-  valid = new ValidProgram(program),
-): Promise<ProgramResult> {
-  return withBalance(valid, options, async (lowered, limits) => {
-    const result = await solver.solve(lowered.problem, limits);
-    const isDoubted = isWary && result.diverging && result.status === "optimal";
-    return isDoubted ? { ...result, status: "inaccurate", message: describeStatus("inaccurate") } : result;
-  });
+): Promise<Attempt> {
+  const started = performance.now();
+  const lowered = new LoweredProgram(valid, plan?.balance);
+  const limits = lowerLimits(lowered, options);
+  const { tolerance } = limits;
+  let conic = await solver.solve(
+    lowered.problem,
+    plan?.tolerance ? { ...limits, tolerance: plan.tolerance } : limits,
+  );
+  // A finer run may miss its own tolerance and still meet the user's, which the lift will tell.
+  const isNear = plan?.tolerance && conic.status === "inaccurate" && !conic.diverging;
+  if (isNear || (isWary && conic.diverging && conic.status === "optimal")) {
+    const status = isNear ? "optimal" : "inaccurate";
+    conic = { ...conic, status, message: describeStatus(status) };
+  }
+  const result = lift(lowered, conic, tolerance);
+  result.seconds = (performance.now() - started) / 1000;
+  // With priorities the point is polished, whatever the tolerance.
+  const canRefine = conic.status === "optimal" && !conic.steps;
+  return { result, finerTolerance: canRefine ? Math.max(FINEST_TOLERANCE, FINER * tolerance) : undefined };
 }
 
-export function projectLowered(
+/** Projects once on the conic core. */
+export async function projectLowered(
   program: Program,
   solver: ConicSolver,
   options: ProgramProjectOptions,
+  balance = balanceAt(program),
   valid = new ValidProgram(program),
 ): Promise<ProgramResult> {
-  return withBalance(valid, options, (lowered, limits) =>
-    solver.project(lowered.problem, { ...limits, ...lowerGoal(lowered, options) }),
-  );
+  const started = performance.now();
+  const lowered = new LoweredProgram(valid, balance);
+  const limits = lowerLimits(lowered, options);
+  const conic = await solver.project(lowered.problem, { ...limits, ...lowerGoal(lowered, options) });
+  const result = lift(lowered, conic, limits.tolerance);
+  result.seconds = (performance.now() - started) / 1000;
+  return result;
 }
 
 /** Solves once, and returns a function that projects a target onto the optimal set. */
@@ -97,45 +108,6 @@ export async function rangeLowered(
       return [clamp(least), clamp(greatest)];
     }),
   };
-}
-
-/** How lopsided a rotated cone is may show only in a first answer. */
-async function withBalance(
-  valid: ValidProgram,
-  options: ProgramSolveOptions,
-  run: (lowered: LoweredProgram, limits: ConicSolveOptions) => Promise<ConicResult>,
-): Promise<ProgramResult> {
-  const attempt = async (balance: Balance, limits: ProgramSolveOptions): Promise<ProgramResult> => {
-    const started = performance.now();
-    const lowered = new LoweredProgram(valid, balance);
-    const conicLimits = lowerLimits(lowered, limits);
-    const judge = (conic: ConicResult): ProgramResult => ({
-      ...lift(lowered, conic, conicLimits.tolerance),
-      seconds: (performance.now() - started) / 1000,
-    });
-    const conic = await run(lowered, conicLimits);
-    const result = judge(conic);
-    if (conic.status !== "optimal" || result.status === "optimal" || conic.steps) return result;
-    // The program's own rows have other terms than the lowered ones, so they may need more of a solve.
-    const tolerance = Math.max(FINEST_TOLERANCE, FINER * conicLimits.tolerance);
-    const finer = await run(lowered, { ...lowerLimits(lowered, remaining(limits, result)), tolerance });
-    const second = judge(
-      finer.status === "inaccurate" && !finer.diverging
-        ? { ...finer, status: "optimal", message: conic.message }
-        : finer,
-    );
-    return better(result, { ...second, seconds: second.seconds - result.seconds });
-  };
-  let balance = balanceAt(valid.program);
-  let best = await attempt(balance, options);
-  for (let round = 0, last = best; round < MOST_REBALANCES && fellShort(best); round++) {
-    const found = balanceAt(valid.program, last);
-    if ([...found].every(([index, factor]) => balance.get(index) === factor)) break;
-    balance = found;
-    last = await attempt(balance, remaining(options, best));
-    best = better(best, last);
-  }
-  return best;
 }
 
 function lowerLimits(

@@ -15,6 +15,13 @@ const QUICK_ARROW_ENTRIES = 2e3;
 /** A semidefinite program may have second-order cones too, while their dense blocks stay within this. */
 const ARROW_ENTRIES = 1e5;
 
+export type Engine = "standard" | "conic first" | "conic";
+
+/** Whether the constraints are linear and the variables scalars. */
+export function isLinear({ matrices, constraints }: Program): boolean {
+  return matrices.length === 0 && constraints.every(({ kind }) => kind === "linear");
+}
+
 /**
  * "standard" for a semidefinite program proper, and wherever the options ask for it. Otherwise the sparse conic core:
  * "conic first" where the standard form, with its facial reduction and extended precision, is worth a second try.
@@ -23,12 +30,11 @@ export function chooseEngine(
   program: Program,
   { form = "auto", method = "auto", priorities }: ProgramProjectOptions,
   task: "solve" | "project variables" | "project" = "project",
-): "standard" | "standard first" | "conic first" | "conic" {
+): Engine {
   if (priorities?.length) return "conic";
   if (form !== "auto" || method !== "auto") return "standard";
   if (quadraticCount(program) > 0) return "conic";
-  if (program.matrices.length === 0 && program.constraints.every(({ kind }) => kind === "linear"))
-    return "conic";
+  if (isLinear(program)) return "conic";
   const orders = program.matrices.map(({ size }) => size);
   const variables = orders.reduce((sum, order) => sum + triangleLength(order), program.scalars.length);
   let [rows, arrowEntries, sparseOrder] = [0, 0, 0];
@@ -63,5 +69,5 @@ export function chooseEngine(
   if (!isQuick) return "conic";
   // An ill-posed psd program may have points with tiny errors far from its optimum. A projection's polish exposes
   // them, but in a solve only facial reduction does.
-  return task === "solve" && largest > 0 ? "standard first" : "conic first";
+  return task === "solve" && largest > 0 ? "standard" : "conic first";
 }

@@ -1,18 +1,22 @@
 import { forForms, formAt } from "./evaluate.js";
-import type { Bounds, Program, ProgramValues } from "./program.js";
+import type { Bounds, Program, ProgramResult, ProgramValues } from "./program.js";
 import { interval } from "./shape.js";
 
 /** A bound is remote from this size on, if it also dwarfs the program's smaller numbers by `GAP`. */
 const LEAST_REMOTE = 1e6;
 const GAP = 1e3;
 
+export interface Relaxation {
+  readonly relaxed: Program;
+  /** Whether a result of the relaxed program stands for the whole one. */
+  admits(result: ProgramResult): boolean;
+}
+
 /**
  * The program without the bounds, such as 1e9, that only stand for "no limit" but would set the scale of the whole
  * problem. A solution strictly within them is one of the program too, with the same duals and dimensions.
  */
-export function withoutRemoteBounds(
-  program: Program,
-): { relaxed: Program; holdsAt(values: ProgramValues): boolean } | undefined {
+export function withoutRemoteBounds(program: Program): Relaxation | undefined {
   const limit = remoteSize(program);
   const checks: ((values: ProgramValues) => boolean)[] = [];
   const relax = <T extends Bounds>(
@@ -38,7 +42,10 @@ export function withoutRemoteBounds(
   if (checks.length === 0) return undefined;
   return {
     relaxed: { ...program, scalars, constraints },
-    holdsAt: (values) => checks.every((check) => check(values)),
+    admits(result) {
+      const isBounded = result.status !== "dual_infeasible" && result.primal?.status !== "unattained";
+      return result.status === "primal_infeasible" || (isBounded && checks.every((check) => check(result)));
+    },
   };
 }
 

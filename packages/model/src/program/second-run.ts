@@ -27,11 +27,11 @@ export function remaining<Options extends ProgramSolveOptions>(
   };
 }
 
-/** The better of two results, with the cost of both. */
+/** The better of two results, where the first fell short. */
 export function better(first: ProgramResult, second: ProgramResult): ProgramResult {
   const isSettled = second.status === "optimal" || second.certificate !== undefined;
   const isCloser = second.status === "inaccurate" && largestError(second) < largestError(first);
-  return { ...(isSettled || isCloser ? second : first), ...totalCost(first, second) };
+  return isSettled || isCloser ? second : first;
 }
 
 export function totalCost(

@@ -1,12 +1,11 @@
 import { ValidProgram } from "../check/flatten.js";
 import type { ConicSolver, RangeResult } from "../conic/conic.js";
 import { analyzeLowered, projectLowered, rangeLowered, solveLowered } from "../conic/solve-lowered.js";
-import { describeStatus } from "../describe-status.js";
 import { InputError } from "../input-error.js";
 import type { SolveOptions, Solver } from "../options.js";
 import { validateOptions } from "../validate.js";
 import { chooseEngine } from "./choose-engine.js";
-import { maxAbs } from "./numbers.js";
+import { type Job, runWithFallbacks } from "./fallbacks.js";
 import type {
   Program,
   ProgramProjectOptions,
@@ -15,12 +14,8 @@ import type {
   ProgramSolutionSet,
   ProgramSolveOptions,
 } from "./program.js";
-import { better, fellShort, remaining, totalCost } from "./second-run.js";
 import { projectInStandardForm, solveInStandardForm } from "./solve-standard.js";
 import { validateForms, validatePoint, validateProgramWeights } from "./validate-program.js";
-
-/** A point with errors up to this is near enough to an optimum for what is said about it to count. */
-const EXPLAINED = 1e-2;
 
 /** Some optimal solution of a program, with its duals. */
 export async function solveProgram(
@@ -32,24 +27,17 @@ export async function solveProgram(
   const valid = new ValidProgram(program);
   requirePriorities(program, solver, options);
   const { conic } = solver;
-  const engine = chooseEngine(program, options, "solve");
-  if (!conic || engine === "standard") return solveInStandardForm(program, solver, options);
-  if (engine === "standard first") {
-    const first = await solveInStandardForm(program, solver, options);
-    if (!fellShort(first)) return first;
-    const { primal, steps, nearest, ...exact } = await projectLowered(program, conic, {
-      ...remaining(options, first),
-      only: "primal",
-    });
-    const isExact = exact.status === "optimal";
-    return {
-      ...(isExact ? { ...exact, message: describeStatus("optimal") } : first),
-      ...totalCost(first, exact),
-    };
-  }
-  const first = await solveLowered(program, conic, options, engine === "conic first", valid);
-  if (engine === "conic" || !fellShort(first)) return first;
-  return afterStandard(first, await solveInStandardForm(program, solver, remaining(options, first)));
+  const engine = conic ? chooseEngine(program, options, "solve") : "standard";
+  return runWithFallbacks({
+    program,
+    options,
+    engine,
+    task: "solve",
+    run: (plan, limits) =>
+      conic && plan.engine === "conic"
+        ? solveLowered(valid, conic, limits, plan, engine === "conic first")
+        : solveInStandardForm(program, solver, limits, plan),
+  });
 }
 
 /** The optimal solution nearest to the target, with distances in the program's own variables and duals. */
@@ -62,11 +50,23 @@ export async function projectProgram(
   const valid = new ValidProgram(program);
   validateGoal(program, options);
   requirePriorities(program, solver, options);
-  const engine = chooseEngine(program, options, options.only === "primal" ? "project variables" : "project");
-  if (!solver.conic || engine === "standard") return projectInStandardForm(program, solver, options);
-  const first = await projectLowered(program, solver.conic, options, valid);
-  if (engine === "conic" || !fellShort(first)) return first;
-  return afterStandard(first, await projectInStandardForm(program, solver, remaining(options, first)));
+  return runWithFallbacks(projection(valid, solver, options));
+}
+
+function projection(valid: ValidProgram, solver: Solver, options: ProgramProjectOptions): Job {
+  const { program } = valid;
+  const { conic } = solver;
+  const task = options.only === "primal" ? "project variables" : "project";
+  return {
+    program,
+    options,
+    engine: conic ? chooseEngine(program, options, task) : "standard",
+    task,
+    run: async (plan, limits) =>
+      conic && plan.engine === "conic"
+        ? { result: await projectLowered(program, conic, limits, plan.balance, valid) }
+        : projectInStandardForm(program, solver, limits, plan),
+  };
 }
 
 /** The optimal set, for many targets. Only the first pays for the solve. */
@@ -88,9 +88,9 @@ export async function analyzeProgram(
       const merged = { tolerance, priorities, form, ...each };
       validateOptions(merged as SolveOptions);
       validateGoal(program, merged);
-      const result = await project?.(merged);
-      // A result that falls short gets the second tries that a single projection has.
-      return result && !fellShort(result) ? result : projectProgram(program, solver, merged);
+      const job = projection(valid, solver, merged);
+      if (!project || job.engine === "standard") return projectProgram(program, solver, merged);
+      return runWithFallbacks(job, { result: await project(merged) });
     },
   };
 }
@@ -121,11 +121,4 @@ function requireConic({ conic }: Solver, what: string): ConicSolver {
 function requirePriorities(program: Program, solver: Solver, { priorities }: ProgramSolveOptions): void {
   validateForms("priorities", priorities, program);
   if (priorities?.length) requireConic(solver, "priorities");
-}
-
-/** Where both fall short, the standard form can tell a missing optimum or a duality gap from lost digits. */
-function afterStandard(first: ProgramResult, second: ProgramResult): ProgramResult {
-  const isExplained =
-    second.status === "inaccurate" && maxAbs([second.dimacs]) <= Math.max(EXPLAINED, maxAbs([first.dimacs]));
-  return isExplained ? { ...second, ...totalCost(first, second) } : better(first, second);
 }

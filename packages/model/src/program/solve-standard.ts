@@ -1,31 +1,41 @@
 import { flatDuals, flatValues } from "../check/flat-program.js";
 import { ValidProgram } from "../check/flatten.js";
 import { WorstRow } from "../check/row-error.js";
-import type { Solver } from "../options.js";
+import { DEFAULT_TOLERANCE, type SolveOptions, type Solver } from "../options.js";
 import type { SolveResult } from "../result.js";
-import { bestAttempt, type Unjudged } from "./attempts.js";
+import { type Attempt, FINEST_TOLERANCE, type Plan } from "./attempt.js";
 import { measureProgram } from "./check-program.js";
+import { maxAbs } from "./numbers.js";
 import type { Program, ProgramProjectOptions, ProgramResult, ProgramSolveOptions } from "./program.js";
 import { sideReports } from "./side-reports.js";
-import type { CompiledProgram } from "./standard-form.js";
+import { CompiledProgram } from "./standard-form.js";
+import { largestError, verdict } from "./verdict.js";
 
-/** Solves a valid program through the standard form. */
-export function solveInStandardForm(
+/** A finer run aims this far below what the first one's errors say is needed. */
+const FINER_MARGIN = 10;
+/** A form with up to this many rows takes seconds, so it is worth a try even if it is the larger one. */
+const AFFORDABLE_ROWS = 1000;
+
+type Unjudged = Omit<ProgramResult, "status" | "message">;
+
+/** Solves a valid program once, through the standard form. */
+export async function solveInStandardForm(
   program: Program,
   solver: Solver,
   options: ProgramSolveOptions,
-): Promise<ProgramResult> {
-  return bestAttempt(program, options, false, async (compiled, limits) => {
-    const standard = await solver.solve(compiled.problem, limits);
-    return { standard, result: restate(compiled, standard) };
-  });
+  plan: Plan,
+): Promise<Attempt> {
+  const compiled = compile(program, plan, false);
+  const standard = await solver.solve(compiled.problem, limitsOf(options, plan));
+  return judge(compiled, standard, restate(compiled, standard), options, plan);
 }
 
-export function projectInStandardForm(
+export async function projectInStandardForm(
   program: Program,
   solver: Solver,
   options: ProgramProjectOptions,
-): Promise<ProgramResult> {
+  plan: Plan,
+): Promise<Attempt> {
   const { target = {}, weights: given = {}, only, ...rest } = options;
   const hasAuxiliary = [program.scalars, program.matrices].some((list) =>
     list.some(({ auxiliary }) => auxiliary),
@@ -33,17 +43,51 @@ export function projectInStandardForm(
   const own = (key: "scalars" | "matrices") =>
     program[key].map(({ auxiliary }, k) => (auxiliary ? 0 : (given[key]?.[k] ?? 1)));
   const weights = hasAuxiliary ? { ...given, scalars: own("scalars"), matrices: own("matrices") } : given;
-  return bestAttempt(program, rest, only !== "primal", async (compiled, limits) => {
-    const goal = compiled.goal(target, weights);
-    const side = only && compiled.orient("primal" as const, "dual" as const)[only === "primal" ? 0 : 1];
-    const standard = await solver.project(compiled.problem, { ...limits, ...goal, only: side });
-    const result = restate(compiled, standard);
-    const sides = sideReports(compiled, standard, goal.weights, result, target, weights);
-    // The standard form cannot tell a move of the auxiliary variables alone from the user's own.
-    if (hasLooseAuxiliary(program) && sides.primal?.dimension)
-      sides.primal = { ...sides.primal, dimension: null };
-    return { standard, result: { ...result, ...sides } };
-  });
+  const compiled = compile(program, plan, only !== "primal");
+  const goal = compiled.goal(target, weights);
+  const side = only && compiled.orient("primal" as const, "dual" as const)[only === "primal" ? 0 : 1];
+  const standard = await solver.project(compiled.problem, { ...limitsOf(rest, plan), ...goal, only: side });
+  const result = restate(compiled, standard);
+  const sides = sideReports(compiled, standard, goal.weights, result, target, weights);
+  // The standard form cannot tell a move of the auxiliary variables alone from the user's own.
+  if (hasLooseAuxiliary(program) && sides.primal?.dimension)
+    sides.primal = { ...sides.primal, dimension: null };
+  const { steps } = standard;
+  return judge(compiled, standard, { ...result, ...sides, ...(steps && { steps }) }, options, plan);
+}
+
+function compile(
+  program: Program,
+  { relaxation, form, balance }: Plan,
+  measureDuals: boolean,
+): CompiledProgram {
+  return new CompiledProgram(relaxation?.relaxed ?? program, form, measureDuals, balance);
+}
+
+function limitsOf({ form: _, ...limits }: ProgramSolveOptions, { tolerance }: Plan): SolveOptions {
+  return tolerance ? { ...limits, tolerance } : limits;
+}
+
+function judge(
+  { program, form, problem, otherRows }: CompiledProgram,
+  standard: SolveResult,
+  unjudged: Unjudged,
+  { tolerance = DEFAULT_TOLERANCE }: ProgramSolveOptions,
+  plan: Plan,
+): Attempt {
+  const result = {
+    ...unjudged,
+    ...verdict(program, form, standard, unjudged, tolerance, Boolean(plan.tolerance)),
+  };
+  // Errors are relative to the size of the data, which shifts and slacks change.
+  const needed = (maxAbs([standard.dimacs]) * tolerance) / largestError(result);
+  const isAffordable = otherRows <= Math.max(AFFORDABLE_ROWS, problem.b.length);
+  return {
+    result,
+    finerTolerance:
+      standard.status === "optimal" ? Math.max(FINEST_TOLERANCE, needed / FINER_MARGIN) : undefined,
+    otherForm: isAffordable ? (form === "primal" ? "dual" : "primal") : undefined,
+  };
 }
 
 /** A lone auxiliary scalar with a cost is the exception: the optimal value ties it to the others. */
