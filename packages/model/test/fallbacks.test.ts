@@ -128,19 +128,23 @@ describe("other-form", () => {
   });
 });
 
-it("dense-engine: facial reduction proves a weakly infeasible program infeasible", async () => {
-  // X00 = 0 forces X01 = 0.
-  const weak = withMatrix(
-    2,
-    [],
-    [
-      [[[0, 0, 0, 1]], 0],
-      [[[0, 0, 1, 1]], 2],
-    ],
-  );
-  const result = await projectProgram(weak, solver);
-  expect(result).toMatchObject({
-    status: "primal_infeasible",
-    steps: expect.arrayContaining(["dense-engine"]),
-  });
+it("dense-engine: facial reduction proves weakly infeasible programs infeasible", async () => {
+  const steps = new Set<string>();
+  for (const size of [2, 3, 4]) {
+    for (const value of [0.01, 0.3, 1, 2, 5, 70, 1000]) {
+      // X00 = 0 forces X01 = 0.
+      const weak = withMatrix(
+        size,
+        [],
+        [
+          [[[0, 0, 0, 1]], 0],
+          [[[0, 0, 1, 1]], value],
+        ],
+      );
+      const result = await projectProgram(weak, solver);
+      expect(result.status, `order ${size}, X01 = ${value / 2}`).toBe("primal_infeasible");
+      for (const step of result.steps) steps.add(step);
+    }
+  }
+  expect(steps).toContain("dense-engine");
 });

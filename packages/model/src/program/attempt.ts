@@ -9,6 +9,8 @@ export const FINEST_TOLERANCE = 1e-14;
 export interface Plan {
   readonly engine: "conic" | "standard";
   readonly balance: Balance;
+  /** Whether the balance was found at an earlier result. */
+  readonly isRebalanced?: boolean;
   /** What to ask of the solver in place of the user's tolerance, by which the result is still judged. */
   readonly tolerance?: number;
   /** For the standard form. */
