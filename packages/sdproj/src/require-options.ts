@@ -37,7 +37,7 @@ const USES = {
   solveProgram: ["form", "priorities", ...COMMON],
   projectProgram: [...AIM, "method", "lin", "form", "priorities", ...COMMON],
   solveConic: ["priorities", ...COMMON],
-  projectConic: [...AIM, "auxiliary", "dualMap", "priorities", ...COMMON],
+  projectConic: [...AIM, "auxiliary", "dualMap", "method", "priorities", ...COMMON],
   checkProjection: [...AIM, ...COMMON],
   checkProgramProjection: ["target", "weights", ...COMMON],
   findConflict: COMMON,

@@ -62,6 +62,8 @@ export interface ConicProjectOptions extends ConicSolveOptions {
   readonly dualMap?: { readonly matrix: SparseColumns; readonly rows: number };
   /** Projects x ("primal") or z ("dual") alone. Default: both. */
   readonly only?: "primal" | "dual";
+  /** "path" follows Lin's regularized path, which reads no faces and gives no dimensions. Default "auto". */
+  readonly method?: "auto" | "path";
 }
 
 /**
@@ -95,7 +97,7 @@ export interface RangeResult
 
 /** A problem's optimal set, found once so that many targets can be projected onto it. */
 export interface ConicSolutionSet {
-  project(options?: Omit<ConicProjectOptions, "priorities">): Promise<ConicResult>;
+  project(options?: Omit<ConicProjectOptions, "priorities" | "method">): Promise<ConicResult>;
 }
 
 /** The sparse conic core, with a backend already chosen. */

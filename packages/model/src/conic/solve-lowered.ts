@@ -121,7 +121,7 @@ function lowerLimits(
 
 function lowerGoal(
   lowered: LoweredProgram,
-  { target = {}, weights = {}, only }: ProgramProjectOptions,
+  { target = {}, weights = {}, only, method }: ProgramProjectOptions,
 ): ConicProjectOptions {
   const { valid, layout, dualMap } = lowered;
   const { program, flat } = valid;
@@ -136,6 +136,7 @@ function lowerGoal(
   const mark = ({ auxiliary }: { auxiliary?: boolean }): number => (auxiliary ? 1 : 0);
   return {
     only,
+    ...(method === "path" && { method }),
     target: { x: layout.pack(target, n), z: target.duals && flatDuals(program, flat, target.duals) },
     weights: { x: layout.spread(weights.scalars, weights.matrices, n, 0), z: dualWeights },
     auxiliary: { x: layout.spread(program.scalars.map(mark), program.matrices.map(mark), n, 1) },

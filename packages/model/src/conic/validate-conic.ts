@@ -43,6 +43,7 @@ export function validateConicProblem(problem: ConicProblem): void {
 export function validateConicGoal({ q, b }: ConicProblem, options: ConicProjectOptions): void {
   const { target = {}, weights = {}, auxiliary = {}, dualMap, priorities = [], only } = options;
   requireChoice("only", only, ["primal", "dual"]);
+  requireChoice("method", options.method, ["auto", "path"]);
   if (dualMap) validateColumns("dualMap.matrix", dualMap.matrix, b.length, dualMap.rows);
   requireParts("target", target, ["x", "z"]);
   requireParts("weights", weights, ["x", "z"]);

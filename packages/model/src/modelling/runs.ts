@@ -43,7 +43,7 @@ export function takesQuadratic(
   { solver }: Contents,
   { form = "auto", method = "auto" }: ProgramProjectOptions,
 ): boolean {
-  return solver.conic !== undefined && form === "auto" && method === "auto";
+  return solver.conic !== undefined && form === "auto" && method !== "lin";
 }
 
 export function programOf(contents: Contents): Program {

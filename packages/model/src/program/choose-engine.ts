@@ -32,7 +32,7 @@ export function chooseEngine(
   task: "solve" | "project variables" | "project" = "project",
 ): Engine {
   if (priorities?.length) return "conic";
-  if (form !== "auto" || method !== "auto") return "standard";
+  if (form !== "auto" || method === "lin") return "standard";
   if (quadraticCount(program) > 0) return "conic";
   if (isLinear(program)) return "conic";
   const orders = program.matrices.map(({ size }) => size);

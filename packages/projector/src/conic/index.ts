@@ -16,6 +16,7 @@ import { Analysis } from "./analysis.js";
 import { Pipeline } from "./pipeline.js";
 import { projectSides } from "./project-sides.js";
 import { range } from "./range.js";
+import { projectByPath } from "./regularized/index.js";
 
 /** The optimal solution of a conic problem that is nearest to the target. */
 export async function projectConic(
@@ -26,7 +27,7 @@ export async function projectConic(
   validate(problem, backend, options);
   const project = async (whole: ConicProblem, goal: ConicProjectOptions): Promise<ConicResult> => {
     const [analysis, pipeline] = await begin(whole, backend, goal);
-    return projectSides(analysis, goal, pipeline);
+    return (goal.method === "path" ? projectByPath : projectSides)(analysis, goal, pipeline);
   };
   return options.only === "primal"
     ? throughCliques(problem, backend, options, project)

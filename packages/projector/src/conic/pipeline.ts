@@ -13,7 +13,9 @@ export type Step =
   /** A quadratic program has rows where s and z both vanish: it is solved without them, and x is found afterwards. */
   | "relax"
   /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
-  | "unpolished";
+  | "unpolished"
+  /** `method: "path"` was asked for. */
+  | "regularized-path";
 
 /** Several problems are solved in one projection, and all their iterations count. */
 const MAX_ITERATIONS = 2000;

@@ -57,7 +57,7 @@ export async function projectSides(
 }
 
 /** The primal goal sees the user's own among the first n of the last stage's variables. */
-function goalsOf(
+export function goalsOf(
   options: ConicProjectOptions,
   n: number,
   columns: number,
@@ -79,7 +79,11 @@ function goalsOf(
 }
 
 /** The result where some objective has no optimum, or none was found. */
-function unprojected(analysis: Analysis, goals: ReturnType<typeof goalsOf>, pipeline: Pipeline): ConicResult {
+export function unprojected(
+  analysis: Analysis,
+  goals: ReturnType<typeof goalsOf>,
+  pipeline: Pipeline,
+): ConicResult {
   const result = analysis.result(pipeline);
   const report = (goal: Goal, values: Float64Array): SideReport => ({
     status: result.status,

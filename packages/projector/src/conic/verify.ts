@@ -4,7 +4,7 @@ import type { Optimum } from "./identify.js";
 
 /** Completes x and z with the slack nearest to b - Ax, and measures them on the problem that the optimum solves. */
 export function verify(
-  { problem, cones, residuals }: Optimum,
+  { problem, cones, residuals }: Pick<Optimum, "problem" | "cones" | "residuals">,
   x: Float64Array,
   z: Float64Array,
 ): { point: ConicPoint; error: number } {

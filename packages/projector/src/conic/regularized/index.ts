@@ -1,0 +1,2 @@
+export { followPath, type PathEnd } from "./follow-path.js";
+export { projectByPath } from "./project-by-path.js";
