@@ -42,11 +42,25 @@ async function build(folder) {
   return readFileSync(linked);
 }
 
+/** Takes out the operands of local.get, and those of local.set and local.tee. Apart, all three deflate better. */
+function split(wasm) {
+  const streams = [[], [], []];
+  let stream = 0;
+  for (const byte of wasm) {
+    streams[stream].push(byte);
+    stream = stream > 0 ? 0 : ({ 32: 1, 33: 2, 34: 2 }[byte] ?? 0);
+  }
+  const [code, reads] = streams;
+  return { bytes: Buffer.from(streams.flat()), starts: `[0, ${code.length}, ${code.length + reads.length}]` };
+}
+
 /** Base64 spoils a server's compression, so the bytes are deflated first. Zopfli saves 5% over zlib. */
-async function inlined(file) {
+async function inlined({ bytes, starts }, file) {
+  writeFileSync(file, bytes);
   const { stdout } = await run("zopfli", ["--zlib", "--i50", "-c", file], { encoding: "buffer" });
   return `/*! Contains code compiled from Eigen, under the MPL 2.0. Its source is at https://gitlab.com/libeigen/eigen */
-// kernels.wasm, deflated by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
+// kernels.wasm, split and deflated by scripts/build-wasm.mjs. Inlined, it needs no bundler settings.
+export const STREAM_STARTS: readonly number[] = ${starts};
 export const KERNELS_BASE64: string =
   "${stdout.toString("base64")}";
 `;
@@ -56,13 +70,16 @@ const [BINARY, INLINED] = ["kernels.wasm", "src/kernels-base64.ts"].map((name) =
 const folder = mkdtempSync(join(tmpdir(), "sdproj-wasm-"));
 try {
   const wasm = await build(folder);
+  const streams = split(wasm);
   if (process.argv.includes("--check")) {
     // The comparison is of the inflated bytes, so it needs no Zopfli.
-    const [, base64] = readFileSync(INLINED, "utf8").match(/"(.*)"/);
-    if (!wasm.equals(readFileSync(BINARY)) || !wasm.equals(inflateSync(Buffer.from(base64, "base64"))))
+    const [, starts, base64] = readFileSync(INLINED, "utf8").match(/= (\[.*\]);.*"(.*)"/s);
+    const isSame =
+      starts === streams.starts && streams.bytes.equals(inflateSync(Buffer.from(base64, "base64")));
+    if (!isSame || !wasm.equals(readFileSync(BINARY)))
       throw new Error("The wasm is stale. Run `npm run build-wasm` in packages/eigen-wasm, and commit it.");
   } else {
-    writeFileSync(INLINED, await inlined(join(folder, "kernels.wasm")));
+    writeFileSync(INLINED, await inlined(streams, join(folder, "streams")));
     writeFileSync(BINARY, wasm);
   }
 } catch (error) {

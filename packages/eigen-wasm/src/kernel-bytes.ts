@@ -1,12 +1,28 @@
-import { KERNELS_BASE64 } from "./kernels-base64.js";
+import { KERNELS_BASE64, STREAM_STARTS } from "./kernels-base64.js";
 
 interface NodeGlobals {
   process?: { getBuiltinModule?(name: string): { inflateSync(bytes: Uint8Array): Uint8Array<ArrayBuffer> } };
   Buffer: { from(text: string, encoding: "base64"): Uint8Array };
 }
 
-/** The contents of kernels.wasm. Node's own decoders save milliseconds of every start. */
+const LOCAL_GET = 0x20;
+const LOCAL_TEE = 0x22;
+
+/** The contents of kernels.wasm. It undoes `split` in scripts/build-wasm.mjs. */
 export async function kernelBytes(): Promise<Uint8Array<ArrayBuffer>> {
+  const streams = await inflate();
+  const bytes = new Uint8Array(streams.length);
+  const next = [...STREAM_STARTS];
+  for (let at = 0, stream = 0; at < bytes.length; at++) {
+    const byte = streams[next[stream]++];
+    bytes[at] = byte;
+    stream = stream > 0 || byte < LOCAL_GET || byte > LOCAL_TEE ? 0 : byte === LOCAL_GET ? 1 : 2;
+  }
+  return bytes;
+}
+
+/** Node's own decoders save milliseconds of every start. */
+async function inflate(): Promise<Uint8Array<ArrayBuffer>> {
   const { process, Buffer } = globalThis as unknown as NodeGlobals;
   const zlib = process?.getBuiltinModule?.("node:zlib");
   if (zlib) return zlib.inflateSync(Buffer.from(KERNELS_BASE64, "base64"));
