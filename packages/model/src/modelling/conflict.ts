@@ -1,10 +1,10 @@
 import { type ConflictOptions, type ConflictResult, findConflict } from "../conflict/find-conflict.js";
 import { membersOf, Subprogram } from "../conflict/members.js";
 import type { Program } from "../program/program.js";
+import { remainingAfter } from "../program/second-run.js";
 import type { Constraint } from "./constraint.js";
 import { type Contents, draft, ownRows, ownScalars } from "./contents.js";
 import { describe } from "./graph/text.js";
-import { remainingAfter } from "./near-optimal.js";
 import { takesQuadratic } from "./runs.js";
 
 /** Parts of a model that no point satisfies together. */

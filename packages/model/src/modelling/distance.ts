@@ -1,14 +1,10 @@
 import type { Program, ProgramPoint, ProgramWeights } from "../program/program.js";
 import { multiplicity, zeroDuals, zeroValues } from "../program/shape.js";
-import { abs } from "./atoms/abs.js";
 import { type Copy, copyOf } from "./compile/objective.js";
 import type { Contents, Draft } from "./contents.js";
-import { type Scalar, Vector } from "./expression.js";
 import { forCells } from "./graph/fold.js";
-import { reshaped } from "./graph/maps.js";
 import type { Node } from "./graph/node.js";
-import { sum } from "./operations.js";
-import type { Pull, Pulls } from "./targets.js";
+import type { Pulls } from "./targets.js";
 
 /** Kept so that a new target on the same expression leaves the program as it was. */
 const copies = new WeakMap<Node, Copy>();
@@ -66,18 +62,4 @@ export function withDistance(
     }
   }
   return { program, target: { ...target, duals }, weights: { ...weights, duals: shares } };
-}
-
-/** The sum of weight * |value - target| over all entries. */
-export function absoluteDistance({ variables, expressions }: Pulls): Scalar {
-  const term = (node: Node, { values, weights }: Pull): Scalar[] => {
-    const counted = Array.from(weights.keys()).filter((at) => weights[at] > 0);
-    if (counted.length === 0) return [];
-    const change = new Vector(reshaped(node, [node.size])).minus(values).pick(counted);
-    return [abs(change).dot(counted.map((at) => weights[at]))];
-  };
-  return sum([
-    ...[...variables].flatMap(([{ node }, pull]) => term(node, pull)),
-    ...expressions.flatMap((pull) => term(pull.node, pull)),
-  ]);
 }

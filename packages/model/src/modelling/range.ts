@@ -1,8 +1,9 @@
 import { isList } from "../checks.js";
 import type { RangeResult } from "../conic/conic.js";
 import { InputError } from "../input-error.js";
-import type { Allowance } from "../program/allowance.js";
+import { type Allowance, widen } from "../program/near-optimal.js";
 import type { ProgramRangeOptions } from "../program/program.js";
+import { remainingAfter } from "../program/second-run.js";
 import { rangeProgram } from "../program/solve-program.js";
 import { Complex } from "./complex.js";
 import { type Contents, draft } from "./contents.js";
@@ -13,7 +14,6 @@ import type { Node } from "./graph/node.js";
 import { ZERO } from "./graph/sign.js";
 import { describe } from "./graph/text.js";
 import { type Reader, reader } from "./model-result.js";
-import { remainingAfter, spent, widen } from "./near-optimal.js";
 import { requireModelOptions, takesQuadratic } from "./runs.js";
 
 /** The options of `Model.range`. */
@@ -40,16 +40,18 @@ export async function rangeOf(
   const { within, ...limits } = options;
   const variables = new Map(contents.variables.map((variable) => [variable.node, variable]));
   const nodes = subjects === undefined ? [...variables.keys()] : readSubjects(contents, subjects);
-  const { contents: widened, solves } =
-    within === undefined ? { contents, solves: [] } : await widen(contents, within, limits);
-  const { compiler, priorities, finish } = draft(widened, takesQuadratic(contents, {}));
+  const { compiler, priorities: later, finish } = draft(contents, takesQuadratic(contents, {}));
   // Only a symmetric variable's mirror entries have one range.
   const foldOf = (node: Node): 0 | 1 => (variables.get(node)?.fold === 1 ? 1 : 0);
   const forms = nodes.flatMap((node) => compiler.forms(node, { fold: foldOf(node) }, {}).list);
+  const { program, priorities, solves } = await widen(finish(), contents.solver, within, {
+    ...limits,
+    priorities: later,
+  });
   const failed = solves.find(({ status }) => status !== "optimal");
   const run = failed
     ? undefined
-    : await rangeProgram(finish(), contents.solver, { ...remainingAfter(limits, solves), forms, priorities });
+    : await rangeProgram(program, contents.solver, { ...remainingAfter(limits, solves), forms, priorities });
   const { status, message } = failed ?? (run as RangeResult);
   const ranges: ModelRangeResult["ranges"] = {};
   const sides = new Map<Node, Float64Array[]>();
@@ -83,12 +85,13 @@ export async function rangeOf(
       return found[side];
     });
   const runs = [...solves, ...(run ? [run] : [])];
+  const spent = (key: "seconds" | "iterations"): number => runs.reduce((sum, each) => sum + each[key], 0);
   return {
     status,
     message,
     objective: runs[0].objective,
-    iterations: spent(runs, "iterations"),
-    seconds: spent(runs, "seconds"),
+    iterations: spent("iterations"),
+    seconds: spent("seconds"),
     ranges,
     least: read(0),
     greatest: read(1),

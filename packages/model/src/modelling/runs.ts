@@ -1,6 +1,7 @@
-import { requireObject, show } from "../checks.js";
+import { requireObject } from "../checks.js";
 import { InputError } from "../input-error.js";
-import type { Allowance } from "../program/allowance.js";
+import { leastChange } from "../program/least-change.js";
+import type { Allowance } from "../program/near-optimal.js";
 import type {
   Program,
   ProgramProjectOptions,
@@ -11,14 +12,13 @@ import { solveProgram } from "../program/solve-program.js";
 import type { Complex } from "./complex.js";
 import type { ModelTarget } from "./constraint.js";
 import { type Contents, draft } from "./contents.js";
-import { absoluteDistance, withDistance } from "./distance.js";
+import { withDistance } from "./distance.js";
 import type { Expression } from "./expression.js";
 import type { Value } from "./graph/shape.js";
 import { projectOnKeptSet } from "./kept-set.js";
 import { isLeastSquares, withCone } from "./least-squares.js";
 import { evaluatorAt, type ModelResult } from "./model-result.js";
-import { projectWithin } from "./near-optimal.js";
-import { type Pulls, readTargets } from "./targets.js";
+import { readTargets } from "./targets.js";
 
 export type ModelSolveOptions = Omit<ProgramSolveOptions, "priorities">;
 
@@ -74,35 +74,20 @@ export async function projectContents(
   const { targets = [], ignore = [], norm = 2, within, ...rest } = options;
   if ("target" in rest || "weights" in rest)
     throw new InputError("a model takes its targets and weights as `targets: [x.near(value, weight)]`");
-  if (norm !== 1 && norm !== 2) throw new InputError(`norm must be 1 or 2, not ${show(norm)}`);
   const pulls = readTargets(contents, targets, ignore);
-  if (pulls.duals.size > 0 && (norm === 1 || within !== undefined))
+  const isExact = norm === 2 && within === undefined;
+  if (pulls.duals.size > 0 && !isExact)
     throw new InputError("a target on a dual does not go with `norm: 1` or `within`");
-  if (within === undefined) return projectExactly(contents, pulls, norm, rest);
-  return projectWithin(contents, within, rest, (widened, limits) =>
-    projectExactly(widened, pulls, norm, limits),
-  );
-}
-
-async function projectExactly(
-  contents: Contents,
-  pulls: Pulls,
-  norm: 1 | 2,
-  options: ProgramProjectOptions,
-): Promise<ProgramResult> {
-  const plan = draft(contents, takesQuadratic(contents, options));
-  const absolute = norm === 1 ? absoluteDistance(pulls).node : undefined;
-  if (absolute) plan.priorities.push(plan.compiler.forms(absolute).list[0]);
+  const plan = draft(contents, takesQuadratic(contents, rest));
   const { program, ...goal } = withDistance(contents, plan, pulls);
   const only = pulls.duals.size > 0 ? undefined : "primal";
-  const result = await projectOnKeptSet(contents, program, {
-    ...options,
-    ...goal,
-    priorities: plan.priorities,
-    only,
-  });
-  if (absolute && result.primal)
-    result.primal = { ...result.primal, distance: evaluatorAt(contents, result).table(absolute).values[0] };
+  const all = { ...rest, ...goal, priorities: plan.priorities, only } as const;
+  const result = isExact
+    ? await projectOnKeptSet(contents, program, all)
+    : await leastChange(program, contents.solver, { ...all, norm, within });
+  // Away from the optimum, nothing holds an atom's variable down to its value.
+  if (within !== undefined && result.primal && contents.objectives.length > 0)
+    [result.objective] = evaluatorAt(contents, result).table(contents.objectives[0].node).values;
   const isPlain = pulls.expressions.length === 0 && isLeastSquares(contents, plan, program);
   return isPlain ? withCone(contents, result) : result;
 }

@@ -1,10 +1,8 @@
 import { show } from "../checks.js";
 import { InputError } from "../input-error.js";
-import { matrixRoot } from "../modelling/atoms/matrix-root.js";
-import { sparseTable } from "../modelling/graph/table.js";
 import type { Solver } from "../options.js";
-import { type Allowance, roomFrom, withDualsOf } from "./allowance.js";
 import { formAt } from "./evaluate.js";
+import { type Allowance, affine, widen } from "./near-optimal.js";
 import type {
   AffineForm,
   Program,
@@ -14,9 +12,9 @@ import type {
   ProgramResult,
   ProgramWeights,
 } from "./program.js";
-import { remaining, totalCost } from "./second-run.js";
-import { forTriangle, multiplicity, senseSign } from "./shape.js";
-import { projectProgram, solveProgram } from "./solve-program.js";
+import { remainingAfter, totalCost } from "./second-run.js";
+import { forTriangle, multiplicity } from "./shape.js";
+import { projectProgram } from "./solve-program.js";
 import { validatePoint, validateProgram, validateProgramWeights } from "./validate-program.js";
 
 /** The options of `projectLeastChange`. */
@@ -35,50 +33,61 @@ type Change = readonly [form: AffineForm, weight: number];
 export async function projectLeastChange(
   program: Program,
   solver: Solver,
-  { norm = 2, within = 0, target = {}, weights = {}, ...limits }: LeastChangeOptions = {},
+  { within = 0, ...options }: LeastChangeOptions = {},
+): Promise<ProgramResult> {
+  return leastChange(program, solver, { ...options, within });
+}
+
+/** As `projectLeastChange`, with priorities. Without `within`, the duals are the projection's own. */
+export async function leastChange(
+  program: Program,
+  solver: Solver,
+  { norm = 2, within, target = {}, weights = {}, ...limits }: LeastChangeOptions & ProgramProjectOptions,
 ): Promise<ProgramResult> {
   if (norm !== 1 && norm !== 2) throw new InputError(`norm must be 1 or 2, not ${show(norm)}`);
-  const roomAt = roomFrom(within, limits.tolerance);
   validateProgram(program);
   validatePoint("target", program, target);
   validateProgramWeights(program, weights);
-  const optimum = await solveProgram(program, solver, limits);
-  if (optimum.status !== "optimal") return optimum;
+  const { program: set, priorities, solves } = await widen(program, solver, within, limits);
+  const failed = solves.find(({ status }) => status !== "optimal");
+  if (failed) return failed;
 
-  const room = roomAt(optimum.objective);
-  const set = room > 0 ? withBound(program, senseSign(program) * optimum.objective + room) : program;
   const changes = norm === 1 ? changesFrom(program, target, weights) : [];
-  const own = { rows: program.constraints.length, scalars: program.scalars.length };
+  const own = program.scalars.length;
   const padded = (values?: ArrayLike<number>): Float64Array | undefined =>
-    values && Float64Array.from({ length: own.scalars + changes.length }, (_, j) => values[j] ?? 0);
-  const total: AffineForm = { scalars: changes.map(([, weight], k) => [own.scalars + k, weight]) };
+    values && Float64Array.from({ length: own + changes.length }, (_, j) => values[j] ?? 0);
+  const total: AffineForm = { scalars: changes.map(([, weight], k) => [own + k, weight]) };
   const point = await projectProgram(withSizes(set, changes), solver, {
-    ...remaining(limits, optimum),
+    ...remainingAfter(limits, solves),
     target: { scalars: padded(target.scalars), matrices: target.matrices },
     weights: { scalars: padded(weights.scalars), matrices: weights.matrices },
-    priorities: changes.length > 0 ? [total] : undefined,
+    priorities: changes.length > 0 ? [...priorities, total] : priorities,
     only: "primal",
   });
-  const cost = totalCost(optimum, point);
+  const [optimum = point] = solves;
+  const { nearest: _, ...result } = point;
+  for (const run of solves) Object.assign(result, totalCost(run, result));
   if (point.certificate) {
+    if (optimum === point) return point;
     const message = "An optimum was found, but not the point nearest to the target.";
-    return { ...optimum, ...cost, status: "inaccurate", message };
+    const { iterations, seconds, timings } = result;
+    return { ...optimum, iterations, seconds, timings, status: "inaccurate", message };
   }
   const size = changes.reduce(
     (sum, [form, weight]) => sum + weight * Math.abs(formAt(program, form, point)),
     0,
   );
-  const isWidened = room > 0 && point.status === "optimal";
+  const isWidened = set.constraints !== program.constraints && point.status === "optimal";
   return {
-    ...withDualsOf(optimum, point, own),
-    ...cost,
+    ...result,
     ...(isWidened && {
       message: "Found the point nearest to the target among those that are nearly optimal.",
     }),
     objective: objectiveAt(program, point),
-    scalars: point.scalars.slice(0, own.scalars),
-    duals: optimum.duals,
-    reducedCosts: optimum.reducedCosts,
+    dualObjective: optimum.dualObjective,
+    scalars: point.scalars.slice(0, own),
+    duals: optimum.duals.slice(0, program.constraints.length),
+    reducedCosts: { ...optimum.reducedCosts, scalars: optimum.reducedCosts.scalars.slice(0, own) },
     primal: point.primal && norm === 1 ? { ...point.primal, distance: size } : point.primal,
   };
 }
@@ -88,41 +97,6 @@ function objectiveAt(program: Program, point: ProgramResult): number {
     (sum, [i, j, value]) => sum + (multiplicity(i, j) * value * point.scalars[i] * point.scalars[j]) / 2,
     formAt(program, program.objective, point),
   );
-}
-
-/** The form times a factor, plus a constant. */
-function affine({ constant = 0, scalars = [], matrices = [] }: AffineForm, factor: number, shift = 0) {
-  return {
-    constant: factor * constant + shift,
-    scalars: scalars.map(([j, value]) => [j, factor * value] as const),
-    matrices: matrices.map(([k, i, j, value]) => [k, i, j, factor * value] as const),
-  } satisfies AffineForm;
-}
-
-/** The feasible points whose objective, as one to minimize, is at most this. */
-function withBound(program: Program, most: number): Program {
-  const { quadratic = [], scalars } = program;
-  const [name, sign] = ["(within)", senseSign(program)];
-  const slack = affine(program.objective, -sign, most);
-  let bound: ProgramConstraint = { kind: "linear", name, form: slack, lower: 0 };
-  if (quadratic.length > 0) {
-    const Q = sparseTable(scalars.length, scalars.length, (put) => {
-      for (const [i, j, value] of quadratic) {
-        put(i, j, value);
-        if (i !== j) put(j, i, value);
-      }
-    });
-    const root = matrixRoot(Q, sign)?.();
-    if (!root)
-      throw new InputError("the quadratic objective is too near to nonconvex to be held within a bound");
-    const { start, index, value } = root.rows;
-    const rows = Array.from({ length: root.shape[0] }, (_, i): AffineForm => {
-      const columns = Array.from(index.subarray(start[i], start[i + 1]));
-      return { scalars: columns.map((j, p) => [j, value[start[i] + p]]) };
-    });
-    bound = { kind: "rotated", name, forms: [slack, { constant: 1 }, ...rows] };
-  }
-  return { ...program, objective: {}, quadratic: undefined, constraints: [...program.constraints, bound] };
 }
 
 function changesFrom(program: Program, target: ProgramPoint, weights: ProgramWeights): Change[] {

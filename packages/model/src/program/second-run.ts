@@ -47,3 +47,11 @@ export function totalCost(
     timings,
   };
 }
+
+/** The options, with what these runs have left of the limits. */
+export function remainingAfter<Options extends ProgramSolveOptions>(
+  options: Options,
+  runs: readonly Pick<ProgramResult, "seconds" | "iterations">[],
+): Options {
+  return runs.reduce((left, run) => remaining(left, run as ProgramResult), options);
+}

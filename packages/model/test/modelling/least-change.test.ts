@@ -156,6 +156,15 @@ describe("objectives in order of priority", () => {
     expectNear((await model.solve()).value(x), [4, 0, 6, 0]);
   });
 
+  it("keep a first one that has no room, and bound a later one", async () => {
+    const model = new m.Model(solver);
+    const x = model.vector("x", 2);
+    model.minimize(m.square(x.at(0).minus(1)));
+    model.thenMinimize(m.abs(x.at(1).minus(5)).plus(10));
+    const result = await project(model, { within: 0.1 });
+    expectNear([result.value(x), result.objective], [1, 4, 0], 5);
+  });
+
   it("each get their allowance in turn", async () => {
     // The first lets x[3] reach 1. The second is then -1000 at best, and may rise to -900.
     const { model, x } = build();
