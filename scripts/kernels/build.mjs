@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 const COMPILER = "assemblyscript/asc";
 const asc = await import(COMPILER);
 
-const PACKAGES = ["cones", "kkt", "central-path"];
+const PACKAGES = ["model", "cones", "kkt", "central-path"];
 
 /** A typed array is its address, so it has neither a length nor bounds. */
 const PRELUDE = `
@@ -19,9 +19,12 @@ const PRELUDE = `
 
 const OPTIONS = [
   // At this shrink level, Math uses no tables. The memory is the backend's, so a module may keep nothing in it.
-  "--optimizeLevel 3 --shrinkLevel 1 --noAssert --runtime stub --use abort= --noExportMemory",
-  "--importMemory --sharedMemory --enable threads --initialMemory 1 --maximumMemory 65536",
+  "--optimizeLevel 3 --shrinkLevel 1 --noAssert --runtime stub --use abort=",
 ].flatMap((options) => options.split(" "));
+const BACKEND_MEMORY =
+  "--noExportMemory --importMemory --sharedMemory --enable threads --initialMemory 1 --maximumMemory 65536";
+/** `model` knows no backend, so its module has 4 MB of its own. */
+const OWN_MEMORY = "--initialMemory 64 --maximumMemory 64";
 
 /** @param {string} source */
 const toAssemblyScript = (source) =>
@@ -33,12 +36,15 @@ const toAssemblyScript = (source) =>
     .replace(/\bInt32Array\b/g, "Address<i32>")
     .replace(/\bUint8Array\b/g, "Address<u8>");
 
-/** @param {string} folder */
-async function compile(folder) {
+/**
+ * @param {string} folder
+ * @param {string} memory
+ */
+async function compile(folder, memory) {
   /** @type {Record<string, Uint8Array | string>} */
   const files = {};
   const { error, stderr } = await asc.main(
-    ["prelude.ts", "kernels.ts", "-o", "wasm", "-t", "text", ...OPTIONS],
+    ["prelude.ts", "kernels.ts", "-o", "wasm", "-t", "text", ...OPTIONS, ...memory.split(" ")],
     {
       readFile(/** @type {string} */ name) {
         if (name === "prelude.ts") return PRELUDE;
@@ -63,7 +69,10 @@ export const KERNELS_WASM: string =
 
 for (const name of PACKAGES) {
   const folder = fileURLToPath(new URL(`../../packages/${name}/src`, import.meta.url));
-  const [text, path] = [await compile(folder), join(folder, "kernels-wasm.ts")];
+  const [text, path] = [
+    await compile(folder, name === "model" ? OWN_MEMORY : BACKEND_MEMORY),
+    join(folder, "kernels-wasm.ts"),
+  ];
   if (!process.argv.includes("--check")) writeFileSync(path, text);
   else if (readFileSync(path, "utf8") !== text)
     throw new Error(`The kernels of ${name} are stale. Run \`npm run kernels\`, and commit the result.`);

@@ -1,7 +1,7 @@
 import type { psdViolation } from "../program/psd-violation.js";
+import { runKernel } from "../run-kernel.js";
 import { dualCone, largestViolation, relativeViolation } from "./cone-membership.js";
 import type { Domain } from "./flat-program.js";
-import { ROUNDING } from "./primal-errors.js";
 import { COMPLEMENTARITY_WEIGHT, type WorstRow } from "./row-error.js";
 import type { Scaled } from "./scales.js";
 
@@ -19,7 +19,7 @@ export class DualErrors {
   squares = 0;
   /** The largest violation of a dual cone. */
   violation = 0;
-  /** A negative product comes from a violation, which is measured elsewhere and must not offset the others. */
+  /** The sum of the positive products of a slack and its multiplier. */
   complementarity = 0;
   /** The complementarity plus what the residuals add to it. */
   gap = 0;
@@ -42,35 +42,18 @@ export class DualErrors {
     { values: duals, scales: dualScales }: Scaled,
   ): void {
     const { lower, upper, isConic } = domain;
-    const { worst } = this;
-    const noise = DUAL_NOISE * this.scale;
-    let { squares, complementarity, gap } = this;
-    for (let k = 0; k < values.length; k++) {
-      if (isConic[k] === 1) continue;
-      const value = values[k];
-      const dual = duals[k];
-      const size = Math.abs(dual);
-      const dualScale = dualScales[k];
-      // A multiplier needs a bound on the side that its sign names.
-      const bound = dual > 0 ? lower[k] : upper[k];
-      if (Number.isFinite(bound)) {
-        const product = dual * (value - bound);
-        const share = product / (dualScale * (scales[k] + Math.abs(bound)));
-        worst.note(COMPLEMENTARITY_WEIGHT * share, COMPLEMENTARITY, domain, k);
-        const isFixed = lower[k] === upper[k];
-        const isRemote = size <= noise && Math.abs(value - bound) > 1 + Math.abs(value);
-        if (isFixed || !isRemote) {
-          gap += product;
-          if (!isFixed && !(product < 0)) complementarity += product;
-          continue;
-        }
-      } else worst.note(size / dualScale, DUAL, domain, k);
-      if (!(size <= ROUNDING * dualScale && dualScale < Infinity)) squares += dual * dual;
-      gap += dual * value;
-    }
-    this.squares = squares;
-    this.complementarity = complementarity;
-    this.gap = gap;
+    const totals = Float64Array.of(this.squares, this.complementarity, this.gap);
+    const found = new Float64Array(4);
+    // biome-ignore format: as the kernel groups its operands
+    runKernel(
+      "sumDualErrors", 2, lower.length, lower, upper, isConic, DUAL_NOISE * this.scale,
+      values, scales, duals, dualScales, totals, found,
+    );
+    this.worst.note(found[0], DUAL, domain, found[1]);
+    this.worst.note(COMPLEMENTARITY_WEIGHT * found[2], COMPLEMENTARITY, domain, found[3]);
+    this.squares = totals[0];
+    this.complementarity = totals[1];
+    this.gap = totals[2];
   }
 
   private addCones(

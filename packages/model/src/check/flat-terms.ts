@@ -1,85 +1,111 @@
-import { packedTerms, type Run } from "../program/packed-terms.js";
+import { packedTerms, quadraticCount, type Run } from "../program/packed-terms.js";
 import type { AffineForm, Program } from "../program/program.js";
-import type { Triplets } from "./triplets.js";
+import { runKernel } from "../run-kernel.js";
+import { Triplets } from "./triplets.js";
 
-/** Adds a form's nonzero scalar terms to row i. Tells whether all are valid, among this many variables. */
-export function addScalars(A: Triplets, i: number, form: AffineForm, variables: number): boolean {
-  const run = packedTerms(form);
-  if (run) return addPacked(A, i, run, variables);
-  return form.scalars === undefined || addPairs(A, i, form.scalars, variables);
-}
+/** Lays forms' terms end to end. `finishRows` then tests their values. */
+export class TermList {
+  readonly col: Int32Array;
+  readonly value: Float64Array;
+  length = 0;
+  /** Packed terms that lie side by side are copied at once: these are yet to be, from `first` up to `end`. */
+  private run: Run | undefined = undefined;
+  private end = 0;
 
-function addPacked(
-  A: Triplets,
-  i: number,
-  { index, value: values, first, end }: Run,
-  variables: number,
-): boolean {
-  const { row, col, value } = A;
-  let { count } = A;
-  for (let p = first; p < end; p++) {
-    const j = index[p];
-    const coefficient = values[p];
-    if (j >>> 0 >= variables || !Number.isFinite(coefficient)) return false;
-    if (coefficient === 0) continue;
-    row[count] = i;
-    col[count] = j;
-    value[count++] = coefficient;
+  constructor(capacity: number) {
+    this.col = new Int32Array(capacity);
+    this.value = new Float64Array(capacity);
   }
-  A.count = count;
-  return true;
-}
 
-function addPairs(
-  A: Triplets,
-  i: number,
-  pairs: NonNullable<AffineForm["scalars"]>,
-  variables: number,
-): boolean {
-  const { row, col, value } = A;
-  let { count } = A;
-  let isGood = Array.isArray(pairs);
-  for (let p = 0; p < pairs.length; p++) {
-    const pair = pairs[p];
-    const j = pair[0];
-    const coefficient = pair[1];
-    if (
-      j >>> 0 !== j ||
-      j >= variables ||
-      !Number.isFinite(coefficient) ||
-      pair.length !== 2 ||
-      !Array.isArray(pair)
-    )
-      isGood = false;
-    if (coefficient === 0) continue;
-    row[count] = i;
-    col[count] = j;
-    value[count++] = coefficient;
+  /** Tells whether they are pairs of an integer and a number. */
+  addScalars(form: AffineForm): boolean {
+    const run = packedTerms(form);
+    if (!run) return form.scalars === undefined || this.addPairs(form.scalars);
+    if (run.first !== this.end || run.index !== this.run?.index || run.value !== this.run.value) {
+      this.flush();
+      this.run = run;
+    }
+    this.end = run.end;
+    this.length += run.end - run.first;
+    return true;
   }
-  A.count = count;
-  return isGood;
-}
 
-/** Fills both triangles of Q with `sign` times the program's, and tells whether all its entries are valid. */
-export function addQuadratic(Q: Triplets, program: Program, sign: number): boolean {
-  const { length } = program.scalars;
-  const run = packedTerms(program);
-  let isGood = true;
-  const add = (i: number, j: number, value: number): void => {
-    if (i >>> 0 !== i || j >>> 0 !== j || i >= length || j >= length || !Number.isFinite(value))
-      isGood = false;
-    Q.push(i, j, sign * value);
-    if (i !== j) Q.push(j, i, sign * value);
-  };
-  if (run?.second) {
-    for (let k = 0, { index, second, value } = run; k < value.length; k++) add(index[k], second[k], value[k]);
+  add(col: number, value: number): void {
+    this.flush();
+    this.col[this.length] = col;
+    this.value[this.length++] = value;
+  }
+
+  flush(): void {
+    if (!this.run) return;
+    const { index, value, first } = this.run;
+    const at = this.length - (this.end - first);
+    this.col.set(index.subarray(first, this.end), at);
+    this.value.set(value.subarray(first, this.end), at);
+    this.run = undefined;
+  }
+
+  private addPairs(pairs: NonNullable<AffineForm["scalars"]>): boolean {
+    if (pairs.length > 0) this.flush();
+    const { col, value, length } = this;
+    let isGood = Array.isArray(pairs);
+    for (let p = 0; p < pairs.length; p++) {
+      const pair = pairs[p];
+      const j = pair[0];
+      const coefficient = pair[1];
+      if ((j | 0) !== j || typeof coefficient !== "number" || pair.length !== 2 || !Array.isArray(pair))
+        isGood = false;
+      col[length + p] = j;
+      value[length + p] = coefficient;
+    }
+    if (pairs.length > 0) this.length += pairs.length;
     return isGood;
   }
-  const { quadratic = [] } = program;
-  for (let k = 0; k < quadratic.length; k++) {
-    const entry = quadratic[k];
-    if (!Array.isArray(entry) || entry.length !== 3) isGood = false;
-    add(entry[0], entry[1], entry[2]);
+}
+
+/** Both triangles of `sign` times the program's Q, among n variables, and whether all its entries are valid. */
+export function flatQuadratic(program: Program, n: number, sign: number): { Q: Triplets; isGood: boolean } {
+  const length = quadraticCount(program);
+  const Q = new Triplets(n, n, 2 * length);
+  const run = packedTerms(program);
+  if (!run && program.quadratic === undefined) return { Q, isGood: true };
+  const { index, second, value, isGood } = run?.second
+    ? { index: run.index, second: run.second, value: run.value, isGood: true }
+    : unzip(program.quadratic ?? [], Array.isArray(program.quadratic));
+  Q.count = runKernel(
+    "mirror",
+    3,
+    length,
+    program.scalars.length,
+    sign,
+    index,
+    second,
+    value,
+    Q.row,
+    Q.col,
+    Q.value,
+  );
+  return { Q, isGood: isGood && Q.count >= 0 };
+}
+
+function unzip(entries: NonNullable<Program["quadratic"]>, isList: boolean) {
+  const index = new Int32Array(entries.length);
+  const second = new Int32Array(entries.length);
+  const value = new Float64Array(entries.length);
+  let isGood = isList;
+  for (let k = 0; k < entries.length; k++) {
+    const entry = entries[k];
+    index[k] = entry[0];
+    second[k] = entry[1];
+    value[k] = entry[2];
+    if (
+      index[k] !== entry[0] ||
+      second[k] !== entry[1] ||
+      typeof entry[2] !== "number" ||
+      entry.length !== 3 ||
+      !Array.isArray(entry)
+    )
+      isGood = false;
   }
-  return isGood && Array.isArray(quadratic);
+  return { index, second, value, isGood };
 }

@@ -1,11 +1,12 @@
 import { show } from "../checks.js";
 import { forForms } from "../program/evaluate.js";
-import { quadraticCount, scalarCount } from "../program/packed-terms.js";
+import { scalarCount } from "../program/packed-terms.js";
 import type { AffineForm, Bounds, Program, ProgramConstraint } from "../program/program.js";
 import { dualLength, senseSign } from "../program/shape.js";
 import { isPlainCone, validateProgram } from "../program/validate-program.js";
+import { runKernel } from "../run-kernel.js";
 import { addCone, type Domain, type FlatProgram, freeDomain, ownerOf, startsOf } from "./flat-program.js";
-import { addQuadratic, addScalars } from "./flat-terms.js";
+import { flatQuadratic, TermList } from "./flat-terms.js";
 import { Triplets } from "./triplets.js";
 
 /** The scalars come first and then the matrices; the rows are laid out as the duals. */
@@ -85,49 +86,54 @@ class Pass {
     const n = matrixStarts[matrices.length];
     const m = places[constraints.length];
     const sign = senseSign(program);
+    const start = new Int32Array(m + 2);
+    const terms = new TermList(this.capacity);
+    const { Q, isGood } = flatQuadratic(program, n, sign);
     const flat: Flattened = {
       variables: freeDomain(n, (j) => {
         const { name } = j < scalars.length ? scalars[j] : matrices[ownerOf(matrixStarts, j)];
         return `variable ${show(name)}`;
       }),
       rows: freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(places, i)].name)}`),
-      A: new Triplets(m, n, this.capacity),
+      A: new Triplets(m, n, this.capacity, undefined, terms.col, terms.value),
       constants: new Float64Array(m),
-      Q: new Triplets(n, n, 2 * quadraticCount(program)),
+      Q,
       cost: new Float64Array(n),
       offset: sign * (objective.constant ?? 0),
-      rowStart: new Int32Array(m + 1),
+      rowStart: start.subarray(0, -1),
       places,
     };
     const { A, cost, variables } = flat;
-    // The objective passes through the room after the rows, as the next one would.
-    this.addRows(flat);
-    const { count, col, value } = A;
-    this.addTerms(A, m, objective);
-    for (let p = count; p < A.count; p++) cost[col[p]] += sign * value[p];
-    value.fill(0, count);
-    A.count = count;
+    this.addRows(flat, terms);
+    this.addTerms(terms, objective);
+    terms.flush();
+    start[m + 1] = terms.length;
+    // A list whose length lies would lead the kernel out of its arrays.
+    const isComplete = terms.length <= A.col.length;
+    if (!(isGood && isComplete && runKernel("finishRows", 5, m, n, sign, start, A.row, A.col, A.value, cost)))
+      this.isSure = false;
+    A.count = start[m];
     for (let j = 0; j < scalars.length; j++) this.setBounds(variables, j, scalars[j]);
     for (let k = 0; k < matrices.length; k++)
       addCone(variables, { kind: "psd", start: matrixStarts[k], length: matrices[k].size ** 2 });
-    if (!addQuadratic(flat.Q, program, sign)) this.isSure = false;
     return flat;
   }
 
-  private addRows(flat: Flattened): void {
+  private addRows(flat: Flattened, terms: TermList): void {
     const { places } = this;
     const { constraints } = this.program;
     for (let k = 0; k < constraints.length; k++) {
       const constraint = constraints[k];
       if (constraint.kind === "linear") {
         this.setBounds(flat.rows, places[k], constraint);
-        this.addRow(flat, places[k], constraint.form);
-      } else this.addConeRows(flat, constraint, places[k], places[k + 1]);
+        this.addRow(flat, terms, places[k], constraint.form);
+      } else this.addConeRows(flat, terms, constraint, places[k], places[k + 1]);
     }
   }
 
   private addConeRows(
     flat: Flattened,
+    terms: TermList,
     constraint: Exclude<ProgramConstraint, { kind: "linear" }>,
     start: number,
     end: number,
@@ -136,33 +142,33 @@ class Pass {
       constraint.kind === "power" || constraint.kind === "dual_power" ? constraint.exponents : undefined;
     addCone(flat.rows, { kind: constraint.kind, start, length: end - start, exponents });
     if (constraint.kind !== "psd") {
-      for (let i = start; i < end; i++) this.addRow(flat, i, constraint.forms[i - start]);
+      for (let i = start; i < end; i++) this.addRow(flat, terms, i, constraint.forms[i - start]);
       return;
     }
     const entries: { place: number; form: AffineForm }[] = [];
     forForms(constraint, (form, place) => entries.push({ place, form }));
     for (const { place, form } of entries.sort((a, b) => a.place - b.place))
-      this.addRow(flat, start + place, form);
+      this.addRow(flat, terms, start + place, form);
     for (let i = start, { rowStart } = flat; i < end; i++) rowStart[i + 1] ||= rowStart[i];
   }
 
-  private addRow({ A, constants, rowStart }: Flattened, row: number, form: AffineForm): void {
-    this.addTerms(A, row, form);
+  private addRow({ constants, rowStart }: Flattened, terms: TermList, row: number, form: AffineForm): void {
+    this.addTerms(terms, form);
     if (form.constant) constants[row] += form.constant;
-    rowStart[row + 1] = A.count;
+    rowStart[row + 1] = terms.length;
   }
 
-  private addTerms(A: Triplets, row: number, form: AffineForm): void {
+  private addTerms(terms: TermList, form: AffineForm): void {
     const { constant, matrices } = form;
-    const isGood = addScalars(A, row, form, this.program.scalars.length);
+    const isGood = terms.addScalars(form);
     if (!isGood || !isRecord(form) || (constant !== undefined && !Number.isFinite(constant)))
       this.isSure = false;
     if (matrices === undefined || (Array.isArray(matrices) && matrices.length === 0)) return;
     this.isSure = false;
     for (const [k, i, j, value] of matrices) {
       const { size } = this.program.matrices[k];
-      A.push(row, this.matrixStarts[k] + i * size + j, value);
-      if (i !== j) A.push(row, this.matrixStarts[k] + j * size + i, value);
+      terms.add(this.matrixStarts[k] + i * size + j, value);
+      if (i !== j) terms.add(this.matrixStarts[k] + j * size + i, value);
     }
   }
 

@@ -4,7 +4,7 @@ import { DualErrors } from "./dual-errors.js";
 import type { FlatProgram } from "./flat-program.js";
 import { primalErrors } from "./primal-errors.js";
 import { type RowError, WorstRow } from "./row-error.js";
-import { dualSide, primalSide } from "./scales.js";
+import { dualSide, gradientAt, primalSide } from "./scales.js";
 
 /** The point is optimal if the six DIMACS errors and `rowError` are all small. */
 export interface Measurement extends RowError {
@@ -33,10 +33,10 @@ export function measureInto(
   y: Float64Array,
   psd = psdViolation,
 ): Omit<Measurement, keyof RowError> & { reduced: Float64Array } {
-  const Qx = flat.Q.times(x);
-  const { objective, costScale } = objectiveAt(flat, x, Qx.values);
+  const gradient = gradientAt(flat, x);
+  const { objective, scale: costScale } = gradient;
   const primal = primalSide(flat, x);
-  const dual = dualSide(flat, x, y, Qx);
+  const dual = dualSide(flat, x, y, gradient);
   const dimacs: number[] = primalErrors(flat, primal, worst, psd);
   const errors = new DualErrors(costScale, worst, psd);
   errors.add(flat.variables, primal.variables, dual.variables);
@@ -51,24 +51,4 @@ export function measureInto(
   );
   for (let k = 0; k < dimacs.length; k++) if (Number.isNaN(dimacs[k])) dimacs[k] = Infinity;
   return { objective, dualObjective, dimacs: dimacs as Dimacs, reduced: dual.variables.values };
-}
-
-/** With one more than the largest entry of the cost or of Qx. */
-export function objectiveAt(
-  { cost, offset, Q }: FlatProgram,
-  x: Float64Array,
-  Qx = Q.times(x).values,
-): { objective: number; costScale: number } {
-  let linear = 0;
-  let curvature = 0;
-  let largest = 0;
-  for (let j = 0; j < x.length; j++) {
-    linear += cost[j] * x[j];
-    largest = Math.max(largest, Math.abs(cost[j]));
-  }
-  for (let j = 0; Q.count > 0 && j < x.length; j++) {
-    curvature += Qx[j] * x[j];
-    largest = Math.max(largest, Math.abs(Qx[j]));
-  }
-  return { objective: offset + linear + curvature / 2, costScale: 1 + largest };
 }

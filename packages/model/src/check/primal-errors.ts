@@ -1,19 +1,9 @@
 import type { psdViolation } from "../program/psd-violation.js";
+import { runKernel } from "../run-kernel.js";
 import { largestViolation, relativeViolation } from "./cone-membership.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
 import type { WorstRow } from "./row-error.js";
-import type { Scaled, Side } from "./scales.js";
-
-/** A residual up to this share of its terms is their rounding, which no solution in doubles avoids. */
-export const ROUNDING = 2 * Number.EPSILON;
-
-interface Violations {
-  /** Of the entries between bounds: the sum of the squares of those beyond rounding, and the largest. */
-  squares: number;
-  largest: number;
-  /** The largest constant. */
-  data: number;
-}
+import { NO_NUMBERS, type Scaled, type Side } from "./scales.js";
 
 /**
  * The first two DIMACS errors: the violation of the linear rows, and that of the bounds and cones, relative to the
@@ -41,31 +31,17 @@ function boundViolations(
   { values, scales }: Scaled,
   constants: Float64Array | undefined,
   worst: WorstRow,
-): Violations {
+): { squares: number; largest: number; data: number } {
   const { lower, upper, isConic } = domain;
-  let squares = 0;
-  let largest = 0;
-  let data = 0;
-  for (let k = 0; k < values.length; k++) {
-    const value = values[k];
-    const low = lower[k];
-    const high = upper[k];
-    const constant = constants ? constants[k] : 0;
-    // A bound sets the scale only as far as the value reaches, or a remote one would excuse any violation.
-    const reach = Math.abs(value - constant);
-    if (isConic[k] === 1) data = Math.max(data, Math.abs(constant));
-    else if (reach > data) {
-      if (low > -Infinity) data = Math.max(data, Math.min(Math.abs(low - constant), reach));
-      if (high < Infinity) data = Math.max(data, Math.min(Math.abs(high - constant), reach));
-    }
-    if (value >= low && value <= high && reach < Infinity) continue;
-    const violation = Math.max(low - value, value - high);
-    largest = Math.max(largest, violation);
-    if (!(violation <= ROUNDING * scales[k] && scales[k] < Infinity)) squares += violation * violation;
-    const bound = value < low ? low : high;
-    worst.note(Math.abs(value - bound) / (scales[k] + Math.abs(bound)), "", domain, k);
-  }
-  return { squares, largest, data };
+  const totals = new Float64Array(3);
+  const found = new Float64Array(2);
+  // biome-ignore format: as the kernel groups its operands
+  runKernel(
+    "sumPrimalErrors", 2, lower.length, lower, upper, isConic, constants !== undefined, constants ?? NO_NUMBERS,
+    values, scales, totals, found,
+  );
+  worst.note(found[0], "", domain, found[1]);
+  return { squares: totals[0], largest: totals[1], data: totals[2] };
 }
 
 function coneViolation(

@@ -23,9 +23,9 @@ export class Triplets {
     readonly height: number,
     readonly width: number,
     capacity: number,
-    readonly row = new Int32Array(capacity),
-    readonly col = new Int32Array(capacity),
-    readonly value = new Float64Array(capacity),
+    readonly row: Int32Array = new Int32Array(capacity),
+    readonly col: Int32Array = new Int32Array(capacity),
+    readonly value: Float64Array = new Float64Array(capacity),
   ) {}
 
   push(row: number, col: number, value: number): void {

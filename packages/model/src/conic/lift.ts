@@ -7,6 +7,7 @@ import { senseSign } from "../program/shape.js";
 import { crossedBounds } from "../program/verdict.js";
 import { verifyProgramCertificate } from "../program/verify-certificate.js";
 import type { SideReport } from "../result.js";
+import { asDoubles, runKernel } from "../run-kernel.js";
 import type { ConicResult } from "./conic.js";
 import type { LoweredProgram } from "./lowered-program.js";
 
@@ -27,7 +28,7 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
       worst.error <= tolerance && measured.dimacs.every((error) => Math.abs(error) <= tolerance);
     return { x, measured, isAccurate };
   };
-  const values = layout.unfold(conic.x);
+  const values = layout.unfold(asDoubles(conic.x, lowered.problem.q.length));
   // Users count on their bounds exactly, but a large coefficient can make even that small a move break a row.
   const clamped = measure(certificate ? values : withinBounds(valid.flat.variables, values));
   const { x, measured, isAccurate } =
@@ -83,14 +84,8 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
 
 /** x itself, if it is. */
 function withinBounds({ lower, upper }: Domain, x: Float64Array): Float64Array {
-  let clamped = x;
-  for (let j = 0; j < x.length; j++) {
-    const value = x[j];
-    if (!(value < lower[j] || value > upper[j])) continue;
-    if (clamped === x) clamped = x.slice();
-    clamped[j] = Math.min(Math.max(value, lower[j]), upper[j]);
-  }
-  return clamped;
+  const clamped = x.slice();
+  return runKernel("clamp", 1, x.length, lower, upper, clamped) ? clamped : x;
 }
 
 function liftCertificate(

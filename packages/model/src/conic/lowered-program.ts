@@ -1,14 +1,14 @@
-import type { Domain } from "../check/flat-program.js";
 import type { ValidProgram } from "../check/flatten.js";
 import type { Triplets } from "../check/triplets.js";
 import type { Balance } from "../program/balance.js";
 import { quadraticCount } from "../program/packed-terms.js";
 import type { AffineForm, ProgramDuals } from "../program/program.js";
 import { triangleLength } from "../program/shape.js";
+import { asDoubles, runKernel } from "../run-kernel.js";
 import type { ConicProblem, SparseColumns } from "./conic.js";
 import { lowerCone } from "./lower-cones.js";
 import { RowBuilder } from "./row-builder.js";
-import { addProduct, sumRepeats, transpose } from "./sparse.js";
+import { sumRepeats, transpose } from "./sparse.js";
 import { VariableLayout } from "./variable-layout.js";
 
 /** A program as a conic problem, with the way back. */
@@ -25,13 +25,6 @@ export class LoweredProgram {
     const { program, flat } = valid;
     const layout = new VariableLayout(program);
     const rows = new RowBuilder(flat, layout.length);
-    for (let round = 0; round < 2; round++) {
-      const first = rows.length;
-      addBounds(rows, flat.rows, false, round === 0);
-      addBounds(rows, flat.variables, true, round === 0);
-      if (rows.length > first)
-        rows.cones.push({ kind: round === 0 ? "zero" : "nonnegative", size: rows.length - first });
-    }
     for (let k = 0; k < program.matrices.length; k++) {
       const order = program.matrices[k].size;
       rows.cones.push({ kind: "psd", order });
@@ -64,7 +57,11 @@ export class LoweredProgram {
 
   /** The constraints' duals, one after another, with the signs of a minimization. */
   flatDuals(z: Float64Array): Float64Array {
-    return addProduct(new Float64Array(this.valid.flat.A.height), this.dualMap, z);
+    const { start, index, value } = this.dualMap;
+    const { length } = this.problem.b;
+    const y = new Float64Array(this.valid.flat.A.height);
+    runKernel("addProduct", 1, length, start, index, value, asDoubles(z, length), y);
+    return y;
   }
 
   /** Views of each constraint's part of y, where those of the linear ones are first multiplied by `sign`. */
@@ -79,48 +76,11 @@ export class LoweredProgram {
   }
 }
 
-/** Adds the slacks of a domain's equalities, or else those of its inequalities. */
-function addBounds(
-  rows: RowBuilder,
-  { lower, upper }: Domain,
-  areVariables: boolean,
-  areEqual: boolean,
-): void {
-  for (let k = 0; k < lower.length; k++) {
-    const low = lower[k];
-    const high = upper[k];
-    if ((low === high) !== areEqual) continue;
-    if (low > -Infinity) {
-      if (areVariables) rows.addVariable(k, 1, low);
-      else rows.addRow(k, 1, low);
-    }
-    if (high < Infinity && !areEqual) {
-      if (areVariables) rows.addVariable(k, -1, high);
-      else rows.addRow(k, -1, high);
-    }
-  }
-}
-
 function upperTriangle({ count, row, col, value }: Triplets, n: number): SparseColumns {
-  // next[j + 1] moves from the start of column j to its end.
   const next = new Int32Array(n + 2);
-  for (let k = 0; k < count; k++) if (row[k] <= col[k]) next[col[k] + 2]++;
-  for (let j = 2; j < n + 2; j++) next[j] += next[j - 1];
-  const P = {
-    start: next.subarray(0, -1),
-    index: new Int32Array(next[n + 1]),
-    value: new Float64Array(next[n + 1]),
-  };
-  const lastRow = new Int32Array(n).fill(-1);
-  let isRising = true;
-  for (let k = 0; k < count; k++) {
-    const i = row[k];
-    const j = col[k];
-    if (i > j) continue;
-    if (i <= lastRow[j]) isRising = false;
-    lastRow[j] = i;
-    P.index[next[j + 1]] = i;
-    P.value[next[j + 1]++] = value[k];
-  }
+  const index = new Int32Array(count);
+  const values = new Float64Array(count);
+  const isRising = runKernel("upperTriangle", 3, count, row, col, value, n, next, index, values);
+  const P = { start: next.subarray(0, -1), index: index.slice(0, next[n]), value: values.slice(0, next[n]) };
   return isRising ? P : sumRepeats(transpose(transpose(P, n), n));
 }

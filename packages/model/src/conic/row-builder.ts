@@ -1,4 +1,5 @@
 import type { Flattened } from "../check/flatten.js";
+import { runKernel } from "../run-kernel.js";
 import type { ConeSpec, SparseColumns } from "./conic.js";
 import { sumRepeats } from "./sparse.js";
 
@@ -16,7 +17,10 @@ export class RowBuilder {
   private readonly source: Int32Array;
   private readonly factor: Float64Array;
 
-  /** @param columns Grows with the variables that the program does not have. */
+  /**
+   * Starts with the slacks of the linear rows and the bounds.
+   * @param columns Grows with the variables that the program does not have.
+   */
   constructor(
     private readonly flat: Flattened,
     public columns: number,
@@ -29,23 +33,33 @@ export class RowBuilder {
     this.start = new Int32Array(room + 1);
     this.source = new Int32Array(sources);
     this.factor = new Float64Array(sources);
+    const { rows, variables, constants } = flat;
+    const ends = new Int32Array(2);
+    // biome-ignore format: as the kernel groups its operands
+    runKernel(
+      "boundSlacks", 6, constants.length, rows.lower, rows.upper, constants,
+      variables.lower.length, variables.lower, variables.upper,
+      this.b, this.variable, this.start, this.source, this.factor, ends,
+    );
+    this.length = ends[1];
+    if (ends[0] > 0) this.cones.push({ kind: "zero", size: ends[0] });
+    if (ends[1] > ends[0]) this.cones.push({ kind: "nonnegative", size: ends[1] - ends[0] });
   }
 
-  /** Adds the slack `sign * (variable - bound)`. */
-  addVariable(column: number, sign = 1, bound = 0): void {
+  /** Adds a slack that is a variable. */
+  addVariable(column: number): void {
     const row = this.length++;
-    this.variable[row] = sign * (column + 1);
-    if (bound !== 0) this.b[row] = -sign * bound;
+    this.variable[row] = column + 1;
     this.start[row + 1] = this.start[row];
   }
 
-  /** Adds the slack `factor * (row - bound)`, for the program's row at this place. */
-  addRow(place: number, factor = 1, bound = 0): void {
+  /** Adds a slack that is `factor` times the program's row at this place. */
+  addRow(place: number, factor = 1): void {
     const row = this.length++;
     const p = this.start[row];
     this.source[p] = place;
     this.factor[p] = factor;
-    this.b[row] = factor * (this.flat.constants[place] - bound);
+    this.b[row] = factor * this.flat.constants[place];
     this.start[row + 1] = p + 1;
   }
 
@@ -62,70 +76,41 @@ export class RowBuilder {
     col: Int32Array,
     value: Float64Array,
   ): { A: SparseColumns; b: Float64Array; dualMap: SparseColumns } {
-    const { length } = this;
-    const start = new Int32Array(this.columns + 2);
-    const hasRepeats = this.count(start, col);
-    for (let j = 2; j < start.length; j++) start[j] += start[j - 1];
-    const entries = start[start.length - 1];
-    const A = { start, index: new Int32Array(entries), value: new Float64Array(entries) };
-    this.scatter(A, col, value);
-    A.start = start.subarray(0, -1);
-    const links = this.start[length];
+    const { length, columns } = this;
+    const { rowStart } = this.flat;
+    const variable = this.variable.subarray(0, length);
+    const start = this.start.slice(0, length + 1);
+    const source = this.source.slice(0, start[length]);
+    const factor = this.factor.slice(0, start[length]);
+    const next = new Int32Array(columns + 2);
+    const room = new Int32Array(columns);
+    const hasRepeats = runKernel(
+      "countSlacks",
+      1,
+      length,
+      variable,
+      start,
+      source,
+      rowStart,
+      col,
+      columns,
+      room,
+      next,
+    );
+    const entries = next[columns + 1];
+    const A = {
+      start: next.subarray(0, -1),
+      index: new Int32Array(entries),
+      value: new Float64Array(entries),
+    };
+    // biome-ignore format: as the kernel groups its operands
+    runKernel(
+      "scatterSlacks", 3, length, variable, start, source, factor, rowStart, col, value, A.start, A.index, A.value,
+    );
     return {
       A: hasRepeats ? sumRepeats(A) : A,
       b: this.b.slice(0, length),
-      dualMap: {
-        start: this.start.slice(0, length + 1),
-        index: this.source.slice(0, links),
-        value: this.factor.slice(0, links),
-      },
+      dualMap: { start, index: source, value: factor },
     };
-  }
-
-  /** Counts column j's entries in counts[j + 2], and tells whether any two share their position. */
-  private count(counts: Int32Array, col: Int32Array): boolean {
-    const { length, start, source, variable } = this;
-    const { rowStart } = this.flat;
-    const seenIn = new Int32Array(this.columns).fill(-1);
-    let hasRepeats = false;
-    for (let row = 0, p = 0; row < length; row++) {
-      const own = variable[row];
-      if (own !== 0) counts[(own < 0 ? -own : own) + 1]++;
-      for (const last = start[row + 1]; p < last; p++) {
-        for (let k = rowStart[source[p]], end = rowStart[source[p] + 1]; k < end; k++) {
-          const j = col[k];
-          if (seenIn[j] === row) hasRepeats = true;
-          seenIn[j] = row;
-          counts[j + 2]++;
-        }
-      }
-    }
-    return hasRepeats;
-  }
-
-  /** next[j + 1] moves from the start of column j to its end. */
-  private scatter(
-    { start: next, index, value: out }: SparseColumns,
-    col: Int32Array,
-    value: Float64Array,
-  ): void {
-    const { length, start, source, factor, variable } = this;
-    const { rowStart } = this.flat;
-    for (let row = 0, p = 0; row < length; row++) {
-      const own = variable[row];
-      if (own !== 0) {
-        const at = next[own < 0 ? -own : own]++;
-        index[at] = row;
-        out[at] = own < 0 ? 1 : -1;
-      }
-      for (const last = start[row + 1]; p < last; p++) {
-        const times = -factor[p];
-        for (let k = rowStart[source[p]], end = rowStart[source[p] + 1]; k < end; k++) {
-          const at = next[col[k] + 1]++;
-          index[at] = row;
-          out[at] = times * value[k];
-        }
-      }
-    }
   }
 }

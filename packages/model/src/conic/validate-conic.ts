@@ -10,6 +10,7 @@ import {
   show,
 } from "../checks.js";
 import { InputError } from "../input-error.js";
+import { runKernel } from "../run-kernel.js";
 import { requireChoice } from "../validate.js";
 import {
   type ConeSpec,
@@ -88,9 +89,9 @@ function validateColumns(what: string, M: SparseColumns, columns: number, rows: 
   requireList(`the start of ${what}`, start, columns + 1);
   requireList(`the index of ${what}`, index, start[columns]);
   requireNumbers(`the value of ${what}`, value, start[columns]);
-  const j = firstFaultyColumn(start, index, rows, growth);
+  const j = runKernel("firstFaultyColumn", 0, columns, asIndices(start), asIndices(index), rows, growth);
   if (j < 0) return;
-  if (start[0] !== 0 || !(start[j] <= start[j + 1]))
+  if (start[0] !== 0 || !Number.isInteger(start[j + 1]) || start[j] > start[j + 1])
     throw new InputError(`the start of ${what} must rise from 0, but does not at column ${j}`);
   const limit = rows + growth * j;
   let p = start[j];
@@ -98,17 +99,8 @@ function validateColumns(what: string, M: SparseColumns, columns: number, rows: 
   throw new InputError(`column ${j} of ${what} needs rising row indices below ${limit}, but has ${index[p]}`);
 }
 
-function firstFaultyColumn(start: Int32Array, index: Int32Array, rows: number, growth: number): number {
-  for (let j = 0, p = 0, columns = start.length - 1; j < columns; j++) {
-    const end = start[j + 1];
-    if (start[j] !== p || !(p <= end)) return j;
-    let last = -1;
-    for (; p < end; p++) {
-      const row = index[p];
-      if (!(row > last) || row !== (row | 0)) return j;
-      last = row;
-    }
-    if (!(last < rows + growth * j)) return j;
-  }
-  return -1;
+/** Whatever is not an index becomes -1, which no column accepts. */
+function asIndices(values: Int32Array): Int32Array {
+  if (values instanceof Int32Array) return values;
+  return Int32Array.from(values as ArrayLike<number>, (value) => (isIndex(value, 2 ** 31) ? value : -1));
 }

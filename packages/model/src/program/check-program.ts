@@ -1,9 +1,9 @@
 import { flatDuals, flatValues, unflatten } from "../check/flat-program.js";
 import { ValidProgram } from "../check/flatten.js";
-import { measureInto, objectiveAt } from "../check/measure.js";
+import { measureInto } from "../check/measure.js";
 import { primalErrors } from "../check/primal-errors.js";
 import { WorstRow } from "../check/row-error.js";
-import { primalSide } from "../check/scales.js";
+import { gradientAt, primalSide } from "../check/scales.js";
 import { InputError } from "../input-error.js";
 import type { Program, ProgramCheck, ProgramPoint, ProgramResult } from "./program.js";
 import { psdViolation } from "./psd-violation.js";
@@ -23,7 +23,7 @@ export function checkProgram(program: Program, point: ProgramPoint): ProgramChec
   const { objective, dualObjective, dimacs }: Omit<ProgramCheck, "rowError" | "worstRow"> = point.duals
     ? measureProgram(valid, x, flatDuals(program, flat, point.duals), worst)
     : {
-        objective: senseSign(program) * objectiveAt(flat, x).objective + 0,
+        objective: senseSign(program) * gradientAt(flat, x).objective + 0,
         dualObjective: null,
         dimacs: [...primalErrors(flat, primalSide(flat, x), worst, psdViolation), null, null, null, null],
       };

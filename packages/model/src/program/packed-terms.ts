@@ -1,3 +1,4 @@
+import { InputError } from "../input-error.js";
 import type { AffineForm, Program } from "./program.js";
 
 /** A pair takes about 70 bytes and a packed term 12, but packing a form takes as long as making this many pairs. */
@@ -41,6 +42,21 @@ function listOf({ index, second, value, first, end }: Run): number[][] {
   return list;
 }
 
+/** Kernels take these arrays on trust. */
+function requireRange(
+  isRange: boolean,
+  end: number,
+  value: Float64Array,
+  row: Int32Array,
+  col: Int32Array,
+): void {
+  const areTyped = value instanceof Float64Array && row instanceof Int32Array && col instanceof Int32Array;
+  if (isRange && areTyped && end <= Math.min(value.length, row.length, col.length)) return;
+  throw new InputError(
+    "packed terms need their indices in an Int32Array and their values in a Float64Array, each long enough",
+  );
+}
+
 function pack<T extends object>(owner: T, key: "scalars" | "quadratic", run: Run, isWorthIt: boolean): T {
   if (isWorthIt)
     Object.defineProperty(Object.defineProperty(owner, key, LIST), RUN, { value: run, writable: true });
@@ -59,6 +75,13 @@ export function packTerms(
   first: number,
   end: number,
 ): AffineForm {
+  requireRange(
+    first >= 0 && first <= end && (first | 0) === first && (end | 0) === end,
+    end,
+    value,
+    index,
+    index,
+  );
   const run = { index, second: undefined, value, first, end, list: undefined };
   return pack(form, "scalars", run, end > first && index.length >= LEAST_STORED);
 }
@@ -70,6 +93,7 @@ export function packQuadratic(
   col: Int32Array,
   value: Float64Array,
 ): Program {
+  requireRange(true, value?.length, value, row, col);
   const run = { index: row, second: col, value, first: 0, end: value.length, list: undefined };
   return pack(program, "quadratic", run, value.length >= LEAST_STORED);
 }
