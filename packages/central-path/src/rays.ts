@@ -14,6 +14,8 @@ const EXACT_RAY = 1e-12;
 const ACCEPTABLE_RAY = 1e-8;
 /** On data of unit size, an objective is first tried as a ray at this size, and again at each tenfold. */
 const FIRST_TRY = 1e3;
+/** A bounded objective grows with the order, as a trace does, and a try on a large block costs many iterations. */
+const FIRST_TRY_BY_ORDER = 20;
 
 export const REFUTATIONS = {
   primal_infeasible:
@@ -39,7 +41,7 @@ export class RayWatch {
   inspect({ measures, point, interior }: Run): void {
     const rise = interior.primal ? 0 : measures.dualObjective / (1 + measures.dualInfeasibility);
     const fall = interior.dual ? 0 : -measures.objective / (1 + measures.primalInfeasibility);
-    if (!(Math.max(rise, fall) > this.nextTry)) return;
+    if (!(Math.max(rise, fall) > Math.max(this.nextTry, FIRST_TRY_BY_ORDER * this.space.order))) return;
     this.nextTry = 10 * Math.max(rise, fall);
     if (rise > FIRST_TRY) this.test("primal_infeasible", { kind: "dual_ray", y: new Float64Array(point.y) });
     if (fall > FIRST_TRY && !this.exact) {
