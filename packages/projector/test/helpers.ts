@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { relativeError } from "@sdproj/fixtures";
+import { readSdpa } from "@sdproj/io";
 import { measure, worstError } from "@sdproj/ipm";
 import { createJsBackend } from "@sdproj/linalg";
 import { expect } from "vitest";
@@ -26,6 +28,8 @@ export function strictBackend() {
 }
 
 export const backend = strictBackend();
+
+export const readProblem = (name) => readSdpa(readFileSync(new URL(`data/${name}.dat-s`, import.meta.url)));
 
 /** One block of a matrix, from entries [row, col, value]. */
 export const at = (...triplets) => ({ triplets });

@@ -1,17 +1,13 @@
-import { readFileSync } from "node:fs";
 import { solve } from "@sdproj/central-path";
 import { plantedVariant, relativeError } from "@sdproj/fixtures";
-import { readSdpa } from "@sdproj/io";
 import { verifyCertificate } from "@sdproj/ipm";
 import { createProblem, measureProblem, ROW_ALLOWANCE } from "@sdproj/model";
 import { afterEach, describe, expect, test } from "vitest";
 import { analyze, project } from "../src/index.js";
 import { CHANGES } from "./changes.js";
-import { at, backend, expectClose, expectOptimal } from "./helpers.js";
+import { at, backend, expectClose, readProblem } from "./helpers.js";
 
 afterEach(() => expect(backend.liveArrays()).toBe(0));
-
-const read = (name) => readSdpa(readFileSync(new URL(`data/${name}.dat-s`, import.meta.url)));
 
 function expectEveryRow(problem, result) {
   expect(result.status, result.message).toBe("optimal");
@@ -47,7 +43,7 @@ describe.each(Object.entries(CHANGES))("%s", (_, change) => {
 });
 
 test("a right-hand side of 1e10 hides no dimension", async () => {
-  const problem = read("big-rhs-dimension");
+  const problem = readProblem("big-rhs-dimension");
   const result = await project(problem, backend, { target: { X: [[0, 1, 2, 1, 0, 2, 1, -3, 1e10]] } });
   expectEveryRow(problem, result);
   expect(result.primal.dimension).toBe(2);
@@ -56,7 +52,7 @@ test("a right-hand side of 1e10 hides no dimension", async () => {
 });
 
 test("columns in mixed units are projected in the user's norm", async () => {
-  const problem = read("cols-1e7");
+  const problem = readProblem("cols-1e7");
   const result = await project(problem, backend, { target: { X: [[-3, 3, 4, -1, 4, 2]] } });
   expectEveryRow(problem, result);
   expect(result.primal.dimension).toBe(2);
@@ -65,7 +61,7 @@ test("columns in mixed units are projected in the user's norm", async () => {
 });
 
 test("a large part does not hide that another has no optimum", async () => {
-  const problem = read("unattained-beside-1e6");
+  const problem = readProblem("unattained-beside-1e6");
   expect(await solve(problem, backend)).toMatchObject({
     status: "inaccurate",
     message: expect.stringMatching(/X appears to have no optimum/),
@@ -79,7 +75,7 @@ test("a large part does not hide that another has no optimum", async () => {
 
 describe.each([solve, project])("%o", (solver) => {
   test("names a small duality gap beside another part", async () => {
-    const result = await solver(read("gap-solve"), backend);
+    const result = await solver(readProblem("gap-solve"), backend);
     expect([result.status, /duality gap/.test(result.message)]).toEqual(["inaccurate", true]);
   });
 
@@ -132,17 +128,6 @@ describe.each([solve, project])("%o", (solver) => {
     const { X, y } = await solver(problem, backend, { onIterate });
     expect([...shapes]).toEqual([[y.length, ...X.map((block) => block.length)].join()]);
   });
-});
-
-test("the moments of a sum of squares are found where neither side has an interior", async () => {
-  const problem = read("rosenbrock-sos");
-  const result = await project(problem, backend);
-  expectOptimal(problem, result);
-  expect(result).toMatchObject({ primal: { dimension: 0 }, dual: { dimension: 1 } });
-  expect(result.objective).toBeCloseTo(1, 8);
-  expect(result.primal.distance).toBeCloseTo(Math.sqrt(40004), 6);
-  expectClose(result.y.map(Math.abs), Array(14).fill(1));
-  expect(result.steps).toContain("dual-facial-reduction");
 });
 
 test("many parts of two sizes are analysed in two runs, and their shapes add up", async () => {

@@ -10,7 +10,7 @@ const AGREEMENT = 1e-6;
 /** The least-norm X of each feasible problem, found twice: as given, and with rows, blocks and indices shuffled. */
 export const sdplibProject = defineSuite({
   goals: {
-    projected: { claim: "optimal, and the rerun agrees to 1e-6, on 72 of the 78", allowedMisses: 78 - 72 },
+    projected: { claim: "optimal, and the rerun agrees to 1e-6, on 73 of the 78", allowedMisses: 78 - 73 },
     repeatable: { claim: "where both runs are optimal, they agree to 1e-6" },
     objective: { claim: "where it is optimal, the objective matches CSDP's" },
     fallback: { claim: "elsewhere, the DIMACS errors are within 1e-7 or no larger than those of solve" },

@@ -6,6 +6,7 @@ import { Rows } from "../face/rows.js";
 import { noteSteps } from "../steps.js";
 import { Attainment } from "./attainment.js";
 import { BestSets, PLAUSIBLE } from "./best-sets.js";
+import type { CentralPoint } from "./dikin-bound.js";
 import { FaceSearch } from "./face-search.js";
 import type { SideSet } from "./side-set.js";
 import { slackProblem } from "./slack-problem.js";
@@ -42,6 +43,12 @@ export class Analysis {
   /** Whether `point` is only an iterate, which is inside the cones. */
   get isUnfinished(): boolean {
     return !this.best.optimum;
+  }
+
+  /** Missing where the sets are known, or the path may have no end. */
+  get deepest(): CentralPoint | undefined {
+    const { diverged, gapIsPossible } = this.attainment;
+    return diverged.primal || diverged.dual || gapIsPossible ? undefined : this.faces.deepest;
   }
 
   get ignoredNoise(): boolean {

@@ -10,6 +10,7 @@ import { noteSteps } from "../steps.js";
 import { isTimeUp } from "../time-up.js";
 import { Analysis } from "./analysis.js";
 import { chooseUnits } from "./choose-units.js";
+import { dikinBound } from "./dikin-bound.js";
 import { projectRescaled, rescaledAim } from "./rescaled-set.js";
 import { secondOpinion } from "./second-opinion.js";
 
@@ -100,6 +101,11 @@ export class ConnectedSets implements Sets {
       result.status === "optimal" || (result.primal?.status === "optimal" && attainment.dualIsRefuted);
     if (complete ? !attainment.gapIsPossible : monitor.stopped) return result;
 
+    const bounded = !complete && !this.hasMixedUnits && analysis.deepest && dikinBound(job, analysis.deepest);
+    if (bounded) {
+      noteSteps(monitor, "dikin-bound");
+      return report(job, bounded);
+    }
     noteSteps(monitor, "plain-solve");
     const solved = await this.solve(job);
     if (solved.certificate) return fallBack(job, solved);

@@ -6,6 +6,7 @@ import { noteSteps } from "../steps.js";
 import { isSmall, isTimeUp } from "../time-up.js";
 import type { Attainment } from "./attainment.js";
 import { type BestSets, PLAUSIBLE, ROUNDING } from "./best-sets.js";
+import type { CentralPoint } from "./dikin-bound.js";
 import { findHiddenFace } from "./hidden-face.js";
 import { presolvedOptimum } from "./optimum.js";
 import { Search } from "./search.js";
@@ -20,6 +21,8 @@ const THOROUGH = { goal: ROUNDING, enough: 1e-10 };
 export class FaceSearch {
   /** The iterate at which the first search that found no optimum ended. */
   lastIterate: Point | undefined;
+  /** The furthest point of a search on the whole cone that left the sets unknown. */
+  deepest: CentralPoint | undefined;
 
   constructor(
     private readonly best: BestSets,
@@ -91,6 +94,11 @@ export class FaceSearch {
     // A strictly feasible point on one side proves that the other has an optimum.
     attainment.diverged.primal ||= search.growth.diverged.primal && !search.interior.dual;
     attainment.diverged.dual ||= search.growth.diverged.dual && !search.interior.primal;
+    if (search.deepest && !stage.faceReduced && !best.knows(sides, tolerance))
+      this.deepest = {
+        point: stage.restore(search.deepest.point),
+        limit: stage.restore(search.deepest.limit),
+      };
     if (!best.optimum) this.lastIterate ??= stage.restore(search.point);
   }
 }

@@ -2,13 +2,14 @@ import { CentralPathRun } from "@sdproj/central-path";
 import { dot, type Iterate, type Monitor, norm } from "@sdproj/ipm";
 import type { Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
-import { type FollowSettings, follow } from "../follow/follow.js";
+import { type Extrapolation, type FollowSettings, follow } from "../follow/follow.js";
 import { NtSystem } from "../follow/nt-system.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { coldStart, copyIterate, ownCopy, type Path, type PullSystem, toPoint } from "../follow/path.js";
 import { noteSteps } from "../steps.js";
 import { isInterrupted } from "../time-up.js";
 import { Checkpoint } from "./checkpoint.js";
+import type { CentralPoint } from "./dikin-bound.js";
 import { Growth } from "./growth.js";
 import type { Optimum } from "./optimum.js";
 import { partitions } from "./partition.js";
@@ -32,6 +33,8 @@ const THOROUGH = { order: 8, thorough: true };
 /** Looks for optima of the largest ranks at the end of a stage's central path. */
 export class Search {
   readonly growth = new Growth();
+  /** The extrapolation of the least mu that the accurate Newton system reached. */
+  deepest: (CentralPoint & { readonly mu: number }) | undefined;
   private readonly path: Path;
   private readonly run: CentralPathRun;
   private readonly pool: Iterate[];
@@ -132,6 +135,16 @@ export class Search {
     return false;
   }
 
+  private async *keepDeepest(extrapolations: AsyncIterable<Extrapolation>): AsyncGenerator<Extrapolation> {
+    const { space } = this.path.map;
+    for await (const extrapolation of extrapolations) {
+      const { mu, point, limit } = extrapolation;
+      if (mu < (this.deepest?.mu ?? Infinity))
+        this.deepest = { mu, point: toPoint(space, point), limit: toPoint(space, limit) };
+      yield extrapolation;
+    }
+  }
+
   private async *optima(
     system: PullSystem,
     given: Pick<FollowSettings, "order"> & Partial<FollowSettings>,
@@ -151,7 +164,9 @@ export class Search {
       ...given,
     };
     const followed = follow(this.path, system, point, this.monitor, settings);
-    const extrapolations = this.growth.watch(checkpoint?.watch(followed) ?? followed);
+    const watched =
+      checkpoint?.watch(followed) ?? (system instanceof NtSystem ? this.keepDeepest(followed) : followed);
+    const extrapolations = this.growth.watch(watched);
     const isLate = (): boolean => !this.eager && isInterrupted(this.monitor);
     for await (const partition of partitions(space, extrapolations, this.eager, isLate)) {
       if (isLate()) return;
