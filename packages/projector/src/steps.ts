@@ -19,7 +19,7 @@ export const FALLBACKS = [
   "unreduced-dual",
   /** X is known and y is not: the S that are complementary to X are found by facial reduction. */
   "dual-facial-reduction",
-  /** The step inside a face did not settle: a start as large as the target, or a surer factorization, is tried. */
+  /** The quick method for a large face of X did not settle: a surer one is tried. */
   "nearest-retry",
   /** The ranks stay unclear, but Dikin's ellipsoid shows that the whole set lies within the tolerance of one point. */
   "dikin-bound",

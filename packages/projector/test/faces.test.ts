@@ -1,8 +1,8 @@
-import { maxCut, planted, plantedSuite, Random, rotate } from "@sdproj/fixtures";
+import { maxCut, planted, plantedSuite, rotate } from "@sdproj/fixtures";
 import { createProblem } from "@sdproj/model";
 import { afterEach, describe, expect, test } from "vitest";
 import { project } from "../src/index.js";
-import { at, backend, diagonal, expectClose, expectOptimal } from "./helpers.js";
+import { at, backend, diagonal, expectClose, expectOptimal, nearElliptope } from "./helpers.js";
 
 afterEach(() => expect(backend.liveArrays()).toBe(0));
 
@@ -85,19 +85,7 @@ describe("beyond the size at which every extrapolation is tried", () => {
 
   test("a large face is projected on by Newton's method, whatever its weight", async () => {
     const n = 90;
-    const A = Array.from({ length: n }, (_, i) => [at([i, i, 1])]);
-    const problem = createProblem({ blocks: [n], A, b: A.map(() => 1) });
-    // The answer is 1 where i and j have like parity, and 0 elsewhere. Each w below sums to zero on both parities, so
-    // it is in the answer's null space, and a diagonal matrix less the sum of the w w' is in the normal cone.
-    const answer = Float64Array.from({ length: n * n }, (_, k) => Number((k + Math.floor(k / n)) % 2 === 0));
-    const random = new Random(5);
-    const Q = answer.map((value, k) => value + (k % (n + 1) === 0 ? random.uniform(-1, 1) : 0));
-    for (let term = 0; term < n; term++) {
-      const v = random.normals(n, 0.1);
-      const w = v.map((value, i) => value - v[(i + 2) % n]);
-      for (let k = 0; k < n * n; k++) Q[k] -= w[k % n] * w[Math.floor(k / n)];
-    }
-    const target = { X: [Q] };
+    const { problem, target, answer } = nearElliptope(n, 1);
     const { result, phases } = await projectWithPhases(problem, {
       target,
       weights: { X: [4] },
@@ -106,7 +94,7 @@ describe("beyond the size at which every extrapolation is tried", () => {
     expectOptimal(problem, result);
     expect(result.primal.dimension).toBe((n * (n - 1)) / 2);
     expect([phases.has("newton"), phases.has("project X")]).toEqual([true, false]);
-    expectClose(result.X, [answer], 1e-9);
+    expectClose(result.X, answer.X, 1e-9);
   });
 
   test("a unique optimum needs no step inside the face", async () => {
@@ -117,4 +105,12 @@ describe("beyond the size at which every extrapolation is tried", () => {
     expect(result.primal.rank + result.dual.rank).toBe(80);
     expect([...phases]).toEqual(["solve", "faces"]);
   });
+});
+
+test("a path inside a face reaches an answer far out along an unbounded set", async () => {
+  const problem = createProblem({ blocks: [-3], A: [[[1, -1, 1]]], b: [1] });
+  const result = await project(problem, backend, { target: { X: [[1e9 + 1, 1e9, -1e9]] } });
+  expectOptimal(problem, result);
+  expect(result.steps).toEqual(["identify", "nearest"]);
+  expectClose(result.X, [[1e9 + 1, 1e9, 0]], 1e-12);
 });

@@ -10,7 +10,7 @@ import { createProblem } from "@sdproj/model";
 import { afterEach, expect, test } from "vitest";
 import { project } from "../src/index.js";
 import { FALLBACKS } from "../src/steps.js";
-import { at, backend, diagonal, expectClose, expectOptimal, readProblem } from "./helpers.js";
+import { at, backend, diagonal, expectClose, expectOptimal, nearElliptope, readProblem } from "./helpers.js";
 
 afterEach(() => expect(backend.liveArrays()).toBe(0));
 
@@ -77,13 +77,7 @@ const CASES = {
     expectClose(result.y.map(Math.abs), Array(14).fill(1));
     return result;
   },
-  "nearest-retry": () =>
-    // The answer lies far out along an unbounded set.
-    expectProjection({
-      problem: createProblem({ blocks: [-3], A: [[[1, -1, 1]]], b: [1] }),
-      target: { X: [[1e9 + 1, 1e9, -1e9]] },
-      answer: { X: [[1e9 + 1, 1e9, 0]], y: [0] },
-    }),
+  "nearest-retry": () => expectProjection(nearElliptope(90, 1e6)),
   "dikin-bound": async () => {
     const blocks = Array(6).fill(psd(2, 1));
     const { problem, target, answer } = planted({

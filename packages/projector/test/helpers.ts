@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { relativeError } from "@sdproj/fixtures";
+import { Random, relativeError } from "@sdproj/fixtures";
 import { readSdpa } from "@sdproj/io";
 import { measure, worstError } from "@sdproj/ipm";
 import { createJsBackend } from "@sdproj/linalg";
+import { createProblem } from "@sdproj/model";
 import { expect } from "vitest";
 
 /** A backend that counts the arrays in use, and spoils each on release so that any later use shows. */
@@ -43,6 +44,23 @@ export function randomTarget({ blocks, b }, random, size = 1) {
     return kind === "psd" ? M.map((value, k) => (value + M[Math.floor(k / n) + (k % n) * n]) / 2) : M;
   });
   return { X, y: random.normals(b.length, size) };
+}
+
+/** The correlation matrices of order n, which is even, with a target whose distance grows with `size`. */
+export function nearElliptope(n, size) {
+  const A = Array.from({ length: n }, (_, i) => [at([i, i, 1])]);
+  const problem = createProblem({ blocks: [n], A, b: A.map(() => 1) });
+  // The answer is 1 where i and j have like parity, and 0 elsewhere. Each w below sums to zero on both parities, so
+  // it is in the answer's null space, and a diagonal matrix less the sum of the w w' is in the normal cone.
+  const answer = Float64Array.from({ length: n * n }, (_, k) => Number((k + Math.floor(k / n)) % 2 === 0));
+  const random = new Random(5);
+  const Q = answer.map((value, k) => value + (k % (n + 1) === 0 ? size * random.uniform(-1, 1) : 0));
+  for (let term = 0; term < n; term++) {
+    const v = random.normals(n, 0.1);
+    const w = v.map((value, i) => value - v[(i + 2) % n]);
+    for (let k = 0; k < n * n; k++) Q[k] -= size * w[k % n] * w[Math.floor(k / n)];
+  }
+  return { problem, target: { X: [Q] }, answer: { X: [answer] } };
 }
 
 export function expectClose(actual, expected, limit = 1e-7) {

@@ -38,14 +38,14 @@ export class DualSet implements SideSet {
     const { point, change, ranges } = optimum;
     const { span } = ranges.dual;
     this.face = spannedFace(rows.space, span, arena);
-    this.centre = point.y;
+    const isLinear = rows.space.blocks.every(({ kind }) => kind === "diagonal");
     [this.directions, this.anchor, this.shape] = withArena(backend, (scratch) => {
       const images = imagesOffFace(rows, this.face.within(scratch).projector(), scratch);
       const rowSpace = new RowSpace(images, rows.unit, rangeError(rows, optimum, "dual"), backend, scratch);
       const N = rowSpace.nullBasis(arena);
       orthonormalize(backend, rows.map.rows, N.count, N.columns);
       const anchor = across(N, point.y, backend);
-      if (N.count > 0) rowSpace.reduce(anchor, images.removeFace(rows.C.slice()));
+      if (N.count > 0 || isLinear) rowSpace.reduce(anchor, images.removeFace(rows.C.slice()));
       // A drift within the set is no error.
       const offset = norm(across(N, change.y, backend)) / (1 + norm(point.y));
       return [
@@ -54,6 +54,8 @@ export class DualSet implements SideSet {
         shapeOf("dual", optimum, rowSpace, { dimension: N.count, rank: this.face.inner.order, offset }),
       ];
     });
+    // A polyhedron's face is exact, so its equations give a vertex to the last digit.
+    this.centre = isLinear && this.shape.dimension === 0 ? this.anchor : point.y;
     this.slack =
       this.shape.dimension > 0 ? this.face.restrict(this.face.inner.zeros(), flatten(point.S)) : undefined;
   }

@@ -6,15 +6,13 @@ import { NtSystem } from "../follow/nt-system.js";
 import { OrthogonalFactor } from "../follow/orthogonal-factor.js";
 import { newIterate, type Path } from "../follow/path.js";
 import { settle } from "../follow/settle.js";
-import { noteSteps } from "../steps.js";
 import {
   centredPartner,
-  GOOD_ENOUGH,
-  inflations,
   innerSettings,
   isNearlyInside,
   ON_BOUNDARY,
   SETTLED,
+  setInnerStart,
   settledError,
 } from "./inner-path.js";
 import { boundaryShift, dualDefect } from "./normal-cone.js";
@@ -51,22 +49,15 @@ export async function projectOnDualSlice(slice: DualSlice, aim: Aim, monitor: Mo
   addScaled(slack, -1, slice.slack);
   const gain = norm(slack) / reach;
 
-  let best: Answer = { value: centre, error: 2 * reach };
-  for (const inflation of inflations(slice.slack, gain * reach)) {
-    if (inflation > 0) noteSteps(monitor, "nearest-retry");
-    const answer = await byPath(slice, aim, { reach, gain, inflation }, monitor);
-    if (answer && answer.error < best.error) best = answer;
-    if (best.error <= GOOD_ENOUGH * (SETTLED * size + settledError(aim, best.value)) || monitor.stopped)
-      break;
-  }
-  return best;
+  const answer = await byPath(slice, aim, { reach, gain }, monitor);
+  return answer && answer.error < 2 * reach ? answer : { value: centre, error: 2 * reach };
 }
 
 /** The regularized path with no objective and the pull held constant. */
 async function byPath(
   slice: DualSlice,
   aim: Aim,
-  { reach, gain, inflation }: Record<"reach" | "gain" | "inflation", number>,
+  { reach, gain }: Record<"reach" | "gain", number>,
   monitor: Monitor,
 ): Promise<Answer | undefined> {
   const { map, T, centre, size } = slice;
@@ -75,8 +66,7 @@ async function byPath(
   const path: Path = { map, C: T, b: new Float64Array(map.rows), dual: { ...aim, power: 0 } };
   const start = newIterate(map);
   start.y.set(centre);
-  start.S.set(slice.slack);
-  space.addIdentity(start.S, inflation);
+  setInnerStart(start.S, slice.slack, gain * reach);
   if (!centredPartner(space, start.X, start.S, mu)) return undefined;
   const system =
     OrthogonalFactor.cost(map) <= CHEAP ? new NtSystem(map) : new HkmSystem(map, { precise: true });

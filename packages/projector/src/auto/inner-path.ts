@@ -20,15 +20,13 @@ export function settledError(aim: Aim, value: Float64Array): number {
   return SETTLED * Math.max(countedNorm(aim, value), FAR * countedNorm(aim, aim.target));
 }
 
-/** An answer is taken when its error is within this many times that of a settled one. */
-export const GOOD_ENOUGH = 1e3;
-
 /**
- * The multiples of I to add to a set's centre, for one start after another. The centre itself suits however the
- * set is scaled, but the path is slow to outgrow it, as it must to reach a distant part of an unbounded set.
+ * Where a path inside a set starts. The centre's shape suits however the set is scaled, but the path is slow to
+ * outgrow it, as it must to reach a distant part of an unbounded set. So for a distant target it is enlarged.
  */
-export function inflations(centre: Float64Array, toTarget: number): number[] {
-  return toTarget > FAR_OUT * norm(centre) ? [0, toTarget] : [0];
+export function setInnerStart(out: Float64Array, centre: Float64Array, toTarget: number): void {
+  const ratio = toTarget / norm(centre);
+  setScaled(out, ratio > FAR_OUT ? ratio : 1, centre);
 }
 
 /** How to follow a path inside a face from `mu`, which is about the squared distance to the target. */

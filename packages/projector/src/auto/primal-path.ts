@@ -5,14 +5,13 @@ import { NtSystem } from "../follow/nt-system.js";
 import { newIterate, type Path } from "../follow/path.js";
 import type { RowFactor } from "../follow/row-factor.js";
 import { settle } from "../follow/settle.js";
-import { centredPartner, innerSettings, settledError } from "./inner-path.js";
+import { centredPartner, innerSettings, setInnerStart, settledError } from "./inner-path.js";
 import { boundaryShift, primalDefect } from "./normal-cone.js";
 import type { PrimalSlice } from "./primal-slice.js";
 
 /** The regularized path with no objective and the pull held constant. */
 export async function byPath(
   factor: RowFactor,
-  inflation: number,
   { map, b, dataError, centre }: PrimalSlice,
   aim: Aim,
   monitor: Monitor,
@@ -21,8 +20,7 @@ export async function byPath(
   const mu = distance(aim, centre) ** 2;
   const path: Path = { map, C: space.zeros(), b, primal: { ...aim, power: 0 } };
   const start = newIterate(map);
-  start.X.set(centre);
-  space.addIdentity(start.X, inflation);
+  setInnerStart(start.X, centre, countedNorm(aim, centre, aim.target));
   if (!centredPartner(space, start.S, start.X, mu)) return undefined;
   const answer = await settle(
     follow(path, new NtSystem(map, factor), start, monitor, innerSettings("project X", mu)),

@@ -1,15 +1,15 @@
 import type { Monitor } from "@sdproj/ipm";
 import { type Aim, type Answer, countedNorm } from "../aim.js";
-import type { FaceMap } from "../face/face-map.js";
 import { GramFactor } from "../follow/gram-factor.js";
 import { AFFORDABLE, OrthogonalFactor } from "../follow/orthogonal-factor.js";
-import type { RowFactor } from "../follow/row-factor.js";
 import { noteSteps } from "../steps.js";
-import { GOOD_ENOUGH, inflations, settledError } from "./inner-path.js";
+import { settledError } from "./inner-path.js";
 import { byNewton } from "./primal-newton.js";
 import { byPath } from "./primal-path.js";
 import { ignoringCone, type PrimalSlice } from "./primal-slice.js";
 
+/** An answer is taken when its error is within this many times that of a settled one. */
+const GOOD_ENOUGH = 1e3;
 /** Above this many operations an iteration of the surest method, quicker ones are tried first. */
 const COSTLY = 1e8;
 /** A Gram matrix this much cheaper shows rows that are spread over many blocks, where the path beats Newton's method. */
@@ -36,13 +36,11 @@ type Method = () => Promise<Answer | undefined>;
 
 /** The methods worth trying, from the quickest to the surest. */
 function methodsFor(slice: PrimalSlice, aim: Aim, monitor: Monitor): Method[] {
-  const { map, centre } = slice;
-  const starts = inflations(centre, countedNorm(aim, centre, aim.target));
-  const paths = (Factor: new (map: FaceMap) => RowFactor): Method[] =>
-    starts.map((inflation) => () => byPath(new Factor(map), inflation, slice, aim, monitor));
+  const { map } = slice;
+  const surest: Method = () => byPath(new OrthogonalFactor(map), slice, aim, monitor);
   const cost = OrthogonalFactor.cost(map);
-  if (cost <= COSTLY) return paths(OrthogonalFactor);
-  const both = [...paths(GramFactor), ...paths(OrthogonalFactor)];
+  if (cost <= COSTLY) return [surest];
+  const both = [() => byPath(new GramFactor(map), slice, aim, monitor), surest];
   const gramCost = GramFactor.cost(map);
   const spread = gramCost < Math.min(SPREAD * cost, AFFORDABLE);
   if (spread || aim.weight.includes(0)) return both;
