@@ -5,24 +5,19 @@ import { Triplets } from "./triplets.js";
 
 /** Lays forms' terms end to end. `finishRows` then tests their values. */
 export class TermList {
-  readonly col: Int32Array;
-  readonly value: Float64Array;
+  private col = new Int32Array(16);
+  private value = new Float64Array(16);
   length = 0;
   /** Packed terms that lie side by side are copied at once: these are yet to be, from `first` up to `end`. */
   private run: Run | undefined = undefined;
   private end = 0;
-
-  constructor(capacity: number) {
-    this.col = new Int32Array(capacity);
-    this.value = new Float64Array(capacity);
-  }
 
   /** Tells whether they are pairs of an integer and a number. */
   addScalars(form: AffineForm): boolean {
     const run = packedTerms(form);
     if (!run) return form.scalars === undefined || this.addPairs(form.scalars);
     if (run.first !== this.end || run.index !== this.run?.index || run.value !== this.run.value) {
-      this.flush();
+      this.reserve(0);
       this.run = run;
     }
     this.end = run.end;
@@ -31,12 +26,28 @@ export class TermList {
   }
 
   add(col: number, value: number): void {
-    this.flush();
+    this.reserve(1);
     this.col[this.length] = col;
     this.value[this.length++] = value;
   }
 
-  flush(): void {
+  /** The terms, as a matrix of this size whose rows are yet to be labelled. */
+  finish(height: number, width: number): Triplets {
+    this.reserve(0);
+    const { col, value, length } = this;
+    return new Triplets(height, width, length, undefined, col.subarray(0, length), value.subarray(0, length));
+  }
+
+  /** Copies the terms that wait, and makes room for so many more. */
+  private reserve(count: number): void {
+    if (this.length + count > this.col.length) {
+      const { col, value } = this;
+      // Room that is never written costs nothing.
+      this.col = new Int32Array(2 * (this.length + count));
+      this.value = new Float64Array(this.col.length);
+      this.col.set(col);
+      this.value.set(value);
+    }
     if (!this.run) return;
     const { index, value, first } = this.run;
     const at = this.length - (this.end - first);
@@ -46,9 +57,10 @@ export class TermList {
   }
 
   private addPairs(pairs: NonNullable<AffineForm["scalars"]>): boolean {
-    if (pairs.length > 0) this.flush();
+    if (!Array.isArray(pairs)) return false;
+    if (pairs.length > 0) this.reserve(pairs.length);
     const { col, value, length } = this;
-    let isGood = Array.isArray(pairs);
+    let isGood = true;
     for (let p = 0; p < pairs.length; p++) {
       const pair = pairs[p];
       const j = pair[0];
@@ -58,7 +70,7 @@ export class TermList {
       col[length + p] = j;
       value[length + p] = coefficient;
     }
-    if (pairs.length > 0) this.length += pairs.length;
+    this.length += pairs.length;
     return isGood;
   }
 }

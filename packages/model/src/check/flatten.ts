@@ -1,13 +1,11 @@
 import { show } from "../checks.js";
 import { forForms } from "../program/evaluate.js";
-import { scalarCount } from "../program/packed-terms.js";
 import type { AffineForm, Bounds, Program, ProgramConstraint } from "../program/program.js";
 import { dualLength, senseSign } from "../program/shape.js";
 import { isPlainCone, validateProgram } from "../program/validate-program.js";
 import { runKernel } from "../run-kernel.js";
 import { addCone, type Domain, type FlatProgram, freeDomain, ownerOf, startsOf } from "./flat-program.js";
 import { flatQuadratic, TermList } from "./flat-terms.js";
-import { Triplets } from "./triplets.js";
 
 /** The scalars come first and then the matrices; the rows are laid out as the duals. */
 export interface Flattened extends FlatProgram {
@@ -48,12 +46,18 @@ export class ValidProgram {
   }
 }
 
+/** Each row's constant, and where its terms begin. */
+interface Forms {
+  readonly constants: Float64Array;
+  readonly start: Int32Array;
+}
+
 class Pass {
   /** Whether all that was seen so far is valid, and free of matrices. */
   isSure: boolean;
   private readonly places: Int32Array;
   private readonly matrixStarts: Int32Array;
-  private capacity: number;
+  private readonly terms = new TermList();
 
   /** Finds the sizes. */
   constructor(private readonly program: Program) {
@@ -64,111 +68,111 @@ class Pass {
       [scalars, matrices, constraints].every(Array.isArray) &&
       matrices.length === 0;
     this.matrixStarts = startsOf(matrices, ({ size }) => size * size, scalars.length);
-    this.places = new Int32Array(constraints.length + 1);
-    this.capacity = termCount(program.objective);
-    const reserve = (form: AffineForm): void => {
-      this.capacity += termCount(form);
-    };
-    for (let k = 0, { places } = this; k < constraints.length; k++) {
+    const places = new Int32Array(constraints.length + 1);
+    for (let k = 0, end = 0; k < constraints.length; k++) {
       const constraint = constraints[k];
-      if (constraint.kind === "linear") this.capacity += termCount(constraint.form);
+      if (constraint.kind === "linear") end++;
       else {
         this.isSure &&= isRecord(constraint) && isPlainCone(constraint);
-        forForms(constraint, reserve);
+        end += dualLength(constraint);
       }
-      places[k + 1] = places[k] + dualLength(constraint);
+      places[k + 1] = end;
     }
+    this.places = places;
   }
 
   flatten(): Flattened {
-    const { program, places, matrixStarts } = this;
+    const { program, places, matrixStarts, terms } = this;
     const { scalars, matrices, constraints, objective } = program;
     const n = matrixStarts[matrices.length];
     const m = places[constraints.length];
     const sign = senseSign(program);
-    const start = new Int32Array(m + 2);
-    const terms = new TermList(this.capacity);
-    const { Q, isGood } = flatQuadratic(program, n, sign);
-    const flat: Flattened = {
-      variables: freeDomain(n, (j) => {
-        const { name } = j < scalars.length ? scalars[j] : matrices[ownerOf(matrixStarts, j)];
-        return `variable ${show(name)}`;
-      }),
-      rows: freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(places, i)].name)}`),
-      A: new Triplets(m, n, this.capacity, undefined, terms.col, terms.value),
-      constants: new Float64Array(m),
-      Q,
-      cost: new Float64Array(n),
-      offset: sign * (objective.constant ?? 0),
-      rowStart: start.subarray(0, -1),
-      places,
-    };
-    const { A, cost, variables } = flat;
-    this.addRows(flat, terms);
-    this.addTerms(terms, objective);
-    terms.flush();
-    start[m + 1] = terms.length;
-    // A list whose length lies would lead the kernel out of its arrays.
-    const isComplete = terms.length <= A.col.length;
-    if (!(isGood && isComplete && runKernel("finishRows", 5, m, n, sign, start, A.row, A.col, A.value, cost)))
-      this.isSure = false;
-    A.count = start[m];
+    const variables = freeDomain(n, (j) => {
+      const { name } = j < scalars.length ? scalars[j] : matrices[ownerOf(matrixStarts, j)];
+      return `variable ${show(name)}`;
+    });
     for (let j = 0; j < scalars.length; j++) this.setBounds(variables, j, scalars[j]);
     for (let k = 0; k < matrices.length; k++)
       addCone(variables, { kind: "psd", start: matrixStarts[k], length: matrices[k].size ** 2 });
-    return flat;
+
+    const rows = freeDomain(m, (i) => `constraint ${show(constraints[ownerOf(places, i)].name)}`);
+    // The objective comes as one more row.
+    const forms = { constants: new Float64Array(m + 1), start: new Int32Array(m + 2) };
+    this.addRows(rows, forms);
+    this.addForm(forms, m, objective);
+    const { constants, start } = forms;
+    const A = terms.finish(m, n);
+    const cost = new Float64Array(n);
+    const areFinite = runKernel("finishRows", 5, m, n, sign, start, A.row, A.col, A.value, cost);
+    A.count = start[m];
+    const { Q, isGood } = flatQuadratic(program, n, sign);
+    if (!areFinite || !isGood) this.isSure = false;
+    const offset = sign * constants[m];
+    return {
+      variables,
+      rows,
+      A,
+      constants: constants.subarray(0, m),
+      Q,
+      cost,
+      offset,
+      rowStart: start.subarray(0, -1),
+      places,
+    };
   }
 
-  private addRows(flat: Flattened, terms: TermList): void {
+  private addRows(rows: Domain, forms: Forms): void {
     const { places } = this;
     const { constraints } = this.program;
     for (let k = 0; k < constraints.length; k++) {
       const constraint = constraints[k];
+      const start = places[k];
       if (constraint.kind === "linear") {
-        this.setBounds(flat.rows, places[k], constraint);
-        this.addRow(flat, terms, places[k], constraint.form);
-      } else this.addConeRows(flat, terms, constraint, places[k], places[k + 1]);
+        this.setBounds(rows, start, constraint);
+        this.addForm(forms, start, constraint.form);
+        continue;
+      }
+      const length = places[k + 1] - start;
+      const isPower = constraint.kind === "power" || constraint.kind === "dual_power";
+      addCone(rows, {
+        kind: constraint.kind,
+        start,
+        length,
+        exponents: isPower ? constraint.exponents : undefined,
+      });
+      if (constraint.kind === "psd") this.addMatrix(forms, start, constraint);
+      else for (let i = 0; i < length; i++) this.addForm(forms, start + i, constraint.forms[i]);
     }
   }
 
-  private addConeRows(
-    flat: Flattened,
-    terms: TermList,
-    constraint: Exclude<ProgramConstraint, { kind: "linear" }>,
-    start: number,
-    end: number,
-  ): void {
-    const exponents =
-      constraint.kind === "power" || constraint.kind === "dual_power" ? constraint.exponents : undefined;
-    addCone(flat.rows, { kind: constraint.kind, start, length: end - start, exponents });
-    if (constraint.kind !== "psd") {
-      for (let i = start; i < end; i++) this.addRow(flat, terms, i, constraint.forms[i - start]);
-      return;
-    }
+  private addMatrix(forms: Forms, first: number, constraint: ProgramConstraint): void {
     const entries: { place: number; form: AffineForm }[] = [];
     forForms(constraint, (form, place) => entries.push({ place, form }));
     for (const { place, form } of entries.sort((a, b) => a.place - b.place))
-      this.addRow(flat, terms, start + place, form);
-    for (let i = start, { rowStart } = flat; i < end; i++) rowStart[i + 1] ||= rowStart[i];
+      this.addForm(forms, first + place, form);
+    for (let i = first, end = first + dualLength(constraint); i < end; i++)
+      forms.start[i + 1] ||= forms.start[i];
   }
 
-  private addRow({ constants, rowStart }: Flattened, terms: TermList, row: number, form: AffineForm): void {
-    this.addTerms(terms, form);
-    if (form.constant) constants[row] += form.constant;
-    rowStart[row + 1] = terms.length;
+  private addForm(forms: Forms, row: number, form: AffineForm): void {
+    const { terms } = this;
+    const { constant = 0, matrices } = form;
+    if (!terms.addScalars(form) || !isRecord(form)) this.isSure = false;
+    if (constant !== 0) {
+      if (!Number.isFinite(constant)) this.isSure = false;
+      forms.constants[row] += constant;
+    }
+    if (matrices !== undefined && !(Array.isArray(matrices) && matrices.length === 0))
+      this.addMatrixTerms(matrices);
+    forms.start[row + 1] = terms.length;
   }
 
-  private addTerms(terms: TermList, form: AffineForm): void {
-    const { constant, matrices } = form;
-    const isGood = terms.addScalars(form);
-    if (!isGood || !isRecord(form) || (constant !== undefined && !Number.isFinite(constant)))
-      this.isSure = false;
-    if (matrices === undefined || (Array.isArray(matrices) && matrices.length === 0)) return;
+  private addMatrixTerms(entries: NonNullable<AffineForm["matrices"]>): void {
     this.isSure = false;
-    for (const [k, i, j, value] of matrices) {
+    for (const [k, i, j, value] of entries) {
       const { size } = this.program.matrices[k];
-      terms.add(this.matrixStarts[k] + i * size + j, value);
-      if (i !== j) terms.add(this.matrixStarts[k] + j * size + i, value);
+      this.terms.add(this.matrixStarts[k] + i * size + j, value);
+      if (i !== j) this.terms.add(this.matrixStarts[k] + j * size + i, value);
     }
   }
 
@@ -185,8 +189,4 @@ class Pass {
 /** True of no list. Null throws. */
 function isRecord(value: object): boolean {
   return typeof value === "object" && (value as { length?: unknown }).length === undefined;
-}
-
-function termCount(form: AffineForm): number {
-  return scalarCount(form) + 2 * (form.matrices?.length ?? 0);
 }
