@@ -7,7 +7,7 @@ import { ConicRun } from "./conic-run.js";
 import { grownSide } from "./divergence.js";
 import type { Engine } from "./polish/newton-step.js";
 import { type Polished, type PolishOptions, polish } from "./polish/polish.js";
-import { DEEPENING, EXACT, FACES_AIM, INACTIVE_BIAS, MOST_POLISHES } from "./polish/tolerances.js";
+import { DEEPENING, FACES_AIM, INACTIVE_BIAS, MOST_POLISHES } from "./polish/tolerances.js";
 import { ScaledProblem } from "./scaling/scaled-problem.js";
 import { MARGIN, ROUGH } from "./tolerances.js";
 
@@ -83,10 +83,11 @@ async function attempt(
       (run.isNear || run.error <= tolerance) && (plan.wanted !== "solution" || run.error > tolerance);
     const found =
       isWanted && !monitor.stopped
-        ? ((await plan.finish?.({ problem, cones }, run.best)) ?? (await polishRun(run, monitor, plan)))
+        ? ((await plan.finish?.({ problem, cones }, run.best)) ??
+          (await polishRun(run, backend, monitor, plan)))
         : undefined;
     // A large solution's gap may be all rounding. Those who go on from an exact point judge their own in the end.
-    const isRoot = found !== undefined && found.error <= EXACT && plan.wanted !== "solution";
+    const isRoot = found?.isFinal && plan.wanted !== "solution";
     const isKept =
       found && (isRoot || found.fullError <= (found.isExact ? Math.max(run.error, tolerance) : run.error));
     const polished = isKept ? found : undefined;
@@ -118,18 +119,23 @@ async function attempt(
 }
 
 /** Newton's method needs the right guess at which of s and z is zero, and a smaller mu makes a better one. */
-async function polishRun(run: ConicRun, monitor: Monitor, plan: RunPlan): Promise<Polished | undefined> {
+async function polishRun(
+  run: ConicRun,
+  backend: Backend,
+  monitor: Monitor,
+  plan: RunPlan,
+): Promise<Polished | undefined> {
   const isLinear = run.problem.P.index.length === 0 && !run.problem.groups.isGrouped.includes(1);
   plan.onSequel?.("polish");
   let best: Polished | undefined;
   for (let k = 0, isDeeper = false; k < MOST_POLISHES; k++) {
     const [from, bias] = [isDeeper ? run.latest : run.best, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
     const polished = await monitor.time("polish", () =>
-      polish(run, from, monitor, { bias, uncertainty: plan.uncertainty }),
+      polish(run, from, monitor, { backend, bias, uncertainty: plan.uncertainty }),
     );
     if (polished && (!best || polished.error < best.error)) best = polished;
     const isEnough =
-      best && (plan.wanted === "solution" ? best.fullError <= monitor.tolerance : best.error <= EXACT);
+      best && (plan.wanted === "solution" ? best.fullError <= monitor.tolerance : best.isFinal);
     if (isEnough) break;
     isDeeper = await run.deepen(DEEPENING);
     if (isDeeper) plan.onSequel?.("deepen");

@@ -66,20 +66,21 @@ export function nearestShortfall(
     rows: sumsOf(y),
   };
   const scales = distanceScales(flat, x, weights);
-  const search = (exposing: Both<Sums>): Shortfall => {
+  const search = (exposing: Both<Sums>, by: keyof Sums): Shortfall => {
     const at = (penalty: number): Residual[] =>
       residuals(both((part) => ({ ...combine(own[part], penalty, exposing[part]), scales: scales[part] })));
-    const strength = maxAbs(
-      PARTS.map((part) => exposing[part].terms.map((terms, k) => terms / scales[part][k])),
-    );
+    const strength = maxAbs(PARTS.map((part) => exposing[part][by].map((size, k) => size / scales[part][k])));
     return bestPenalty(flat, at, enough / strength, enough);
   };
   if (optimality.error <= EXACT_DUALS) {
     const least = SEPARATION * Math.max(optimality.error, Number.EPSILON);
-    const clear = search(both((part) => withoutNoise(flat[part], optimal[part], relative[part], least)));
+    const clear = search(
+      both((part) => withoutNoise(flat[part], optimal[part], relative[part], least, scales[part])),
+      "values",
+    );
     if (clear.error <= enough) return clear;
   }
-  return search(optimal);
+  return search(optimal, "terms");
 }
 
 function both<T>(make: (part: keyof Side) => T): Both<T> {
@@ -106,17 +107,33 @@ function bestPenalty(
   return best;
 }
 
-/** Zeroes each dual, or cone of duals, below `least` of its scale. It then excuses nothing, and no penalty magnifies it. */
-function withoutNoise({ cones }: Domain, duals: Sums, relative: Scaled, least: number): Sums {
-  const isClear = Uint8Array.from(relative.values, (value, k) =>
-    Number(Math.abs(value) > least * relative.scales[k]),
-  );
-  for (const { start, length } of cones)
-    if (isClear.subarray(start, start + length).includes(1)) isClear.fill(1, start, start + length);
-  return {
-    values: duals.values.map((value, k) => value * isClear[k]),
-    terms: duals.terms.map((terms, k) => terms * isClear[k]),
+/**
+ * Zeroes each dual, or cone of duals, below `least` of its scale. It then excuses nothing, and no penalty magnifies it.
+ * Each of the others confines the optima by itself, so it may have a penalty of its own: all are brought to the size of
+ * their `scales`, lest the penalty that a small one needs magnify the rounding of a large one.
+ */
+function withoutNoise(
+  { cones }: Domain,
+  duals: Sums,
+  relative: Scaled,
+  least: number,
+  scales: Float64Array,
+): Sums {
+  const [values, terms] = [duals.values.slice(), duals.terms.slice()];
+  const settle = (start: number, end: number): void => {
+    let [isClear, size] = [false, 0];
+    for (let k = start; k < end; k++) {
+      isClear ||= Math.abs(relative.values[k]) > least * relative.scales[k];
+      size = Math.max(size, Math.abs(duals.values[k]) / scales[k]);
+    }
+    for (let k = start; k < end; k++) {
+      values[k] = isClear ? duals.values[k] / size : 0;
+      terms[k] = isClear ? duals.terms[k] / size : 0;
+    }
   };
+  for (let k = 0; k < values.length; k++) settle(k, k + 1);
+  for (const { start, length } of cones) settle(start, start + length);
+  return { values, terms };
 }
 
 /** On a curved cone no finite penalty may do: the residual falls as 1 / p. Richardson's rule takes that term out. */

@@ -27,7 +27,9 @@ export class Analysis {
     pipeline: Pipeline,
   ): Promise<Analysis> {
     const stages = [
-      await identify(problem, pipeline, "solve", (run, interior) => relax(run, interior, pipeline)),
+      await identify(problem, pipeline, "solve", {
+        finish: (run, interior) => relax(run, interior, pipeline),
+      }),
     ];
     for (const cost of priorities) {
       const { optimum } = stages[stages.length - 1];

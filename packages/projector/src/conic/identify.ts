@@ -69,9 +69,9 @@ export async function identify(
   problem: ConicProblem,
   pipeline: Pipeline,
   phase: Step,
-  finish?: (...run: Parameters<Required<RunPlan>["finish"]>) => Promise<(Optimum & Polished) | undefined>,
+  hints?: Hints,
 ): Promise<Identified> {
-  const outcome = await solveExactly(problem, pipeline, phase, { finish });
+  const outcome = await solveExactly(problem, pipeline, phase, hints);
   const { status, point, solution } = outcome;
   return {
     status,

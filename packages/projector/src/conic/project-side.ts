@@ -97,11 +97,11 @@ async function search(
   const dataError = P.index.length > 0 || groups.isGrouped.includes(1) ? optimum.error : 0;
   const reduced = monitor.time("restrict", () => analysis.reduced(side, setFor("solving")));
   const found = await nearest(reduced, goal, { isPoint, dataError }, pipeline);
-  if (isPoint && !(found && found.error <= Math.max(stayError, monitor.tolerance))) return unique;
-  if (!found) return { values: known, error: null, dimension: freedom };
-  const { values, error, multipliers } = found;
-  const proof = needsProof
-    ? certificate(optimum, analysis.primalSet(optimum, "solving"), multipliers, backend)
-    : undefined;
-  return { values, error, dimension: freedom, proof };
+  const proof =
+    found && needsProof
+      ? certificate(optimum, analysis.primalSet(optimum, "solving"), found.multipliers, backend)
+      : undefined;
+  if (isPoint && !(found && found.error <= Math.max(stayError, monitor.tolerance)))
+    return { ...unique, proof };
+  return { values: found?.values ?? known, error: found?.error ?? null, dimension: freedom, proof };
 }

@@ -111,8 +111,6 @@ export class ReducedSet {
     for (let i = 0; i < largest.length; i++) {
       for (let p = start[i]; p < start[i + 1] && largest[i] > 0; p++) {
         if (pivots[index[p]] < 0 || largest[i] > WEAK_ROW * Math.abs(value[p])) continue;
-        const own = set.A.index[pivots[index[p]]];
-        if (start[own + 1] === start[own] + 1) continue;
         pivots[index[p]] = -1;
         isAny = true;
       }

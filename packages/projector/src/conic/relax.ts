@@ -49,7 +49,9 @@ export async function relax(
   const reduced = new ReducedSet(set);
   if (reduced.error > EXACT_ROWS) return undefined;
   const q = new Float64Array(sparse.columnCount(reduced.basis));
-  const { point: inside, optimum } = await identify({ ...reduced.constraints, q }, pipeline, "relax");
+  const { point: inside, optimum } = await identify({ ...reduced.constraints, q }, pipeline, "relax", {
+    uncertainty: reduced.uncertainty.b,
+  });
   if (!optimum?.isExact || !optimum.step) return undefined;
 
   const [slacks, room] = [reduced.rows.spread(inside.s), reduced.rows.spread(optimum.v)];
@@ -67,7 +69,7 @@ export async function relax(
   const moved = reduced.variables(optimum.problem.unscale(optimum.step).x, reduced.uncertainty.origin);
   const error = Math.max(relaxed.error, optimum.error, reduced.error);
   const step = { ...relaxed.step, x: vector.over(moved, columns) };
-  return { ...relaxed, point: { x, s, z: relaxed.point.z }, step, error, fullError: error };
+  return { ...relaxed, point: { x, s, z: relaxed.point.z }, step, error, fullError: error, isFinal: true };
 }
 
 /** Starts from x = 0, since the loop's x is huge where the optimal set is unbounded. Rows without a clear z are let go. */

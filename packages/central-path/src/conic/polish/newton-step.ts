@@ -5,12 +5,14 @@ import { addPulls, type Residuals } from "../residuals.js";
 import type { ScaledProblem } from "../scaling/scaled-problem.js";
 import {
   DAMPING,
-  DAMPING_SHIFTS,
   KRYLOV_GAIN,
   LEAST_COSINE,
   LEAST_IMAGE,
+  LEAST_TURN,
   MOST_KRYLOV_STEPS,
+  NEAR_ROOT,
   ROUNDING,
+  SHIFTED_DAMPING,
 } from "./tolerances.js";
 
 /** A problem with its cones and its Newton system. */
@@ -29,7 +31,8 @@ interface Direction {
 /** Semismooth Newton steps on s = proj(s - z). The system is singular wherever x or z is not unique, so it is damped. */
 export class SemismoothNewton {
   readonly isPolyhedral: boolean;
-  private shifts = 0;
+  /** The largest weighted residual that the last solve left of its linear equations. */
+  leftover = 0;
   private damping = { x: DAMPING, z: DAMPING };
   /** Where s was positive when the system was last factored. */
   private factored: Uint8Array | undefined;
@@ -43,22 +46,22 @@ export class SemismoothNewton {
     this.terms = new Float64Array(q.length + b.length);
   }
 
-  /** The projection of v on the cones, which leaves them linearized there. */
-  project(v: Float64Array): Float64Array {
-    const s = new Float64Array(v.length);
+  /** Sets s to the projection of v on the cones, which leaves them linearized there. */
+  project(s: Float64Array, v: Float64Array): void {
     for (const cone of this.engine.cones) cone.project(s, v, this.dampingOf(cone));
-    return s;
   }
 
   /**
    * Steps are slow along singular values of A with s^2 < (P + dx) dz, and pivots are sound while that product exceeds
-   * rounding. So a P lets dz be far smaller. Returns whether anything changed; `project` must then come next.
+   * rounding. So a P lets dz be far smaller. `project` must come next.
    */
-  shiftDamping(): boolean {
-    if (this.engine.problem.P.index.length === 0 || this.shifts === DAMPING_SHIFTS.length) return false;
-    this.damping = DAMPING_SHIFTS[this.shifts++];
+  shiftDamping(isShifted: boolean): void {
+    this.damping = isShifted ? SHIFTED_DAMPING : { x: DAMPING, z: DAMPING };
     this.factored = undefined;
-    return true;
+  }
+
+  get isShifted(): boolean {
+    return this.damping === SHIFTED_DAMPING;
   }
 
   /** Factors at the last projection, s. A polyhedron's system stays the same while the same rows are active. */
@@ -71,7 +74,7 @@ export class SemismoothNewton {
       signs[i] = sign;
     }
     this.factored = signs;
-    return isSame || this.engine.kkt.factor(this.damping.x, this.shifts > 0 ? this.damping.z : 0);
+    return isSame || this.engine.kkt.factor(this.damping.x, this.isShifted ? this.damping.z : 0);
   }
 
   /** The step that removes these residuals. */
@@ -111,23 +114,34 @@ export class SemismoothNewton {
     const first = this.dampedStep(0, left);
     const total = first.step.slice();
     vector.combine(left, 1, left, -1, first.image);
+    const leastImage = (LEAST_IMAGE * DAMPING) / this.damping.z;
+    const isNear = aim < KRYLOV_GAIN * NEAR_ROOT;
+    let input = left;
     for (let k = 0; k < MOST_KRYLOV_STEPS && vector.maxNorm(left) > aim; k++) {
-      const { step, image } = this.dampedStep(k, left);
+      const { step, image } = this.dampedStep(k, input);
       for (let j = 0; j < k; j++) {
         const other = this.directions[j];
         const share = vector.dot(image, other.image);
         vector.combine(image, 1, image, -share, other.image);
         vector.combine(step, 1, step, -share, other.step);
       }
-      const [size, before] = [Math.sqrt(vector.dot(image, image)), Math.sqrt(vector.dot(left, left))];
-      const length = vector.dot(left, image) / size;
-      // What cannot be removed is rounding, and chasing it would move the point far along the optimal set.
-      if (!(size > LEAST_IMAGE * before) || Math.abs(length) < LEAST_COSINE * before) break;
+      const size = Math.sqrt(vector.dot(image, image));
+      const gain = size / Math.sqrt(vector.dot(input, input));
+      if (!(gain > leastImage)) break;
       vector.combine(step, 1 / size, step, 0, step);
       vector.combine(image, 1 / size, image, 0, image);
-      vector.combine(total, 1, total, length, step);
-      vector.combine(left, 1, left, -length, image);
+      const length = vector.dot(left, image);
+      if (Math.abs(length) >= LEAST_COSINE * Math.sqrt(vector.dot(left, left))) {
+        vector.combine(total, 1, total, length, step);
+        vector.combine(left, 1, left, -length, image);
+        input = left;
+      }
+      // A singular value below the damping turns a row's residual into a column's, and a second solve turns it back.
+      else if (input === left && gain > LEAST_TURN && isNear) input = image;
+      // What cannot be removed is rounding, and chasing it would move the point far along the optimal set.
+      else break;
     }
+    this.leftover = vector.maxNorm(left);
     return { x: total.subarray(0, n), s: total.subarray(n, n + m), z: total.subarray(n + m) };
   }
 

@@ -18,7 +18,7 @@ export async function solveDirectly(
   monitor: Monitor,
   { start, uncertainty }: Pick<PolishOptions, "uncertainty"> & { readonly start?: ConicPoint },
 ): Promise<RunOutcome | undefined> {
-  const problem = monitor.time("scaling", () => new ScaledProblem(original));
+  const problem = monitor.time("scaling", () => new ScaledProblem(original, undefined, backend));
   const cones = createCones(problem.cones, backend);
   const kkt = monitor.time("ordering", () => new KktSystem(problem, cones, backend));
   try {
@@ -26,7 +26,7 @@ export async function solveDirectly(
     for (const cone of cones) cone.center(from.s, from.z);
     from.z.fill(0);
     const polished = await monitor.time("polish", () =>
-      polish({ problem, cones, kkt }, start ? problem.scale(start) : from, monitor, { uncertainty }),
+      polish({ problem, cones, kkt }, start ? problem.scale(start) : from, monitor, { backend, uncertainty }),
     );
     if (!polished?.isExact) return undefined;
     return {
