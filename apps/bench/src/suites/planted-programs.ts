@@ -1,10 +1,20 @@
-import { type ProgramKind, plantedProgram, relativeError, valuesOf } from "@sdproj/fixtures";
+import {
+  type ProgramKind,
+  plantedProgram,
+  Random,
+  relativeError,
+  sampledDimension,
+  valuesOf,
+} from "@sdproj/fixtures";
+import { analyzeProgram } from "sdproj";
 import { QUICK, solveAndProject } from "../programs/projection.js";
-import { defineSuite } from "../suite.js";
+import { type Context, defineSuite } from "../suite.js";
 
 /** An error this small is rounding, and needs no estimate. */
 const NEGLIGIBLE_ERROR = 1e-12;
 const TIGHT_SEEDS = 4;
+/** Where a dense rank is quick. A chordal program has three variables for each unit of size, in one matrix. */
+const DENSE_SIZES = { usual: 60, chordal: 15 };
 
 /** Each kind with its size and the error that is asked of it. */
 const KINDS: [ProgramKind, number, number][] = [
@@ -26,6 +36,9 @@ export const plantedPrograms = defineSuite({
     tight: { claim: "on tight, an error of at most 1e-6 on three seeds of four", allowedMisses: 1 },
     truthful: { claim: "where it is optimal, the check passes and the error is at most 1e-6" },
     estimated: { claim: "the true error is at most 10 times the estimate, or 1e-12" },
+    dimension: {
+      claim: "on a small problem of the kind, the dimension is the rank of sampled optima, tight aside",
+    },
     quick: QUICK,
   },
   cases: (context) =>
@@ -43,17 +56,23 @@ export const plantedPrograms = defineSuite({
             const shortfall =
               estimate === undefined || error <= NEGLIGIBLE_ERROR ? undefined : error / estimate;
             const optimal = result.status === "optimal";
+            const small = await dimensions(kind, seed, context);
             return {
               cells: {
                 ...found.cells,
                 error,
+                "small one: dimension, rank": `${small.reported}, ${small.rank}`,
                 "error over estimate": shortfall && Number(shortfall.toPrecision(2)),
               },
               steps: result.steps,
               met: {
                 ...(kind === "tight"
                   ? { tight: error <= limit }
-                  : { accurate: optimal && error <= limit, verified: found.verified }),
+                  : {
+                      accurate: optimal && error <= limit,
+                      verified: found.verified,
+                      dimension: small.reported === small.rank,
+                    }),
                 truthful: optimal ? projected.passes && error <= 1e-6 : undefined,
                 estimated: estimate === undefined ? undefined : (shortfall ?? 0) <= 10,
                 quick: found.timeRatio,
@@ -64,3 +83,15 @@ export const plantedPrograms = defineSuite({
       }),
     ),
 });
+
+async function dimensions(kind: ProgramKind, seed: number, { backend, limits }: Context) {
+  const { program, answer } = plantedProgram(kind, DENSE_SIZES[kind === "chordal" ? kind : "usual"], seed);
+  const set = await analyzeProgram(program, { ...limits, backend });
+  const { primal } = await set.project({ only: "primal" });
+  const rank = await sampledDimension(
+    answer,
+    (target) => set.project({ target, only: "primal" }),
+    new Random(seed),
+  );
+  return { reported: primal?.dimension, rank };
+}

@@ -6,7 +6,7 @@ const ROUNDING = 1e-7;
 
 /** Throws an InputError unless the matrix with this upper triangle is positive semidefinite. */
 export function requireSemidefinite(P: SparseColumns, backend: Backend): void {
-  if (!isSemidefinite(P, backend)) {
+  if (!hasEigenvaluesAbove(P, backend, (sum) => -ROUNDING * (1 + sum))) {
     throw new InputError(
       "the quadratic objective is not convex: its matrix must be positive semidefinite to be minimized, or " +
         "negative semidefinite to be maximized",
@@ -14,11 +14,20 @@ export function requireSemidefinite(P: SparseColumns, backend: Backend): void {
   }
 }
 
-function isSemidefinite(P: SparseColumns, backend: Backend): boolean {
+/**
+ * Whether P, scaled to a unit diagonal where it is not zero, stays definite with `least` taken off that diagonal. It gets
+ * the sum of a row's other entries. Only the upper triangle is read.
+ */
+export function hasEigenvaluesAbove(
+  P: SparseColumns,
+  backend: Backend,
+  least: (sum: number) => number,
+): boolean {
   const order = sparse.columnCount(P);
   const units = new Float64Array(order);
   for (let j = 0; j < order; j++) {
-    const last = P.start[j + 1] - 1;
+    let last = P.start[j + 1] - 1;
+    while (last >= P.start[j] && P.index[last] > j) last--;
     if (last >= P.start[j] && P.index[last] === j)
       units[j] = P.value[last] === 0 ? 0 : 1 / Math.sqrt(P.value[last]);
   }
@@ -36,14 +45,14 @@ function isSemidefinite(P: SparseColumns, backend: Backend): boolean {
       offDiagonalSums[j] += Math.abs(value);
     }
   }
-  if (offDiagonalSums.every((sum) => sum <= 1 + ROUNDING)) return true;
+  if (offDiagonalSums.every((sum) => sum + least(sum) <= 1)) return true;
   const { start, index, value } = entries.toColumns(order, order);
   const ldl = createSparseLdl(backend, { order, start, index }, new Int8Array(order).fill(1));
   try {
     ldl.values.set(value);
     return (
       ldl.factor(
-        offDiagonalSums.map((sum) => ROUNDING * (1 + sum)),
+        offDiagonalSums.map((sum) => -least(sum)),
         0,
         1,
       ) === 0

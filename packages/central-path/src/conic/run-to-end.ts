@@ -11,14 +11,8 @@ import { DEEPENING, FACES_AIM, INACTIVE_BIAS, MOST_POLISHES } from "./polish/tol
 import { ScaledProblem } from "./scaling/scaled-problem.js";
 import { MARGIN, ROUGH } from "./tolerances.js";
 
-/** What may follow the loop, each with the condition that starts it. */
-export type Sequel =
-  /** An exact solution is wanted, or the loop stalled near one: Newton's method takes over. */
-  | "polish"
-  /** The polish did not converge: the loop goes on to a smaller mu, and it is tried again. */
-  | "deepen"
-  /** The tolerance was missed: the loop starts again in the units of the point that it reached. */
-  | "rescale";
+/** What may follow the loop. It is polished where an exact solution is wanted, or it stalled near one. */
+type Sequel = "polish" | "deepen" | "rescale";
 
 export interface RunPlan extends Pick<PolishOptions, "uncertainty"> {
   readonly phase: string;

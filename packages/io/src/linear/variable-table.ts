@@ -4,13 +4,13 @@ import { checkLimit, LIMITS } from "../limits.js";
 import { NameIndex } from "../name-index.js";
 import { quote } from "../text/decode.js";
 
-export type Side = "lower" | "upper";
+export type BoundKind = "lower" | "upper";
 
 /** The variables of an MPS or LP file in the order that it names them, with bounds from 0 to infinity by default. */
 export class VariableTable extends NameIndex {
-  readonly bounds: Record<Side, number[]> = { lower: [], upper: [] };
+  readonly bounds: Record<BoundKind, number[]> = { lower: [], upper: [] };
   /** The line that set each bound: 0 for none, and negative where a later line may replace it. */
-  readonly lines: Record<Side, number[]> = { lower: [], upper: [] };
+  readonly lines: Record<BoundKind, number[]> = { lower: [], upper: [] };
   /** Those that may also be zero, whatever their bounds. */
   readonly semicontinuous = new Set<number>();
 
@@ -26,7 +26,7 @@ export class VariableTable extends NameIndex {
     return index;
   }
 
-  setBound(index: number, side: Side, value: number, line: number): void {
+  setBound(index: number, side: BoundKind, value: number, line: number): void {
     const earlier = this.lines[side][index];
     const what = (): string => `the ${side} bound of ${quote(this.names[index])}`;
     if (earlier > 0 && this.bounds[side][index] !== value)

@@ -2,7 +2,7 @@ import { InputError, type Program, type ProgramConstraint } from "@sdproj/model"
 import { boundedRow } from "../forms.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { type BoundValues, INFINITY_WORD } from "../linear/bound-values.js";
-import type { Side, VariableTable } from "../linear/variable-table.js";
+import type { BoundKind, VariableTable } from "../linear/variable-table.js";
 import { NameIndex } from "../name-index.js";
 import { quote } from "../text/decode.js";
 import type { LpExpressions } from "./lp-expression.js";
@@ -10,7 +10,11 @@ import { headerAt } from "./lp-sections.js";
 import type { LpTokens } from "./lp-tokens.js";
 
 /** The bounds that a relation sets with its number on the right, and with it on the left. */
-const RIGHT: Record<string, readonly Side[]> = { "<": ["upper"], ">": ["lower"], "=": ["lower", "upper"] };
+const RIGHT: Record<string, readonly BoundKind[]> = {
+  "<": ["upper"],
+  ">": ["lower"],
+  "=": ["lower", "upper"],
+};
 const LEFT: typeof RIGHT = { "<": RIGHT[">"], ">": RIGHT["<"], "=": RIGHT["="] };
 const NUMBER = /[-+\s]*(?:[\d.]+(?:e[-+]?\d+)?|inf|infinity)\s*/.source;
 /** A number and a relation, followed by more than a number. */

@@ -2,7 +2,7 @@ import { maxAbs } from "../program/numbers.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
 import type { DenseKernels } from "./kernels.js";
 import { type Multipliers, naturalResidual, type Residual } from "./natural-residual.js";
-import { dualSide, primalSide, type Scaled, type Side } from "./scales.js";
+import { dualSide, primalSide, type Scaled, type ScaledPoint } from "./scales.js";
 import { type Sums, sumsOf } from "./triplets.js";
 
 /** The ratio between the penalties that are tried. */
@@ -15,7 +15,7 @@ const EXACT_DUALS = 1e-10;
 const SEPARATION = 1e4;
 const PARTS = ["variables", "rows"] as const;
 
-type Both<T> = Record<keyof Side, T>;
+type Both<T> = Record<keyof ScaledPoint, T>;
 
 /** That x is the optimum nearest to the target, with the multipliers that should show it. */
 export interface NearestClaim {
@@ -83,7 +83,7 @@ export function nearestShortfall(
   return search(optimal, "terms");
 }
 
-function both<T>(make: (part: keyof Side) => T): Both<T> {
+function both<T>(make: (part: keyof ScaledPoint) => T): Both<T> {
   return { variables: make("variables"), rows: make("rows") };
 }
 
@@ -149,7 +149,7 @@ function inTheLimit(flat: FlatProgram, previous: Residual[], current: Residual[]
 }
 
 /** The duals for the objective scaled up to size 1, lest the floor of their scales hide a small one entirely. */
-function withUnitObjective(flat: FlatProgram, x: Float64Array, y: Float64Array): Side {
+function withUnitObjective(flat: FlatProgram, x: Float64Array, y: Float64Array): ScaledPoint {
   const size = Math.min(1, maxAbs([flat.cost, flat.Q.value])) || 1;
   const scaled = (v: Float64Array): Float64Array => v.map((entry) => entry / size);
   return dualSide({ ...flat, cost: scaled(flat.cost) }, scaled(x), scaled(y));

@@ -3,7 +3,7 @@ import { runKernel } from "../run-kernel.js";
 import { largestViolation, relativeViolation } from "./cone-membership.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
 import type { WorstRow } from "./row-error.js";
-import { NO_NUMBERS, type Scaled, type Side } from "./scales.js";
+import { NO_NUMBERS, type Scaled, type ScaledPoint } from "./scales.js";
 
 /**
  * The first two DIMACS errors: the violation of the linear rows, and that of the bounds and cones, relative to the
@@ -11,7 +11,7 @@ import { NO_NUMBERS, type Scaled, type Side } from "./scales.js";
  */
 export function primalErrors(
   { variables, rows, constants }: FlatProgram,
-  primal: Side,
+  primal: ScaledPoint,
   worst: WorstRow,
   psd: typeof psdViolation,
 ): [number, number] {

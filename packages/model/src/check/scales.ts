@@ -11,7 +11,7 @@ export interface Scaled {
 }
 
 /** An entry for each variable, and one for each row. */
-export interface Side {
+export interface ScaledPoint {
   readonly variables: Scaled;
   readonly rows: Scaled;
 }
@@ -33,7 +33,7 @@ export function gradientAt({ Q, cost, offset }: FlatProgram, x: Float64Array): G
 }
 
 /** x and Ax + constants. */
-export function primalSide({ A, constants, rows }: FlatProgram, x: Float64Array): Side {
+export function primalSide({ A, constants, rows }: FlatProgram, x: Float64Array): ScaledPoint {
   const start = { values: constants.slice(), terms: new Float64Array(A.height) };
   const { entries, sums } = scaledProduct(A, 1, x, constants, rows, start);
   return { variables: entries, rows: sums };
@@ -45,7 +45,7 @@ export function dualSide(
   x: Float64Array,
   y: Float64Array,
   gradient = gradientAt(flat, x),
-): Side {
+): ScaledPoint {
   const { entries, sums } = scaledProduct(flat.A.transposed(), -1, y, flat.cost, undefined, gradient);
   return { variables: sums, rows: entries };
 }

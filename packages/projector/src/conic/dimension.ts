@@ -2,17 +2,23 @@ import type { Backend } from "@sdproj/linalg";
 import { type SparseColumns, sparse } from "@sdproj/model";
 import { type Equations, nullity } from "./null-space.js";
 import type { OptimalSet } from "./restrict.js";
+import { RowSelection } from "./rows.js";
 
 /** The equations of a set's affine hull, followed by any further rows. */
-export function hull({ A, equations }: OptimalSet, further?: Equations): Equations {
-  const entries = new sparse.Triplets();
-  const columns = sparse.columnCount(A);
-  for (let j = 0; j < columns; j++)
-    for (let p = A.start[j]; p < A.start[j + 1] && A.index[p] < equations; p++)
-      entries.add(A.index[p], j, A.value[p]);
-  if (further) entries.addMatrix(further.B, equations, 0);
-  const rows = equations + (further?.rows ?? 0);
-  return { B: entries.toColumns(rows, columns), rows };
+export function hull({ A, b, equations }: OptimalSet, further?: Equations): Equations {
+  const rows = new RowSelection(
+    [{ kind: "zero", size: b.length }],
+    new Uint8Array(b.length).fill(1, 0, equations),
+  );
+  const B = rows.ofMatrix(A);
+  if (!further) return { B, rows: equations };
+  const entries = new sparse.Triplets(B.index.length + further.B.index.length);
+  entries.addMatrix(B, 0, 0);
+  entries.addMatrix(further.B, equations, 0);
+  return {
+    B: entries.toColumns(equations + further.rows, sparse.columnCount(A)),
+    rows: equations + further.rows,
+  };
 }
 
 /** The dimension of the set as seen through `view`, which has this many rows: without the moves that it hides. */

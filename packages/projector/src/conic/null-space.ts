@@ -1,7 +1,9 @@
+import { matrixScaling } from "@sdproj/central-path";
 import { createCones } from "@sdproj/cones";
 import { KktSystem } from "@sdproj/kkt";
-import type { Backend } from "@sdproj/linalg";
+import { type Backend, Workspace } from "@sdproj/linalg";
 import { type SparseColumns, sparse } from "@sdproj/model";
+import { RowSelection } from "./rows.js";
 import { RANK_LEVELS, RANK_SLACK } from "./tolerances.js";
 
 /** A matrix with its number of rows. */
@@ -18,7 +20,7 @@ export function nullity(equations: Equations, backend: Backend): number | null {
   const { core, rank } = peel(equations);
   const [columns, n, m] = [sparse.columnCount(equations.B), sparse.columnCount(core.B), core.rows];
   if (n === 0) return columns - rank;
-  const kkt = saddleSystem(core, backend);
+  const kkt = saddleSystem(equilibrated(core, backend), backend);
   try {
     const logDeterminant = (d: number) => (kkt.factor(d) ? kkt.logDeterminant() : Number.NaN);
     let finer: number | undefined;
@@ -46,12 +48,16 @@ export function saddleSystem({ B, rows }: Equations, backend: Backend): KktSyste
 
 /** Takes out each row and column with a single entry, which adds 1 to the rank whatever the numbers. */
 function peel({ B, rows }: Equations): { core: Equations; rank: number } {
-  const columns = sparse.columnCount(B);
   const lines = [B, sparse.transpose(B, rows)];
-  const counts = lines.map(({ start }) => start.slice(1).map((end, k) => end - start[k]));
   const singles: number[] = [];
-  for (const side of [0, 1])
-    counts[side].forEach((count, k) => void (count === 1 && singles.push(2 * k + side)));
+  const counts = lines.map(({ start }, side) => {
+    const lengths = new Int32Array(start.length - 1);
+    for (let k = 0; k < lengths.length; k++) {
+      lengths[k] = start[k + 1] - start[k];
+      if (lengths[k] === 1) singles.push(2 * k + side);
+    }
+    return lengths;
+  });
   const remove = (side: number, line: number): void => {
     const { start, index } = lines[side];
     const others = counts[1 - side];
@@ -61,7 +67,8 @@ function peel({ B, rows }: Equations): { core: Equations; rank: number } {
   };
   let rank = 0;
   for (let code = singles.pop(); code !== undefined; code = singles.pop()) {
-    const [side, line] = [code % 2, code >> 1];
+    const side = code & 1;
+    const line = code >> 1;
     if (counts[side][line] !== 1) continue;
     let p = lines[side].start[line];
     while (counts[1 - side][lines[side].index[p]] === 0) p++;
@@ -69,32 +76,24 @@ function peel({ B, rows }: Equations): { core: Equations; rank: number } {
     remove(1 - side, lines[side].index[p]);
     rank++;
   }
-  const rowOf = new Int32Array(rows);
-  let [m, n] = [0, 0];
-  for (let i = 0; i < rows; i++) rowOf[i] = counts[1][i] > 0 ? m++ : -1;
-  const entries = new sparse.Triplets();
-  for (let j = 0; j < columns; j++) {
-    if (counts[0][j] === 0) continue;
-    for (let p = B.start[j]; p < B.start[j + 1]; p++)
-      if (rowOf[B.index[p]] >= 0) entries.add(rowOf[B.index[p]], n, B.value[p]);
-    n++;
-  }
-  return { core: { B: equilibrated(entries.toColumns(m, n), m), rows: m }, rank };
+  const isLeft = new Uint8Array(rows);
+  for (let i = 0; i < rows; i++) if (counts[1][i] > 0) isLeft[i] = 1;
+  const left = new RowSelection([{ kind: "zero", size: rows }], isLeft);
+  const core = left.ofMatrix(B, (j) => counts[0][j] > 0);
+  return { core: { B: core, rows: left.count }, rank };
 }
 
-/** Ruiz's scaling, so that a small singular value is not just a choice of units. */
-function equilibrated(B: SparseColumns, rows: number): SparseColumns {
-  let scaled = B;
-  for (let pass = 0; pass < 5; pass++) {
-    const [left, right] = [new Float64Array(rows), new Float64Array(sparse.columnCount(B))];
-    for (let j = 0; j < right.length; j++) {
-      for (let p = B.start[j]; p < B.start[j + 1]; p++) {
-        right[j] = Math.max(right[j], Math.abs(scaled.value[p]));
-        left[B.index[p]] = Math.max(left[B.index[p]], Math.abs(scaled.value[p]));
-      }
-    }
-    const inverseRoot = (size: number) => 1 / Math.sqrt(size);
-    scaled = sparse.scaled(scaled, left.map(inverseRoot), right.map(inverseRoot));
+/** In the loop's own units, so that a small singular value is not just a choice of them. */
+function equilibrated({ B, rows }: Equations, backend: Backend): Equations {
+  const space = new Workspace(backend);
+  try {
+    const [P, A] = [sparse.empty(sparse.columnCount(B)), B].map((M) => space.inputColumns(M));
+    const units = matrixScaling(
+      { P, A, bounds: space.integers(0), isGrouped: space.inputBytes(new Uint8Array(rows)) },
+      space,
+    );
+    return { B: sparse.scaled(B, units.rows, units.columns), rows };
+  } finally {
+    space.release();
   }
-  return scaled;
 }

@@ -1,4 +1,5 @@
-import { type Backend, createSparseLdl } from "@sdproj/linalg";
+import { hasEigenvaluesAbove } from "@sdproj/central-path";
+import type { Backend } from "@sdproj/linalg";
 import { type SparseColumns, sparse } from "@sdproj/model";
 import { DEFINITE } from "./tolerances.js";
 
@@ -8,30 +9,12 @@ import { DEFINITE } from "./tolerances.js";
  * zero. P holds both triangles.
  */
 export function pinnedByQuadratic(P: SparseColumns, backend: Backend): Uint8Array {
-  const order = sparse.columnCount(P);
-  const counts = Int32Array.from({ length: order }, (_, j) => P.start[j + 1] - P.start[j]);
-  const isDefinite = counts.some((count) => count > 1) && isDefiniteOnSupport(P, backend);
-  return Uint8Array.from(counts, (count) => (count === 1 || (count > 1 && isDefinite) ? 1 : 0));
-}
-
-function isDefiniteOnSupport(P: SparseColumns, backend: Backend): boolean {
-  const order = sparse.columnCount(P);
-  const units = new Float64Array(order);
-  const entries = new sparse.Triplets();
-  for (let j = 0; j < order; j++) {
-    let end = P.start[j];
-    while (end < P.start[j + 1] && P.index[end] < j) end++;
-    if (end < P.start[j + 1] && P.index[end] === j) units[j] = 1 / Math.sqrt(P.value[end]);
-    for (let p = P.start[j]; p < end; p++)
-      entries.add(P.index[p], j, P.value[p] * units[P.index[p]] * units[j]);
-    entries.add(j, j, 1);
+  const isPinned = new Uint8Array(sparse.columnCount(P));
+  let isDefinite: boolean | undefined;
+  for (let j = 0; j < isPinned.length; j++) {
+    const count = P.start[j + 1] - P.start[j];
+    if (count > 1) isDefinite ??= hasEigenvaluesAbove(P, backend, () => DEFINITE);
+    if (count === 1 || (count > 1 && isDefinite)) isPinned[j] = 1;
   }
-  const { start, index, value } = entries.toColumns(order, order);
-  const ldl = createSparseLdl(backend, { order, start, index }, new Int8Array(order).fill(1));
-  try {
-    ldl.values.set(value);
-    return ldl.factor(new Float64Array(order).fill(-DEFINITE), 0, 1) === 0;
-  } finally {
-    ldl.release();
-  }
+  return isPinned;
 }

@@ -1,21 +1,20 @@
-import type { Sequel } from "@sdproj/central-path";
 import { Monitor } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
 import type { ConicLimits } from "@sdproj/model";
 
-/** The stages of a projection, and then its fallbacks, each with the condition that starts it. */
-export type Step =
-  | "solve"
-  | "priority"
-  | "nearest"
-  | "dimension"
-  | Sequel
+/** What a projection does beyond its stages, each with the condition that starts it. docs/conic-core.md has the cases. */
+export type Fallback =
   /** A quadratic program has rows where s and z both vanish: it is solved without them, and x is found afterwards. */
   | "relax"
+  /** The polish did not converge: the loop goes on to a smaller mu, and it is tried again. */
+  | "deepen"
+  /** The tolerance was missed: the loop starts again in the units of the point that it reached. */
+  | "rescale"
   /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
-  | "unpolished"
-  /** `method: "path"` was asked for. */
-  | "regularized-path";
+  | "unpolished";
+
+/** The stages, of which "regularized-path" runs only where `method: "path"` asks for it, and the fallbacks. */
+export type Step = "solve" | "polish" | "priority" | "dimension" | "nearest" | "regularized-path" | Fallback;
 
 /** Several problems are solved in one projection, and all their iterations count. */
 const MAX_ITERATIONS = 2000;

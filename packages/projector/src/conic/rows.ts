@@ -24,19 +24,25 @@ export class RowSelection {
     }
   }
 
-  ofMatrix(M: SparseColumns): SparseColumns {
+  /** With `hasColumn`, some of the columns too. */
+  ofMatrix(M: SparseColumns, hasColumn?: (j: number) => boolean): SparseColumns {
     const { rowOf } = this;
     const [start, index, value] = [M.start.slice(), M.index.slice(), M.value.slice()];
-    let kept = 0;
-    for (let j = 1, p = 0; j < start.length; j++) {
-      for (; p < M.start[j]; p++) {
+    let [columns, kept] = [0, 0];
+    for (let j = 0; j + 1 < start.length; j++) {
+      if (hasColumn && !hasColumn(j)) continue;
+      for (let p = M.start[j]; p < M.start[j + 1]; p++) {
         if (rowOf[index[p]] < 0) continue;
         index[kept] = rowOf[index[p]];
         value[kept++] = value[p];
       }
-      start[j] = kept;
+      start[++columns] = kept;
     }
-    return { start, index: index.subarray(0, kept), value: value.subarray(0, kept) };
+    return {
+      start: start.subarray(0, columns + 1),
+      index: index.subarray(0, kept),
+      value: value.subarray(0, kept),
+    };
   }
 
   ofVector(whole: Float64Array): Float64Array {

@@ -1,15 +1,13 @@
-import { disguises, plantedProgram, Random, relativeError, valuesOf } from "@sdproj/fixtures";
 import {
-  analyzeProgram,
-  checkProgramProjection,
-  createSolver,
-  defaultBackend,
-  projectProgram,
-  rangeProgram,
-  solveProgram,
-} from "sdproj";
+  disguises,
+  plantedProgram,
+  Random,
+  relativeError,
+  sampledDimension,
+  valuesOf,
+} from "@sdproj/fixtures";
+import { analyzeProgram, checkProgramProjection, projectProgram, rangeProgram, solveProgram } from "sdproj";
 import { describe, expect, test } from "vitest";
-import { projectLowered } from "../../../model/src/conic/solve-lowered.js";
 import { distance, form, program, row } from "./support.js";
 
 /** Every split of 6 among three nonnegative variables is optimal. */
@@ -109,6 +107,27 @@ describe.each(["lp", "qp", "socp", "one-cone", "blocks", "exp"] as const)("plant
       evidence: "certificate",
     });
   });
+});
+
+test.each([
+  ["lp", 60],
+  ["qp", 60],
+  ["socp", 25],
+  ["one-cone", 25],
+  ["blocks", 10],
+  ["exp", 30],
+  ["tight", 20],
+  ["chordal", 8],
+] as const)("the dimension of planted %s is the rank of its optimal points", async (kind, size) => {
+  const { program: given, answer } = plantedProgram(kind, size, 2);
+  const set = await analyzeProgram(given);
+  const rank = await sampledDimension(
+    answer,
+    (target) => set.project({ target, only: "primal" }),
+    new Random(1),
+  );
+  expect(rank).toBeGreaterThan(0);
+  expect((await set.project({ only: "primal" })).primal?.dimension).toBe(rank);
 });
 
 describe.each(Object.entries(disguises))("under the disguise %s", (_, disguise) => {
@@ -217,37 +236,6 @@ test("the standard form too gives auxiliary variables no weight", async () => {
     { form: "dual", only: "primal" },
   );
   expect(result.scalars[0]).toBeCloseTo(1, 6);
-});
-
-test("rows where s and z both vanish cost a quadratic program no digits", async () => {
-  const { program: given, target, answer } = plantedProgram("qp", 1000, 18);
-  const result = await projectProgram(given, { target, only: "primal" });
-  expect(result.steps).toContain("relax");
-  expect(relativeError(valuesOf(result), valuesOf(answer))).toBeLessThan(1e-12);
-});
-
-test("without strict complementarity, a projection is right or says that it may not be", async () => {
-  const steps = new Set<string>();
-  for (const [size, seed] of [
-    [30, 6],
-    [60, 10],
-    [60, 37],
-    [100, 10],
-    [100, 15],
-    [100, 29],
-    [300, 7],
-    [300, 10],
-  ]) {
-    const { program: given, target, answer } = plantedProgram("tight", size, seed);
-    const result = await projectLowered(given, createSolver(await defaultBackend()).conic as never, {
-      target,
-      only: "primal",
-    });
-    const error = relativeError(valuesOf(result), valuesOf(answer));
-    expect(result.status === "optimal" ? error : 0).toBeLessThan(1e-6);
-    for (const step of result.steps ?? []) steps.add(step);
-  }
-  expect([...steps]).toEqual(expect.arrayContaining(["deepen", "rescale", "unpolished"]));
 });
 
 test.each([

@@ -8,11 +8,11 @@ import { type Reduction, reduction } from "./axis.js";
 import { addUp, defineAtom, type EntrywiseAtom, type Unary, unary } from "./define.js";
 
 /** 1 for the greatest, and -1 for the least. */
-type Side = 1 | -1;
+type Extreme = 1 | -1;
 
 function rules(
   name: string,
-  side: Side,
+  side: Extreme,
   args: readonly Node[],
 ): Pick<EntrywiseAtom, "name" | "curvature" | "monotonicity" | "sign"> {
   const [toward, away]: Sign[] = side === 1 ? [PLUS, MINUS] : [MINUS, PLUS];
@@ -26,11 +26,11 @@ function rules(
   return { name, curvature: side === 1 ? "convex" : "concave", monotonicity: "increasing", sign };
 }
 
-function extremeOf(values: readonly number[], side: Side): number {
+function extremeOf(values: readonly number[], side: Extreme): number {
   return values.reduce((a, b) => (side === 1 ? Math.max(a, b) : Math.min(a, b)));
 }
 
-function overEntries(name: string, side: Side, x: ExpressionLike): Scalar {
+function overEntries(name: string, side: Extreme, x: ExpressionLike): Scalar {
   const node = toNode(x);
   return defineAtom({
     ...rules(name, side, [node]),
@@ -44,7 +44,7 @@ function overEntries(name: string, side: Side, x: ExpressionLike): Scalar {
   })(wrap(node));
 }
 
-function overArguments(name: string, side: Side, inputs: readonly ExpressionLike[]): unknown {
+function overArguments(name: string, side: Extreme, inputs: readonly ExpressionLike[]): unknown {
   if (inputs.length < 2)
     throw new InputError(`${name} takes two or more arguments; ${name.slice(0, 3)} takes one`);
   const nodes = inputs.map((input) => toNode(input));
@@ -87,7 +87,7 @@ export function minimum(...args: ExpressionLike[]): unknown {
   return overArguments("minimum", -1, args);
 }
 
-function part(name: string, side: Side): Unary {
+function part(name: string, side: Extreme): Unary {
   return unary({
     name,
     curvature: "convex",
@@ -108,7 +108,7 @@ export const pos: Unary = part("pos", 1);
 /** max(-x, 0) for each entry. */
 export const neg: Unary = part("neg", -1);
 
-function sumOfExtremes(name: string, side: Side, x: ExpressionLike, k: number): Scalar {
+function sumOfExtremes(name: string, side: Extreme, x: ExpressionLike, k: number): Scalar {
   const node = toNode(x);
   requireFinite(`the count of ${name}`, k);
   if (k <= 0 || k > node.size)
