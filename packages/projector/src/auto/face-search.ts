@@ -1,6 +1,6 @@
 import type { Monitor, ReducedProblem } from "@sdproj/ipm";
 import type { Backend } from "@sdproj/linalg";
-import type { Point } from "@sdproj/model";
+import { ESTIMATE_ALLOWANCE, type Point } from "@sdproj/model";
 import type { Side } from "../aim.js";
 import { noteSteps } from "../steps.js";
 import { isSmall, isTimeUp } from "../time-up.js";
@@ -14,6 +14,8 @@ import { presolvedStage, type Stage } from "./stage.js";
 
 /** A set known to this share of the tolerance ends the search. One known to the tolerance saves a second attempt. */
 const GOAL = 0.1;
+/** A set whose error, at the most distant target, is this many tolerances leaves room in the estimate for the rest. */
+const SERVED = ESTIMATE_ALLOWANCE / 2;
 /** A small problem is followed until rounding, which distant targets need. */
 const THOROUGH = { goal: ROUNDING, enough: 1e-10 };
 
@@ -88,6 +90,8 @@ export class FaceSearch {
         if (best.suffices(sides, improved ? goal : enough)) return;
       }
       if (monitor.stopped || best.suffices(sides, enough)) break;
+      // A costly attempt gains little on sets that are this exact, and the most distant target is still served.
+      if (!small && best.knows(sides, THOROUGH.enough) && best.suffices(sides, SERVED * tolerance)) break;
       if (extrapolations === 0 && !small && (await reduce())) return;
     }
     if (!best.knows(sides, small ? PLAUSIBLE : tolerance) && (await reduce())) return;
