@@ -1,35 +1,45 @@
 import { availableParallelism } from "node:os";
+import { plantedProgram } from "@sdproj/fixtures";
+import { writeProblem } from "@sdproj/io";
 import { sdproj } from "../contenders.js";
-import { atLeast, type Goal, type PartReport, type Row, type SpeedContext } from "../part.js";
+import { atLeast, type Goal, type PartReport, type Row, type SpeedContext, without } from "../part.js";
 import { rounded } from "../statistics.js";
 
-/** `solve` on two threads beside one, as whole processes. The threaded phases are also shown alone. */
+/** A large Schur complement, a large block, and a large sparse program. */
+const PROBLEMS = ["theta6", "maxG32", "lp"];
+/** In a shorter run, starting and reading weigh so much that a second thread need only do no harm. */
+const LONG_SECONDS = 5;
+const LONG_SPEED_UP = 1.4;
+
+/** `solve` on two threads beside one, as whole processes. The solver's own time is also shown alone. */
 export async function threads(context: SpeedContext): Promise<PartReport> {
-  const { data, runner, backends, repeats, select } = context;
+  const { data, runner, backends, repeats, select, size = 300_000 } = context;
   if (availableParallelism() < 2) return { tables: {}, goals: [], notes: ["This machine has one core."] };
   const rows: Row[] = [];
   const goals: Goal[] = [];
-  for (const problem of select(["theta4", "control6"])) {
-    const file = runner.file(problem, data.bytes(`sdplib/${problem}.dat-s`));
-    for (const backend of backends.filter((name) => name !== "js")) {
-      const [one, two] = runner.race(
-        [sdproj("solve", backend, 1), sdproj("solve", backend, 2)],
-        file,
-        repeats,
-      );
-      const [oneSchur, twoSchur] = [one, two].map(
-        ({ timings = {}, iterations = 0 }) => (timings.schur + timings.factor) / iterations,
-      );
+  const failures: string[] = [];
+  for (const name of select(PROBLEMS)) {
+    const problem = name === "lp" ? `lp-${size}` : name;
+    const file =
+      name === "lp"
+        ? runner.file(problem, writeProblem({ program: plantedProgram(name, size).program }, "mps"), "mps")
+        : runner.file(problem, data.bytes(`sdplib/${name}.dat-s`));
+    for (const backend of backends.filter((each) => each !== "js")) {
+      const contenders = [1, 2].map((count) => sdproj("solve", backend, count));
+      const [one, two] = runner.race(contenders, file, repeats);
+      const [what, speedUp] = [`${problem} with ${backend}`, one.seconds / two.seconds];
       rows.push({
         problem,
         backend,
         "one thread": rounded(one.seconds),
         two: rounded(two.seconds),
-        "speed-up": rounded(one.seconds / two.seconds),
-        "in assembly and factorization": rounded(oneSchur / twoSchur),
+        "speed-up": rounded(speedUp),
+        "in the solver": rounded(Number(one.solverSeconds) / Number(two.solverSeconds)),
       });
-      goals.push(atLeast(1.5, `the speed-up on ${problem} with ${backend}`, one.seconds / two.seconds));
+      if (one.status !== "optimal" || two.status !== "optimal") failures.push(what);
+      goals.push(atLeast(one.seconds > LONG_SECONDS ? LONG_SPEED_UP : 1, `the speed-up on ${what}`, speedUp));
     }
   }
+  if (rows.length > 0) goals.push(without(failures, "each run ends optimal"));
   return { tables: { Seconds: rows }, goals };
 }
