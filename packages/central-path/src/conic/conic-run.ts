@@ -1,38 +1,25 @@
-import { type Cone, createCones } from "@sdproj/cones";
+import type { Cone } from "@sdproj/cones";
 import type { Monitor } from "@sdproj/ipm";
-import { KktSystem } from "@sdproj/kkt";
-import { type Backend, Workspace } from "@sdproj/linalg";
+import type { KktSystem } from "@sdproj/kkt";
+import type { Backend } from "@sdproj/linalg";
 import type { ConicPoint } from "@sdproj/model";
-import { KERNELS, type Kernels } from "../kernel-module.js";
-import { type PathSystem, predictAndCorrect } from "../predictor-corrector.js";
-import type { Lengths } from "../step-rule.js";
+import { predictAndCorrect } from "../predictor-corrector.js";
 import { DivergenceDetector } from "./divergence.js";
-import { createIterate, type Iterate } from "./iterate.js";
-import { type Complementarity, NewtonSystem } from "./newton.js";
+import { Embedding } from "./embedding.js";
 import { findRay, type Ray } from "./rays.js";
-import { Residuals } from "./residuals.js";
-import { dataIn } from "./scaling/scaled-data.js";
 import type { ScaledProblem } from "./scaling/scaled-problem.js";
 import { StallDetector } from "./stall-detector.js";
-import { start } from "./start.js";
 import { ROUGH } from "./tolerances.js";
 
-/** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
-const NEIGHBOURHOOD = 0.1;
-const BACKTRACK = 0.85;
-/** Further correctors save a tenth of the iterations, which pays where a factorization has the work of this many solves. */
-const DEAR_FACTOR = 50;
-const MOST_CORRECTORS = 3;
-const SHORTEST_STEP = 1e-6;
+/** A point whose error is this many times both 1 and the best one's tells nothing about the size of the solution. */
+const BREAKDOWN = 1e3;
 /** Once kappa is this many times tau, the point is tried as a proof of infeasibility. */
 const RAY_RATIO = 1e4;
 /** A proof is held to this share of the tolerance, so that it passes a check in other units. */
 const RAY_MARGIN = 0.1;
 
-/** A run along the central path of the homogeneous embedding, for any cones. Release it afterwards. */
-export class ConicRun implements PathSystem {
-  readonly correctors: number;
-  readonly leastSigma = 0;
+/** Takes steps on the homogeneous embedding, keeps the best point, and decides when to stop. Release it afterwards. */
+export class ConicRun {
   /** The cones last until `release`. */
   readonly cones: readonly Cone[];
   readonly kkt: KktSystem;
@@ -42,17 +29,7 @@ export class ConicRun implements PathSystem {
   isNear = false;
   ray: Ray | undefined;
   readonly divergence = new DivergenceDetector();
-  private readonly point: Iterate;
-  private readonly bestPoint: Iterate;
-  private step: Iterate;
-  private trial: Iterate;
-  private readonly residuals: Residuals;
-  private readonly newton: NewtonSystem;
-  private readonly rhs: Complementarity;
-  private readonly degree: number;
-  private readonly asymmetric: readonly Cone[];
-  private readonly space: Workspace;
-  private readonly kernels: Kernels;
+  private readonly embedding: Embedding;
   private readonly progress = new StallDetector();
 
   constructor(
@@ -61,56 +38,35 @@ export class ConicRun implements PathSystem {
     private readonly monitor: Monitor,
     private readonly phase: string,
   ) {
-    const n = problem.q.length;
-    const m = problem.b.length;
-    const space = new Workspace(backend);
-    this.space = space;
-    this.kernels = space.kernels(KERNELS);
-    try {
-      const data = dataIn(problem, space);
-      this.cones = createCones(problem.cones, backend, space);
-      this.asymmetric = this.cones.filter((cone) => !cone.isSymmetric);
-      this.degree = this.cones.reduce((sum, cone) => sum + cone.degree, 1);
-      this.point = createIterate(n, m, space);
-      this.bestPoint = createIterate(n, m, space);
-      this.step = createIterate(n, m, space);
-      this.trial = createIterate(n, m, space);
-      this.residuals = new Residuals(problem, space, data);
-      this.rhs = { cones: space.doubles(m), pair: 0 };
-      this.kkt = monitor.time("ordering", () => new KktSystem(problem, this.cones, backend));
-      this.correctors = this.kkt.solvesPerFactor > DEAR_FACTOR ? MOST_CORRECTORS : 1;
-      this.newton = new NewtonSystem(data, this.cones, this.kkt, this.point, this.residuals, space);
-      if (!monitor.stopped) monitor.time("start", () => start(data, this.cones, this.kkt, this.point, space));
-    } catch (error) {
-      this.release();
-      throw error;
-    }
+    this.embedding = new Embedding(problem, backend, monitor, (direction) => this.tryRay(direction));
+    this.cones = this.embedding.cones;
+    this.kkt = this.embedding.kkt;
     this.measure();
   }
 
   /** The point with the least error, in the scaled problem's units. */
   get best(): ConicPoint {
-    return this.dehomogenize(this.bestPoint);
+    return this.embedding.dehomogenize(this.embedding.kept);
   }
 
   /** The present point. Its error may be larger than the best one's, but its faces are clearer. */
   get latest(): ConicPoint {
-    return this.dehomogenize(this.point);
+    return this.embedding.dehomogenize(this.embedding.point);
   }
 
   /** Iterates until the error is at most `aim`, a ray is found, or the run stalls or is stopped. */
   async advance(aim: number): Promise<void> {
-    const { monitor, point } = this;
+    const { monitor } = this;
+    const { point } = this.embedding;
     while (this.error > aim) {
-      if (point.kappa > RAY_RATIO * point.tau)
-        this.ray = findRay(this.problem, point, RAY_MARGIN * monitor.tolerance);
+      if (point.kappa > RAY_RATIO * point.tau) this.tryRay(point);
       if (this.ray || monitor.stopped || this.progress.hasStalled || !(await this.takeStep())) return;
     }
   }
 
   /** Iterates until mu has fallen by this factor, or stops falling. Returns whether it fell at all. */
   async deepen(factor: number): Promise<boolean> {
-    const gap = () => this.mu / this.point.tau ** 2;
+    const gap = () => this.embedding.mu / this.embedding.point.tau ** 2;
     const from = gap();
     for (let slow = 0; gap() * factor > from && slow < 2 && !this.monitor.stopped; ) {
       const before = gap();
@@ -121,122 +77,33 @@ export class ConicRun implements PathSystem {
   }
 
   release(): void {
-    this.kkt?.release();
-    this.space.release();
+    this.embedding.release();
   }
 
-  private get mu(): number {
-    return (this.residuals.sz + this.point.tau * this.point.kappa) / this.degree;
+  private tryRay(direction: ConicPoint): boolean {
+    this.ray = findRay(this.problem, direction, RAY_MARGIN * this.monitor.tolerance);
+    return this.ray !== undefined;
   }
 
   private async takeStep(): Promise<boolean> {
-    if (!this.monitor.time("iterations", () => predictAndCorrect(this))) return false;
-    const { primalError: primalInfeasibility, dualError: dualInfeasibility, gap } = this.residuals;
-    await this.monitor.tick({ phase: this.phase, mu: this.mu, primalInfeasibility, dualInfeasibility, gap });
-    return true;
-  }
-
-  factor(): boolean {
-    const { point, newton, mu } = this;
-    if (!this.cones.every((cone) => cone.scale(point.s, point.z, mu, false))) return false;
-    if (!this.monitor.time("factor", () => newton.factor(mu))) return false;
-    const nullVector = newton.nullVector();
-    this.ray = nullVector && findRay(this.problem, nullVector, RAY_MARGIN * this.monitor.tolerance);
-    return !this.ray;
-  }
-
-  predict(): Lengths {
-    const { point, rhs } = this;
-    this.kernels.multiple(point.s.length, rhs.cones, 1, point.s);
-    rhs.pair = point.tau * point.kappa;
-    this.newton.direction(this.step, 1, rhs, true);
-    const length = this.maxStep(this.step, 1);
-    return { primal: length, dual: length };
-  }
-
-  ratioAfter({ primal }: Lengths): number {
-    return 1 - primal;
-  }
-
-  correct(sigma: number, margin: number, weight = 1): Lengths {
-    const { point, step, rhs, mu } = this;
-    for (const cone of this.cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, weight);
-    rhs.pair = point.tau * point.kappa + weight * step.tau * step.kappa - sigma * mu;
-    this.newton.direction(this.trial, 1 - sigma, rhs);
-    const length = this.stepLength(this.trial, 1 - margin);
-    return { primal: length, dual: length };
-  }
-
-  recenter(sigma: number, margin: number): Lengths {
-    return this.correct(sigma, margin, 0);
-  }
-
-  accept(): boolean {
-    [this.step, this.trial] = [this.trial, this.step];
-    return true;
-  }
-
-  move({ primal: length }: Lengths): boolean {
-    const { point, step } = this;
-    if (!(length >= SHORTEST_STEP)) return false;
-    const { x, s, z } = point;
-    this.kernels.combineSteps(x.length, z.length, x, z, x, z, length, step.x, step.z);
-    this.kernels.weighted(s.length, s, 1, s, length, step.s);
-    point.tau += length * step.tau;
-    point.kappa += length * step.kappa;
+    const { embedding, monitor, phase } = this;
+    if (!monitor.time("iterations", () => predictAndCorrect(embedding))) return false;
     this.measure();
+    const { primalError: primalInfeasibility, dualError: dualInfeasibility, gap } = embedding.residuals;
+    await monitor.tick({ phase, mu: embedding.mu, primalInfeasibility, dualInfeasibility, gap });
     return true;
-  }
-
-  private maxStep(step: Iterate, limit: number): number {
-    const { point } = this;
-    let length = limit;
-    if (step.tau < 0) length = Math.min(length, -point.tau / step.tau);
-    if (step.kappa < 0) length = Math.min(length, -point.kappa / step.kappa);
-    for (const cone of this.cones) length = cone.maxStep(step.s, step.z, length);
-    return length;
-  }
-
-  private stepLength(step: Iterate, fraction: number): number {
-    const { point, asymmetric, kernels } = this;
-    let length = fraction * this.maxStep(step, 1 / fraction);
-    if (asymmetric.length === 0) return length;
-    const m = point.s.length;
-    const slope = kernels.innerProducts(m, m, point.s, step.z, step.s, point.z);
-    const curvature = kernels.innerProducts(m, 0, step.s, step.z, step.s, step.z);
-    for (; length >= SHORTEST_STEP; length *= BACKTRACK) {
-      const pair = (point.tau + length * step.tau) * (point.kappa + length * step.kappa);
-      const mu = (this.residuals.sz + length * (slope + length * curvature) + pair) / this.degree;
-      if (asymmetric.every((cone) => cone.centrality(step.s, step.z, length) >= NEIGHBOURHOOD * mu)) break;
-    }
-    return length;
-  }
-
-  /** The trial direction is free between iterations. */
-  private dehomogenize(point: Iterate): ConicPoint {
-    const { x, s, z } = this.setMultiple(this.trial, 1 / point.tau, point);
-    return { x: x.slice(), s: s.slice(), z: z.slice() };
-  }
-
-  private setMultiple(out: Iterate, factor: number, { x, s, z, tau, kappa }: Iterate): Iterate {
-    this.kernels.multiple(x.length, out.x, factor, x);
-    this.kernels.multiple(s.length, out.s, factor, s);
-    this.kernels.multiple(z.length, out.z, factor, z);
-    out.tau = factor * tau;
-    out.kappa = factor * kappa;
-    return out;
   }
 
   private measure(): void {
-    this.residuals.update(this.point);
-    const { error, xSize, zSize } = this.residuals;
+    const { mu, point, residuals } = this.embedding;
+    const { error, gap, xSize, zSize } = residuals;
     // Far from a solution the errors are all near 1, and the latest point is the most telling.
-    if (error < this.error || this.error > 0.1) {
+    if (error < this.error || (this.error > 0.1 && !(error > BREAKDOWN * Math.max(1, this.error)))) {
       this.error = error;
-      this.setMultiple(this.bestPoint, 1, this.point);
-      this.divergence.note(error, xSize / this.point.tau, zSize / this.point.tau);
+      this.embedding.keep();
+      this.divergence.note(error, xSize / point.tau, zSize / point.tau);
     }
-    this.isNear ||= this.residuals.gap <= ROUGH && error < 1 / ROUGH && this.point.kappa < this.point.tau;
-    this.progress.note(error, this.mu / Math.max(this.point.tau, this.point.kappa) ** 2);
+    this.isNear ||= gap <= ROUGH && error < 1 / ROUGH && point.kappa < point.tau;
+    this.progress.note(error, mu / Math.max(point.tau, point.kappa) ** 2);
   }
 }

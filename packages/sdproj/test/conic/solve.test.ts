@@ -195,6 +195,15 @@ test("limits end a run with their status", async () => {
   expect((await solveProgram(given, { signal: AbortSignal.abort() })).status).toBe("aborted");
 });
 
+test.each([1e20, 1e25])("a bound of %s that decides the optimum is reached", async (upper) => {
+  const result = await solveProgram({
+    ...program([-1], [row([1], 1)]),
+    scalars: [{ name: "x", lower: 0, upper }],
+  });
+  expect(result.status).toBe("optimal");
+  expect(result.objective / upper).toBeCloseTo(-1, 6);
+});
+
 describe("the conic form", () => {
   const A = { start: Int32Array.of(0, 1), index: Int32Array.of(0), value: Float64Array.of(-1) };
   const problem = {
