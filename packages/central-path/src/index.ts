@@ -9,6 +9,7 @@ export { type RunOutcome, type RunPlan, runToEnd } from "./conic/run-to-end.js";
 export { matrixScaling } from "./conic/scaling/matrix-scaling.js";
 export { ScaledProblem } from "./conic/scaling/scaled-problem.js";
 export { conicResult, requireConvex, solveConic } from "./conic/solve-conic.js";
+export { ConicForm } from "./conic-form.js";
 export { LinearProgram } from "./linear-program.js";
 export { type PathSystem, predictAndCorrect } from "./predictor-corrector.js";
 export type { Measures } from "./residuals.js";

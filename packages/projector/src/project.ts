@@ -15,7 +15,7 @@ import { fallBack } from "./fall-back.js";
 import { findSets } from "./find-sets.js";
 import { Job } from "./job.js";
 import { LIN_MAX_ITERATIONS, runLin } from "./lin/run-lin.js";
-import { projectByPath } from "./path/project-by-path.js";
+import { projectByPath } from "./project-by-path.js";
 import { projectParts } from "./project-parts.js";
 import { measured, report } from "./report.js";
 import { MAX_ITERATIONS } from "./solution-set.js";

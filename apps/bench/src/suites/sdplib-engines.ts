@@ -1,9 +1,8 @@
-import { solve, solveConic } from "@sdproj/central-path";
+import { ConicForm, solve, solveConic } from "@sdproj/central-path";
 import { relativeError } from "@sdproj/fixtures";
 import { measure, worstError } from "@sdproj/ipm";
-import type { Point } from "@sdproj/model";
+import type { ConicResult, Point } from "@sdproj/model";
 import { project, projectConic } from "@sdproj/projector";
-import { ConicForm } from "../conic-form.js";
 import { rounded } from "../speed/statistics.js";
 import { defineSuite } from "../suite.js";
 import { DIMACS_LIMIT } from "./audit.js";
@@ -36,6 +35,7 @@ export const sdplibEngines = defineSuite({
         name,
         async run() {
           const form = new ConicForm(problem);
+          const restore = (result: ConicResult) => ({ ...form.toPoint(result), status: result.status });
           const timed = async (run: () => Promise<Point & { status: string }>) => {
             const before = process.cpuUsage();
             const result = await run();
@@ -53,12 +53,10 @@ export const sdplibEngines = defineSuite({
             };
           };
           const dense = await timed(() => solve(problem, backend, { timeLimit }));
-          const core = await timed(async () =>
-            form.restore(await solveConic(form.conic, backend, { timeLimit })),
-          );
+          const core = await timed(async () => restore(await solveConic(form.conic, backend, { timeLimit })));
           const denseNearest = await timed(() => project(problem, backend, { timeLimit, only: "primal" }));
           const coreNearest = await timed(async () =>
-            form.restore(await projectConic(form.conic, backend, { timeLimit, only: "dual" })),
+            restore(await projectConic(form.conic, backend, { timeLimit, only: "dual" })),
           );
           const both = denseNearest.isOptimal && coreNearest.isOptimal;
           const [solveTime, projectTime] = [dense.time / core.time, denseNearest.time / coreNearest.time];

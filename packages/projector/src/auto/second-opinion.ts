@@ -1,8 +1,8 @@
+import type { Problem } from "@sdproj/model";
 import { countedNorm, relativeError, type Side, sideOf } from "../aim.js";
 import type { Job } from "../job.js";
-import { type PathAnswer, PathMethod, pathCost } from "../path/path-method.js";
+import { pathOpinion } from "../project-by-path.js";
 import { type Findings, isAccurate, isSolved, measured, type Opinion } from "../report.js";
-import { noteSteps } from "../steps.js";
 
 /** The most operations that an iteration of the second opinion may take. */
 const AFFORDABLE = 5e8;
@@ -13,40 +13,38 @@ const CONFIRMATION = 3;
 
 /** Asks the regularized path, which reads no ranks, about each side that the faces left in doubt. */
 export async function secondOpinion(job: Job, first: Opinion, sides: Side[]): Promise<Opinion> {
-  const { problem, backend, monitor } = job;
-  if (pathCost(problem) > AFFORDABLE) return first;
-  const arena = backend.arena();
-  try {
-    const method = new PathMethod(job, arena);
-    let opinion = first;
-    for (const side of sides) {
-      const finding = opinion.findings[side];
-      const settled = isAccurate(job, finding) && (isSolved(job, opinion.point) || !sides.includes("dual"));
-      if (settled || monitor.stopped) continue;
-      noteSteps(monitor, "regularized-path");
-      opinion = weigh(job, side, opinion, await monitor.time("path", () => method.project(side)));
-    }
-    return opinion;
-  } finally {
-    arena.release();
+  if (pathCost(job.problem) > AFFORDABLE) return first;
+  let opinion = first;
+  for (const side of sides) {
+    const finding = opinion.findings[side];
+    const settled = isAccurate(job, finding) && (isSolved(job, opinion.point) || !sides.includes("dual"));
+    if (!settled && !job.monitor.stopped) opinion = weigh(job, side, opinion, await pathOpinion(job, [side]));
   }
+  return opinion;
+}
+
+/** About the operations that one iteration takes. */
+function pathCost({ blocks, b }: Problem): number {
+  const size = blocks.reduce((sum, { kind, size: n }) => sum + (kind === "psd" ? n * n : n), 0);
+  const dense = blocks.reduce((sum, { kind, size: n }) => sum + (kind === "psd" ? 200 * n ** 3 : 0), 0);
+  return b.length ** 2 * (size + b.length) + dense;
 }
 
 /** Keeps the better of two answers for one side. Where they contradict each other, their distance is its estimate. */
-function weigh(job: Job, side: Side, first: Opinion, second: PathAnswer): Opinion {
+function weigh(job: Job, side: Side, first: Opinion, second: Opinion): Opinion {
   const aim = job.aim(side);
   const { point, findings } = first;
-  const theirs = relativeError(aim, second);
+  const theirs = second.findings[side]?.errorEstimate ?? Infinity;
   // Only an answer that has settled can refute the sign that there is none.
   if (findings[side]?.unattained ? !isAccurate(job, { errorEstimate: theirs }) : !Number.isFinite(theirs))
     return first;
-  const { X, y } = second.pair;
+  const [X, y, value] = [sideOf(second.point, "primal"), second.point.y, sideOf(second.point, side)];
   const mixed = side === "primal" ? measured(job, X, point.y) : measured(job, sideOf(point, "primal"), y);
-  const candidate = isSolved(job, mixed) ? mixed : measured(job, X, y);
+  const candidate = isSolved(job, mixed) ? mixed : second.point;
   if (!isSolved(job, candidate)) return first;
 
   const ours = (isSolved(job, point) ? findings[side]?.errorEstimate : null) ?? Number.POSITIVE_INFINITY;
-  const apart = relativeError(aim, { ...second, error: countedNorm(aim, second.value, sideOf(point, side)) });
+  const apart = relativeError(aim, { value, error: countedNorm(aim, value, sideOf(point, side)) });
   const keep = (finding: Findings[Side]): Opinion => ({ point, findings: { ...findings, [side]: finding } });
   if (apart > CONTRADICTION * (ours + theirs)) return keep({ errorEstimate: apart });
   if (ours <= theirs) return first;

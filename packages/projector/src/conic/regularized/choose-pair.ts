@@ -1,5 +1,5 @@
 import type { ConicPoint } from "@sdproj/model";
-import type { PathEnd } from "./follow-path.js";
+import type { PathEnd } from "./path-limit.js";
 
 /**
  * The first pair that `check` finds optimal, or else the one with the least error. Both projections come first. One

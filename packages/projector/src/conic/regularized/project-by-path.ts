@@ -14,7 +14,8 @@ import type { Pipeline } from "../pipeline.js";
 import { goalsOf, unprojected } from "../project-sides.js";
 import { verify } from "../verify.js";
 import { choosePair } from "./choose-pair.js";
-import { followPath, type PathEnd } from "./follow-path.js";
+import { followPath } from "./follow-path.js";
+import { estimateAt, type PathEnd } from "./path-limit.js";
 
 /**
  * Projects the sides that were asked for by the regularized path, and checks the pair on the problem. The analysis
@@ -66,14 +67,12 @@ export async function projectByPath(
       values.map((value, i) => value - end.values[i]),
       values,
     );
-    const error = end.error + moved + (isOwn ? 0 : analysis.faceError);
+    const errorEstimate = estimateAt(end, moved + (isOwn ? 0 : analysis.faceError));
+    const isAccurate = (errorEstimate ?? Infinity) <= ESTIMATE_ALLOWANCE * monitor.tolerance;
     return {
-      status:
-        pair.error <= monitor.tolerance && error <= ESTIMATE_ALLOWANCE * monitor.tolerance
-          ? "optimal"
-          : shortfall,
+      status: pair.error <= monitor.tolerance && isAccurate ? "optimal" : shortfall,
       distance: distance(goal, values),
-      errorEstimate: Number.isFinite(error) ? error : null,
+      errorEstimate,
       dimension: null,
       rank: null,
     };

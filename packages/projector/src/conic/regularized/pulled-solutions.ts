@@ -2,10 +2,19 @@ import type { ConicPoint } from "@sdproj/model";
 import type { Pipeline } from "../pipeline.js";
 import type { RegularizedRun } from "./regularized-run.js";
 import { type PulledSolution, removeBarrier } from "./remove-barrier.js";
-import { DESCENT, FIRST_PULL, LEAST_PULL, LIFT, POLISH_AT, RATIO, SETTLE_AT } from "./tolerances.js";
+import {
+  DESCENT,
+  FIRST_PULL,
+  LEAST_PULL,
+  LIFT,
+  MOST_ITERATIONS,
+  POLISH_AT,
+  RATIO,
+  SETTLE_AT,
+} from "./tolerances.js";
 
 /** A solution with its pull, and its relative error. */
-type Measured = PulledSolution & { readonly t: number; readonly noise: number };
+export type MeasuredSolution = PulledSolution & { readonly t: number; readonly noise: number };
 
 /**
  * Follows the path mu = t^2, and from each of its later points takes mu to zero with t held. The error that is left
@@ -14,11 +23,13 @@ type Measured = PulledSolution & { readonly t: number; readonly noise: number };
  */
 export async function* pulledSolutions(
   run: RegularizedRun,
-  { monitor }: Pipeline,
+  pipeline: Pipeline,
   relative: (change: Float64Array, point: ConicPoint) => number,
   onPoint?: (point: ConicPoint) => void,
-): AsyncGenerator<Measured, void> {
-  const { typical } = run.pulls;
+): AsyncGenerator<MeasuredSolution, void> {
+  const { monitor } = pipeline;
+  const { typical, meanWeight } = run.pulls;
+  const settleAt = Math.min(SETTLE_AT.far, SETTLE_AT.near * Math.sqrt(typical / meanWeight));
   const first = FIRST_PULL / typical;
   let reached = first / RATIO;
   let isLost = false;
@@ -27,26 +38,29 @@ export async function* pulledSolutions(
   const advance = async (t: number): Promise<void> => {
     while (reached > t && !isLost) {
       // Having lagged behind, the path goes to the point that is needed by long steps.
-      reached = reached * typical > SETTLE_AT ? reached * RATIO : t;
-      if (await run.approach(reached, muAt(reached), onPoint)) continue;
-      if (monitor.stopped) return;
-      lift *= LIFT;
-      run.restart();
+      reached = reached * typical > settleAt ? reached * RATIO : t;
       isLost = !(await run.approach(reached, muAt(reached)));
+      if (isLost && !monitor.stopped) {
+        lift *= LIFT;
+        run.restart();
+        isLost = !(await run.approach(reached, muAt(reached)));
+      }
+      onPoint?.(run.point);
     }
   };
 
-  let last: Measured | undefined;
-  for (let t = first; t >= LEAST_PULL && !monitor.stopped; t *= RATIO) {
-    if (t * typical > SETTLE_AT) continue;
-    let best: Measured | undefined;
+  const end = monitor.iterations + MOST_ITERATIONS;
+  let last: MeasuredSolution | undefined;
+  for (let t = first; t >= LEAST_PULL && monitor.iterations < end; t *= RATIO) {
+    if (t * typical > settleAt) continue;
+    let best: MeasuredSolution | undefined;
     const offer = (found?: PulledSolution): boolean => {
       if (!found) return false;
       const noise = Math.max(...found.errors.map((change) => relative(change, found.point)));
       if (!(best && best.noise <= noise)) best = { ...found, t, noise };
       return found.isExact;
     };
-    const isExactFrom = async (from: ConicPoint) => offer(await removeBarrier(run, t, from, monitor));
+    const isExactFrom = async (from: ConicPoint) => offer(await removeBarrier(run, t, from, pipeline));
     if (!(last?.isExact && (await isExactFrom(last.point)))) {
       await advance(t);
       const onPath = structuredClone(run.point);

@@ -18,6 +18,8 @@ export class Pulls {
   readonly weights: Float64Array;
   /** The geometric mean of those forces, which is less where they are uneven. */
   readonly typical: number;
+  /** The same of the weights, which is less again where the target is far. */
+  readonly meanWeight: number;
   /** What the pulls on x are multiples of, where that may be uneven. */
   readonly shape: Float64Array | undefined;
   private readonly weak: PulledProblem["pulls"];
@@ -35,8 +37,8 @@ export class Pulls {
     const forces = own.map((weight, i) => weight * (1 + Math.abs(this.target[i]))).filter(Boolean);
     const usual = Math.sqrt(vector.dot(forces, forces) / forces.length) || 1;
     this.weights = own.map((weight) => weight / usual);
-    this.typical =
-      Math.exp(forces.reduce((sum, force) => sum + Math.log(force / usual), 0) / forces.length) || 1;
+    this.typical = geometricMean(forces.map((force) => force / usual));
+    this.meanWeight = geometricMean(this.weights.filter(Boolean));
     this.shape = side === "x" ? own : undefined;
     this.weak = { x: evenOnMatrices(problem), z: ones };
   }
@@ -49,6 +51,10 @@ export class Pulls {
     const data = problem[key].map((entry, i) => entry - t * weights[i] * target[i]);
     return Object.assign(Object.create(problem), { [key]: data, pulls: { x: of("x"), z: of("z") } });
   }
+}
+
+function geometricMean(v: Float64Array): number {
+  return Math.exp(v.reduce((sum, entry) => sum + Math.log(entry), 0) / v.length) || 1;
 }
 
 /** Ones, but on a matrix variable the weights of its Frobenius norm, with which it can still be eliminated. */

@@ -60,7 +60,7 @@ export class RegularizedRun implements PathSystem {
   }
 
   /** Iterates toward the point with the pull t and this mu. Returns whether it came near. */
-  async approach(t: number, mu: number, onPoint?: (point: ConicPoint) => void): Promise<boolean> {
+  async approach(t: number, mu: number): Promise<boolean> {
     const { monitor } = this.pipeline;
     this.mu = mu;
     this.problem = this.pulls.at(t, mu);
@@ -69,7 +69,6 @@ export class RegularizedRun implements PathSystem {
     this.measure();
     for (let short = 0, k = 0; k < MOST_STEPS && short < MOST_SHORT_STEPS; k++) {
       if (monitor.stopped || !predictAndCorrect(this)) break;
-      onPoint?.(this.point);
       const { primalError: primalInfeasibility, dualError: dualInfeasibility, sz, qx } = this.residuals;
       // The pulls keep the objectives apart, so the gap shown is the complementarity.
       const gap = sz / (1 + Math.abs(qx));

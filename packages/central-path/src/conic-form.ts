@@ -1,8 +1,8 @@
 import {
   type BlockMatrix,
   type ConeSpec,
+  type ConicPoint,
   type ConicProblem,
-  type ConicResult,
   coneRows,
   type Point,
   type Problem,
@@ -33,8 +33,21 @@ export class ConicForm {
     this.conic = { q: b.map((value) => -value), A: entries.toColumns(rows, b.length), b: rhs, cones };
   }
 
-  restore({ x, s, z, status }: ConicResult): Point & Pick<ConicResult, "status"> {
-    return { status, X: this.toBlocks(z), y: x, S: this.toBlocks(s) };
+  toPoint({ x, s, z }: ConicPoint): Point {
+    return { X: this.toBlocks(z), y: x, S: this.toBlocks(s) };
+  }
+
+  /** The upper triangles of a flat block matrix, with this factor off the diagonals. */
+  pack(flat: Float64Array, factor: number): Float64Array {
+    const out = new Float64Array(this.conic.b.length);
+    let [from, to] = [0, 0];
+    for (const { kind, size: n } of this.problem.blocks) {
+      for (let j = 0; j < n; j++) {
+        if (kind === "diagonal") out[to++] = flat[from++];
+        else for (let i = 0; i < n; i++, from++) if (i <= j) out[to++] = (i === j ? 1 : factor) * flat[from];
+      }
+    }
+    return out;
   }
 
   private forEachEntry(
@@ -47,7 +60,7 @@ export class ConicForm {
     }
   }
 
-  private toBlocks(v: Float64Array): BlockMatrix {
+  toBlocks(v: Float64Array): BlockMatrix {
     return this.problem.blocks.map(({ kind, size: n }, index) => {
       const start = this.starts[index];
       if (kind === "diagonal") return v.slice(start, start + n);
