@@ -33,7 +33,7 @@ export class Checkpoint {
 
   private residual(point: Iterate): number {
     const offset = new Float64Array(point.y.length);
-    primalOffset(offset, this.path, point, 0);
+    primalOffset(offset, this.path, point);
     return norm(offset);
   }
 }

@@ -63,7 +63,7 @@ async function byPath(
   const { map, T, centre, size } = slice;
   const { space } = map;
   const mu = distance(aim, centre) ** 2;
-  const path: Path = { map, C: T, b: new Float64Array(map.rows), dual: { ...aim, power: 0 } };
+  const path: Path = { map, C: T, b: new Float64Array(map.rows), dual: aim };
   const start = newIterate(map);
   start.y.set(centre);
   setInnerStart(start.S, slice.slack, gain * reach);

@@ -18,7 +18,7 @@ export async function byPath(
 ): Promise<Answer | undefined> {
   const { space } = map;
   const mu = distance(aim, centre) ** 2;
-  const path: Path = { map, C: space.zeros(), b, primal: { ...aim, power: 0 } };
+  const path: Path = { map, C: space.zeros(), b, primal: aim };
   const start = newIterate(map);
   setInnerStart(start.X, centre, countedNorm(aim, centre, aim.target));
   if (!centredPartner(space, start.S, start.X, mu)) return undefined;

@@ -35,8 +35,8 @@ export function readOptimum(path: Path, partition: Partition): Optimum {
 function infeasibility(path: Path, limit: Iterate): number {
   return withArena(path.map.space.backend, (arena) => {
     const [primal, dual] = [arena.doubles(limit.y.length), arena.doubles(limit.S.length)];
-    primalOffset(primal, path, limit, 0);
-    dualOffset(dual, path, limit, 0);
+    primalOffset(primal, path, limit);
+    dualOffset(dual, path, limit);
     return Math.max(norm(primal) / (1 + norm(limit.X)), norm(dual) / (1 + norm(limit.S) + norm(limit.y)));
   });
 }

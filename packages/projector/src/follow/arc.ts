@@ -1,5 +1,5 @@
 import { addScaled, combine, type Iterate, multiplySparse, type NewtonSystem, setScaled } from "@sdproj/ipm";
-import { addPull, dualOffset, PARTS, type Path, primalOffset } from "./path.js";
+import { dualOffset, PARTS, type Path, primalOffset } from "./path.js";
 
 /** The coefficient of s^j in (1 - s)^power. */
 function binomial(power: number, j: number): number {
@@ -67,24 +67,16 @@ export class Arc {
     const { path, terms, base, dualRhs, primalRhs } = this;
     for (let j = 1; j <= terms.length; j++) {
       if (j === 1) {
-        dualOffset(dualRhs, path, base, mu);
-        primalOffset(primalRhs, path, base, mu);
+        dualOffset(dualRhs, path, base);
+        primalOffset(primalRhs, path, base);
         setScaled(dualRhs, -1, dualRhs);
         setScaled(primalRhs, -1, primalRhs);
-      } else {
-        dualRhs.fill(0);
-        primalRhs.fill(0);
-      }
-      for (let i = 0; i < j; i++) {
-        const { X, y } = i === 0 ? base : terms[i - 1];
-        if (path.primal) addPull(dualRhs, binomial(path.primal.power, j - i), path.primal, mu, X, i === 0);
-        if (path.dual) addPull(primalRhs, -binomial(path.dual.power, j - i), path.dual, mu, y, i === 0);
-      }
+      } else primalRhs.fill(0);
       this.system.solve(terms[j - 1], {
         identity: mu * (binomial(1, j) - fading(j)),
         product: fading(j),
         pairs: this.pairs(j),
-        dual: j === 1 || path.primal ? dualRhs : undefined,
+        dual: j === 1 ? dualRhs : undefined,
         primal: primalRhs,
       });
     }
@@ -92,11 +84,9 @@ export class Arc {
 
   /** Chooses the variable in which the series' last term is the smaller. `work` is overwritten. */
   chooseVariable(mu: number, work: Float64Array): void {
-    const { path, terms, dualRhs } = this;
+    const { terms, dualRhs } = this;
     const order = terms.length;
-    const fractional = [path.primal, path.dual].some((pull) => pull && !Number.isInteger(pull.power));
-    this.inRoot = this.slow = fractional;
-    if (fractional) return;
+    this.inRoot = false;
     const last = this.localNorm(terms[order - 1].X, work);
     // A direction in which X and S are both of size sqrt(mu) leaves this much in the last term.
     this.slow = last > 0.5 * mu * Math.abs(binomial(0.5, order));

@@ -1,4 +1,4 @@
-import { combine, dot, ErrorScales, type Iterate, type Monitor, norm, setScaled } from "@sdproj/ipm";
+import { combine, dot, ErrorScales, type Iterate, type Monitor, norm } from "@sdproj/ipm";
 import { Arc } from "./arc.js";
 import { ArcSearch } from "./arc-search.js";
 import {
@@ -57,7 +57,7 @@ export async function* follow(
   const [trial, earlier, ...terms] = pool.slice(0, order + 2);
   const arc = new Arc(path, system, point, terms);
   const search = new ArcSearch(path, arc, point, trial, settings);
-  const ex = path.primal && space.zeros();
+  const ex = path.primal?.weight;
   const ey = path.dual && space.arena.doubles(rows);
   const scales = ErrorScales.of(path.C, path.b);
   let earlierMu = Number.POSITIVE_INFINITY;
@@ -65,9 +65,7 @@ export async function* follow(
   for (let iteration = 0; iteration < MOST_ITERATIONS && !monitor.stopped; iteration++) {
     let { mu } = search;
     if (mu < settings.floor) return;
-    if (ey && path.dual)
-      combine(ey.fill(settings.ridge ?? 0), mu, ey, mu ** path.dual.power, path.dual.weight);
-    if (ex && path.primal) setScaled(ex, mu ** path.primal.power, path.primal.weight);
+    if (ey && path.dual) combine(ey.fill(settings.ridge ?? 0), mu, ey, 1, path.dual.weight);
     if (!system.factor(point.X, point.S, ey, ex)) return;
     if (search.centred) {
       arc.expand(mu);
@@ -83,8 +81,8 @@ export async function* follow(
     if (!search.move()) return;
     mu = search.mu;
     settings.onPoint?.(point);
-    primalOffset(trial.y, path, point, mu);
-    dualOffset(trial.S, path, point, mu);
+    primalOffset(trial.y, path, point);
+    dualOffset(trial.S, path, point);
     // The pulls keep the objectives apart, so the gap shown is the complementarity.
     const objective = dot(path.C, point.X);
     const errors = {

@@ -2,21 +2,16 @@ import { addScaled, type BlockSpace, type ConstraintMap, type Iterate, type Newt
 import type { Point } from "@sdproj/model";
 import type { Aim } from "../aim.js";
 
-/** A pull toward the target, whose strength at a point of the path is weight * mu^power, entry by entry. */
-export interface Pull extends Aim {
-  readonly power: number;
-}
-
 /**
  * The path  XS = mu I,  A*(y) + S - C = ex (X - Q),  A(X) - b = -ey (y - q),
- * where `primal` gives ex and Q, and `dual` gives ey and q. With neither, it is the central path.
+ * where `primal` gives ex and Q, and `dual` gives ey and q, which do not fade. With neither, it is the central path.
  */
 export interface Path {
   readonly map: ConstraintMap;
   readonly C: Float64Array;
   readonly b: Float64Array;
-  readonly primal?: Pull;
-  readonly dual?: Pull;
+  readonly primal?: Aim;
+  readonly dual?: Aim;
 }
 
 /** A Newton system for a path. One that ignores `ex` suits only paths with no pull on X. */
@@ -56,32 +51,22 @@ export function coldStart(path: Path, sizeX: number, sizeS: number): Iterate {
   return start;
 }
 
-/** out += factor * weight * mu^power * value, less the same of the target when `fromTarget`. */
-export function addPull(
-  out: Float64Array,
-  factor: number,
-  { target, weight, power }: Pull,
-  mu: number,
-  value: Float64Array,
-  fromTarget: boolean,
-): void {
-  const scale = factor * mu ** power;
-  if (scale === 0) return;
-  for (let i = 0; i < out.length; i++)
-    out[i] += scale * weight[i] * (fromTarget ? value[i] - target[i] : value[i]);
+/** out += sign * weight * (value - target) */
+function addPull(out: Float64Array, sign: number, { target, weight }: Aim, value: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] += sign * weight[i] * (value[i] - target[i]);
 }
 
 /** out = A*(y) + S - C - ex (X - Q) */
-export function dualOffset(out: Float64Array, path: Path, point: Iterate, mu: number): void {
+export function dualOffset(out: Float64Array, path: Path, point: Iterate): void {
   path.map.adjoint(out, point.y);
   addScaled(out, -1, path.C);
   addScaled(out, 1, point.S);
-  if (path.primal) addPull(out, -1, path.primal, mu, point.X, true);
+  if (path.primal) addPull(out, -1, path.primal, point.X);
 }
 
 /** out = A(X) - b + ey (y - q) */
-export function primalOffset(out: Float64Array, path: Path, point: Iterate, mu: number): void {
+export function primalOffset(out: Float64Array, path: Path, point: Iterate): void {
   path.map.apply(out, point.X);
   addScaled(out, -1, path.b);
-  if (path.dual) addPull(out, 1, path.dual, mu, point.y, true);
+  if (path.dual) addPull(out, 1, path.dual, point.y);
 }
