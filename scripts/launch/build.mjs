@@ -21,13 +21,9 @@ export async function build(task, name) {
     // The folder to purge is the one that npm fills before it runs `prepare`.
     return pnpm(["install", "--frozen-lockfile", "--prod=false", "--config.confirm-modules-purge=false"]);
   });
-  const settings = [
-    "pnpm-lock.yaml",
-    "turbo.json",
-    "tsconfig.base.json",
-    "tsup.config.ts",
-    "scripts/compact",
-  ].map((file) => join(ROOT, file));
+  const settings = ["pnpm-lock.yaml", "turbo.json", "tsconfig.base.json", "tsup.config.ts"].map((file) =>
+    join(ROOT, file),
+  );
   const outputs = packages.map((path) => join(path, "dist"));
   const inputs = [...settings, ...packages];
   if (isDone("build-all", digestOf(inputs))) return;

@@ -47,7 +47,7 @@ function instantiate(
   module: KernelModule<object>,
   memory: WebAssembly.Memory,
 ): WebAssembly.Exports | undefined {
-  if (memory.buffer instanceof ArrayBuffer) return undefined;
+  if (!module.wasm || memory.buffer instanceof ArrayBuffer) return undefined;
   try {
     const code = compiled.get(module) ?? new WebAssembly.Module(fromHex(module.wasm));
     compiled.set(module, code);

@@ -19,3 +19,7 @@ it.each([
   ['a\n"b"c,"d', 2],
   ['"a""', 0],
 ])("finds the open quotation in %j", (text, at) => expect(splitRecords(text, ",").unclosed).toBe(at));
+
+it.each(["-", "]", "\\", "^", " "])("splits at a declared %j", (delimiter) =>
+  expect(splitRecords(['"a"', "b"].join(delimiter), delimiter).records).toEqual([["a", "b"]]),
+);

@@ -1,4 +1,5 @@
-const QUOTE = '"';
+/*! Contains d3-dsv, copyright Mike Bostock, under the ISC licence. See NOTICE.md of @sdproj/io. */
+import { dsvFormat } from "d3-dsv";
 
 export interface Records {
   readonly records: string[][];
@@ -6,35 +7,19 @@ export interface Records {
   readonly unclosed?: number;
 }
 
-/**
- * Splits delimited text as in RFC 4180. As in spreadsheets, a quotation mark counts only at the start of a cell,
- * and blanks may follow the closing one.
- */
+/** Splits delimited text. As in spreadsheets, blanks may follow a closing quotation mark. */
 export function splitRecords(text: string, delimiter: string): Records {
-  if (!text.includes(QUOTE)) return { records: text.split("\n").map((line) => line.split(delimiter)) };
-  const cellEnd = (start: number): number => {
-    let at = start;
-    while (at < text.length && text[at] !== delimiter && text[at] !== "\n") at++;
-    return at;
-  };
-  const records: string[][] = [];
-  let cells: string[] = [];
+  // d3-dsv reports no faults, so the quoted cells are looked over first.
+  const ends = `\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const quoted = new RegExp(`(^|[${ends}])("[^"]*(?:""[^"]*)*)("[^${ends}]*)?`, "g");
   let unclosed: number | undefined;
-  for (let start = 0, end = 0; start <= text.length; start = end + 1) {
-    if (text[start] === QUOTE) {
-      let close = text.indexOf(QUOTE, start + 1);
-      while (close >= 0 && text[close + 1] === QUOTE) close = text.indexOf(QUOTE, close + 2);
-      end = close < 0 ? text.length : cellEnd(close + 1);
-      if (close < 0 || text.slice(close + 1, end).trim() !== "") unclosed ??= start;
-      cells.push(text.slice(start + 1, close).replaceAll('""', QUOTE));
-    } else {
-      end = cellEnd(start);
-      cells.push(text.slice(start, end));
-    }
-    if (text[end] !== delimiter) {
-      records.push(cells);
-      cells = [];
-    }
-  }
-  return { records, unclosed };
+  const tidy = text.replace(
+    quoted,
+    (_, before: string, cell: string, after: string | undefined, at: number) => {
+      if (after?.trim() !== '"') unclosed ??= at + before.length;
+      return `${before}${cell}"`;
+    },
+  );
+  // It splits at the first character, and puts all into a character class, where a lone "-" would be a bad range.
+  return { records: dsvFormat(`${delimiter}"`).parseRows(tidy), unclosed };
 }
