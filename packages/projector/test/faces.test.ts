@@ -114,3 +114,21 @@ test("a path inside a face reaches an answer far out along an unbounded set", as
   expect(result.steps).toEqual(["identify", "nearest"]);
   expectClose(result.X, [[1e9 + 1, 1e9, 0]], 1e-12);
 });
+
+test.each([3, 4, 5, 6])(
+  "a point with tiny errors does not overrule the X of a reduced face (order %i)",
+  async (r) => {
+    // The sum-of-squares relaxation of min x with x >= 0 and x^2 >= 1. Its value is 0, and any rounding makes it -1.
+    const hankel = (n, entry) =>
+      Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => entry(i + j)));
+    const coefficient = (k) => [
+      hankel(r + 1, (d) => Number(d === k)),
+      hankel(r, (d) => Number(d + 1 === k)),
+      hankel(r, (d) => Number(d + 2 === k) - Number(d === k)),
+    ];
+    const A = Array.from({ length: 2 * r }, (_, k) => coefficient(k + 1));
+    const b = A.map((_, k) => Number(k === 0));
+    const result = await project(createProblem({ blocks: [r + 1, r, r], C: coefficient(0), A, b }), backend);
+    expect(Math.abs(result.objective)).toBeLessThanOrEqual(1e-6);
+  },
+);

@@ -30,6 +30,15 @@ function pathCost({ blocks, b }: Problem): number {
   return b.length ** 2 * (size + b.length) + dense;
 }
 
+/** An ill-posed problem has points with tiny errors far from its optimum. They do not overrule an X that is settled. */
+function isSpurious(job: Job, { point, findings }: Opinion, { objective }: Opinion["point"]): boolean {
+  const { tolerance } = job.monitor;
+  const isSettled =
+    isAccurate(job, findings.primal) && Math.max(point.dimacs[0], point.dimacs[1]) <= tolerance;
+  const allowed = CONTRADICTION * tolerance * (1 + Math.abs(point.objective));
+  return isSettled && !isSolved(job, point) && Math.abs(objective - point.objective) > allowed;
+}
+
 /** Keeps the better of two answers for one side. Where they contradict each other, their distance is its estimate. */
 function weigh(job: Job, side: Side, first: Opinion, second: Opinion): Opinion {
   const aim = job.aim(side);
@@ -41,7 +50,7 @@ function weigh(job: Job, side: Side, first: Opinion, second: Opinion): Opinion {
   const [X, y, value] = [sideOf(second.point, "primal"), second.point.y, sideOf(second.point, side)];
   const mixed = side === "primal" ? measured(job, X, point.y) : measured(job, sideOf(point, "primal"), y);
   const candidate = isSolved(job, mixed) ? mixed : second.point;
-  if (!isSolved(job, candidate)) return first;
+  if (!isSolved(job, candidate) || isSpurious(job, first, candidate)) return first;
 
   const ours = (isSolved(job, point) ? findings[side]?.errorEstimate : null) ?? Number.POSITIVE_INFINITY;
   const apart = relativeError(aim, { value, error: countedNorm(aim, value, sideOf(point, side)) });

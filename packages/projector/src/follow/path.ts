@@ -42,12 +42,11 @@ export function toPoint(space: BlockSpace, { X, y, S }: Iterate): Point {
   return { X: space.unpack(X), y: new Float64Array(y), S: space.unpack(S) };
 }
 
-/** X and S are the given multiples of the identity, and y is at its target. */
+/** X and S are the given multiples of the identity, and y is zero. */
 export function coldStart(path: Path, sizeX: number, sizeS: number): Iterate {
   const start = newIterate(path.map);
   path.map.space.addIdentity(start.X, sizeX);
   path.map.space.addIdentity(start.S, sizeS);
-  if (path.dual) start.y.set(path.dual.target);
   return start;
 }
 
