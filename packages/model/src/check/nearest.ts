@@ -66,21 +66,22 @@ export function nearestShortfall(
     rows: sumsOf(y),
   };
   const scales = distanceScales(flat, x, weights);
-  const search = (exposing: Both<Sums>, by: keyof Sums): Shortfall => {
-    const at = (penalty: number): Residual[] =>
+  const residualsWith =
+    (exposing: Both<Sums>) =>
+    (penalty: number): Residual[] =>
       residuals(both((part) => ({ ...combine(own[part], penalty, exposing[part]), scales: scales[part] })));
-    const strength = maxAbs(PARTS.map((part) => exposing[part][by].map((size, k) => size / scales[part][k])));
-    return bestPenalty(flat, at, enough / strength, enough);
-  };
   if (optimality.error <= EXACT_DUALS) {
     const least = SEPARATION * Math.max(optimality.error, Number.EPSILON);
-    const clear = search(
-      both((part) => withoutNoise(flat[part], optimal[part], relative[part], least, scales[part])),
-      "values",
+    const exposing = both((part) =>
+      withoutNoise(flat[part], optimal[part], relative[part], least, scales[part]),
     );
+    const clear = ownPenalties(flat, residualsWith(exposing), enough);
     if (clear.error <= enough) return clear;
   }
-  return search(optimal, "terms");
+  const strength = maxAbs(
+    PARTS.map((part) => optimal[part].terms.map((terms, k) => terms / scales[part][k])),
+  );
+  return bestPenalty(flat, residualsWith(optimal), enough / strength, enough);
 }
 
 function both<T>(make: (part: keyof ScaledPoint) => T): Both<T> {
@@ -107,10 +108,32 @@ function bestPenalty(
   return best;
 }
 
+/** A dual that is no error confines the optima by itself, so each bound and cone may take the penalty that suits it. */
+function ownPenalties(flat: FlatProgram, at: (penalty: number) => Residual[], enough: number): Shortfall {
+  let previous = at(0);
+  let previousLimit = previous;
+  const least = PARTS.map((part) => new Float64Array(flat[part].lower.length).fill(Infinity));
+  const best = least.map((values) => ({ values, rounding: new Float64Array(values.length) }));
+  for (let penalty = 1; penalty * Number.EPSILON < 1; penalty *= PENALTY_STEP) {
+    const current = at(penalty);
+    const limit = inTheLimit(flat, previous, current);
+    for (const candidate of [current, limit, inTheLimit(flat, previousLimit, limit, PENALTY_STEP ** 2)]) {
+      candidate.forEach(({ values, rounding }, part) => {
+        const sizes = values.map((value, k) => Math.abs(value) + rounding[k]);
+        for (const { start, length } of flat[PARTS[part]].cones)
+          sizes.fill(maxAbs([sizes.subarray(start, start + length)]), start, start + length);
+        for (let k = 0; k < sizes.length; k++) if (sizes[k] < least[part][k]) least[part][k] = sizes[k];
+      });
+    }
+    if (worstOf(flat, best).error <= enough) break;
+    [previous, previousLimit] = [current, limit];
+  }
+  return worstOf(flat, best);
+}
+
 /**
  * Zeroes each dual, or cone of duals, below `least` of its scale. It then excuses nothing, and no penalty magnifies it.
- * Each of the others confines the optima by itself, so it may have a penalty of its own: all are brought to the size of
- * their `scales`, lest the penalty that a small one needs magnify the rounding of a large one.
+ * The others are brought to the size of their `scales`.
  */
 function withoutNoise(
   { cones }: Domain,
@@ -136,13 +159,16 @@ function withoutNoise(
   return { values, terms };
 }
 
-/** On a curved cone no finite penalty may do: the residual falls as 1 / p. Richardson's rule takes that term out. */
-function inTheLimit(flat: FlatProgram, previous: Residual[], current: Residual[]): Residual[] {
+/** On a curved cone no finite penalty may do: the residual falls as 1 / p. Richardson's rule takes that term out, then the next. */
+function inTheLimit(
+  flat: FlatProgram,
+  previous: Residual[],
+  current: Residual[],
+  ratio = PENALTY_STEP,
+): Residual[] {
   return current.map(({ values, rounding }, part) => ({
     values: values.map((value, k) =>
-      flat[PARTS[part]].isConic[k]
-        ? (PENALTY_STEP * value - previous[part].values[k]) / (PENALTY_STEP - 1)
-        : value,
+      flat[PARTS[part]].isConic[k] ? (ratio * value - previous[part].values[k]) / (ratio - 1) : value,
     ),
     rounding,
   }));

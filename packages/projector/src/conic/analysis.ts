@@ -1,5 +1,6 @@
 import { conicResult } from "@sdproj/central-path";
 import { type ConicProblem, type ConicResult, type SparseColumns, sparse } from "@sdproj/model";
+import { type FlatFaces, flatFaces } from "./flat-faces.js";
 import { type Identified, identify, type Optimum } from "./identify.js";
 import { pinnedByQuadratic } from "./pin-quadratic.js";
 import type { Pipeline } from "./pipeline.js";
@@ -74,7 +75,13 @@ export class Analysis {
 
   /** Its `lift` gives the last stage's variables, which begin with x. */
   primalSet(last: Optimum, purpose: Purpose): PrimalSet {
-    return this.remember(`primal ${purpose}`, () => primalSet(last, purpose, this.pinned(last)));
+    return this.remember(`primal ${purpose}`, () =>
+      primalSet(last, purpose, this.pinned(last), purpose === "solving" ? this.flatFaces(last).tangents : []),
+    );
+  }
+
+  flatFaces(last: Optimum): FlatFaces {
+    return this.remember("flat", () => flatFaces(last, this.pinned(last), this.backend));
   }
 
   pinned(last: Optimum): Uint8Array {

@@ -1,10 +1,11 @@
+import { type RunOutcome, solveDirectly } from "@sdproj/central-path";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
-import { solveExactly } from "./identify.js";
+import { type Solution, solveExactly } from "./identify.js";
 import type { Pipeline } from "./pipeline.js";
 import type { ReducedSet } from "./reduced-set.js";
 import { usedRows } from "./rows.js";
-import { STEP_FACTOR } from "./tolerances.js";
+import { RANK_LEVELS, ROUNDING, SOFTEN_ERROR, SOFTNESS, STEP_FACTOR } from "./tolerances.js";
 
 /** The squared distance of a point y is the sum of weights * (view y - target)^2. */
 export interface Goal {
@@ -39,34 +40,57 @@ export async function nearest(
   const { set, uncertainty } = reduced;
   const own = { ...goal, view: sparse.product(goal.view, goal.target.length, set.lift) };
   const problem = { ...leastSquares(own, reduced), ...reduced.constraints };
-  const outcome = await solveExactly(problem, pipeline, "nearest", { isPoint, uncertainty: uncertainty.b });
-  const { point, solution } = outcome;
-  if (!solution) return undefined;
-  if (solution.isExact) snapToBounds(reduced, point);
-  const y = reduced.variables(point.x);
-  const gradient = sparse.addTransposedProduct(new Float64Array(y.length), own.view, weightedOffset(own, y));
-  const multipliers = reduced.multipliers(point, gradient);
+  const curvature = reduced.rows.ofVector(set.curvature ?? new Float64Array(set.b.length));
+  const hasCurvature = vector.maxNorm(curvature) > 0;
+  const hints = { isPoint, uncertainty: uncertainty.b };
+  const outcome = await solveExactly(problem, pipeline, "nearest", hints);
+  const found = outcome.solution && assess(outcome, outcome.solution);
+  if (!found || found.error <= SOFTEN_ERROR || !outcome.interior || !hasCurvature) return found;
 
-  const relative = (change: Float64Array | undefined, origin: Float64Array): number =>
-    change
-      ? relativeChange(
-          own,
-          reduced.variables(vector.times(change, outcome.problem.scaling.columns), origin),
-          y,
-        )
-      : 0;
-  const moved =
-    relative(solution.step?.x, new Float64Array(y.length)) + relative(solution.response, uncertainty.origin);
-  // The multipliers say how far half the squared distance moves with the right-hand sides.
-  const shift = dataError * vector.dot(vector.absolute(multipliers), vector.absolute(set.b));
-  const shifted =
-    shift && Math.min(Math.sqrt(2 * shift), shift / distance(own, y)) / (1 + Math.sqrt(vector.dot(y, y)));
-  const residual = solution.isExact ? solution.error : Math.sqrt(solution.error);
-  return {
-    values: sparse.addProduct(new Float64Array(sparse.columnCount(goal.view)), set.lift, y),
-    multipliers,
-    error: Math.max(STEP_FACTOR * moved, shifted, residual, reduced.error),
-  };
+  // Rows that nearly depend on each other turn the rounding of Px* into a long move, unless those of P give way.
+  pipeline.note("soften");
+  const share = (SOFTNESS * vector.maxNorm(curvature)) / vector.maxNorm(goal.weights);
+  const softness = curvature.map((size) => share * size);
+  const start = outcome.problem.unscale(outcome.interior);
+  const soft = await solveDirectly(problem, pipeline.backend, pipeline.monitor, {
+    ...hints,
+    start,
+    softness,
+  });
+  const softer = soft?.polished && assess(soft, soft.polished, true);
+  return softer && softer.error < found.error ? softer : found;
+
+  function assess({ point, problem: { scaling } }: RunOutcome, solution: Solution, isSoft = false): Nearest {
+    if (solution.isExact) snapToBounds(reduced, point);
+    const y = reduced.variables(point.x);
+    const gradient = sparse.addTransposedProduct(
+      new Float64Array(y.length),
+      own.view,
+      weightedOffset(own, y),
+    );
+    const multipliers = reduced.multipliers(point, gradient);
+    const relative = (change: Float64Array | undefined, origin: Float64Array): number =>
+      change ? relativeChange(own, reduced.variables(vector.times(change, scaling.columns), origin), y) : 0;
+    const moved =
+      relative(solution.step?.x, new Float64Array(y.length)) +
+      relative(solution.response, uncertainty.origin);
+    // The multipliers say how far half the squared distance moves with the right-hand sides.
+    const shift = dataError * vector.dot(vector.absolute(multipliers), vector.absolute(set.b));
+    const shifted =
+      shift && Math.min(Math.sqrt(2 * shift), shift / distance(own, y)) / (1 + Math.sqrt(vector.dot(y, y)));
+    const residual = solution.isExact ? solution.error : Math.sqrt(solution.error);
+    // What no step removes of a residual may lie along a singular value just below those that count.
+    const { x } = solution.point;
+    const hidden =
+      hasCurvature && solution.error > 5 * ROUNDING && !isSoft
+        ? solution.error / RANK_LEVELS[0] / (1 + Math.sqrt(vector.dot(x, x)))
+        : 0;
+    return {
+      values: sparse.addProduct(new Float64Array(sparse.columnCount(goal.view)), set.lift, y),
+      multipliers,
+      error: Math.max(STEP_FACTOR * moved, shifted, hidden, residual, reduced.error),
+    };
+  }
 }
 
 /** Half the squared distance in the reduced set's variables, less what none of them changes. */

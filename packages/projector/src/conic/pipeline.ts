@@ -6,6 +6,8 @@ import type { ConicLimits } from "@sdproj/model";
 export type Fallback =
   /** A quadratic program has rows where s and z both vanish: it is solved without them, and x is found afterwards. */
   | "relax"
+  /** The search magnifies the error of Px*: those equations are let give way a little, and it is polished again. */
+  | "soften"
   /** The polish did not converge: the loop goes on to a smaller mu, and it is tried again. */
   | "deepen"
   /** The tolerance was missed: the loop starts again in the units of the point that it reached. */

@@ -40,7 +40,10 @@ export async function projectSide(
       refusal: error.message,
     };
   });
-  const faceError = side === "x" ? analysis.faceError : optimum.faceError;
+  const faceError =
+    side === "x"
+      ? analysis.faceError + (found.refusal ? 0 : analysis.flatFaces(optimum).error)
+      : optimum.faceError;
   // Where the rank of the set's equations is in doubt, the least turn of a curved face may add or remove one.
   const isCurved = optimum.problem.groups.isGrouped.includes(1);
   const isClear = faceError <= (isCurved && found.dimension === null ? EXACT_FACES : CLEAR_FACES);

@@ -90,12 +90,11 @@ async function solveOnActiveRows(
       b: rows.ofVector(original.b),
       cones: [{ kind: "zero", size: rows.count } as const],
     };
-    const start = {
-      x: new Float64Array(original.q.length),
-      s: new Float64Array(rows.count),
-      z: rows.ofVector(z),
-    };
-    const outcome = await solveDirectly(equations, backend, monitor, { start });
+    const solveFrom = (x: Float64Array) =>
+      solveDirectly(equations, backend, monitor, {
+        start: { x, s: new Float64Array(rows.count), z: rows.ofVector(z) },
+      });
+    const outcome = await solveFrom(new Float64Array(original.q.length));
     if (!outcome?.polished) return undefined;
     const spread = ({ x, s, z }: ConicPoint) => problem.scale({ x, s: rows.spread(s), z: rows.spread(z) });
     const [point, step] = [outcome.point, outcome.problem.unscale(outcome.polished.step)].map(spread);
@@ -109,7 +108,19 @@ async function solveOnActiveRows(
       isActive[i] = 0;
       isClear = false;
     }
-    if (isClear) return optimum;
+    if (!isClear) continue;
+    // A Newton step does not see a curvature far below its damping. A second solution, from elsewhere, does.
+    const size = 1 + Math.sqrt(vector.dot(point.x, point.x) / point.x.length);
+    const other = await solveFrom(
+      problem.scaling.columns.map((unit, j) => size * unit * Math.sin((j + 1) ** 2)),
+    );
+    const apart =
+      other &&
+      vector.over(
+        vector.combine(other.point.x, 1, other.point.x, -1, outcome.point.x),
+        problem.scaling.columns,
+      );
+    return apart && { ...optimum, anchor: { x: point.x, step: apart } };
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import type { Face } from "@sdproj/cones";
 import { vector } from "@sdproj/kkt";
 import { type ConeSpec, type ConicProblem, type SparseColumns, sparse } from "@sdproj/model";
 import { basisOf, offFaces, pushCone, readFaces, width } from "./faces.js";
@@ -9,10 +10,12 @@ export interface OptimalSet extends Pick<ConicProblem, "A" | "b" | "cones"> {
   readonly equations: number;
   /** Takes the set's variables to x, or to z. */
   readonly lift: SparseColumns;
-  /** The variables from this one on are coordinates in proper faces. */
+  /** The variables from this one on are coordinates in faces. */
   readonly firstCoordinate: number;
   /** For solving, the change of b that one more Newton step on the first solution would amount to. */
   readonly uncertainty: Float64Array;
+  /** The largest entry of each row of Px = Px*, and zero for the other rows. */
+  readonly curvature?: Float64Array;
 }
 
 export interface PrimalSet extends OptimalSet {
@@ -39,10 +42,15 @@ function dataFor(optimum: Optimum, purpose: Purpose) {
 }
 
 /** Ax + s = b with s in its faces, and Px = Px*. A proper face E u of a cone adds the variables u after x. */
-export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Array): PrimalSet {
+export function primalSet(
+  optimum: Optimum,
+  purpose: Purpose,
+  isPinned: Uint8Array,
+  tangents: readonly Face[] = [],
+): PrimalSet {
   const { P, A, b, point, step } = dataFor(optimum, purpose);
   const [n, m] = [point.x.length, b.length];
-  const faces = readFaces(optimum, "primal", purpose === "solving" ? "exposed" : "smallest");
+  const faces = readFaces(optimum, "primal", purpose === "solving" ? "exposed" : "smallest").concat(tangents);
   const rowOf = new Int32Array(m);
   for (const { start, length, basis } of faces) if (!basis) rowOf.fill(-1, start, start + length);
   let rows = 0;
@@ -50,7 +58,7 @@ export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Arr
 
   const entries = new sparse.Triplets(A.index.length + P.index.length + m);
   // No face has more coordinates than rows.
-  const [rhs, uncertainty] = [new Float64Array(n + 2 * m), new Float64Array(n + 2 * m)];
+  const [rhs, uncertainty, curvature] = [0, 1, 2].map(() => new Float64Array(n + 2 * m));
   const quadraticRowOf = new Int32Array(n).fill(-1);
   for (let j = 0; j < n; j++) {
     if (P.start[j] === P.start[j + 1]) continue;
@@ -64,6 +72,7 @@ export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Arr
       rhs[rows] += coefficient * point.x[P.index[p]];
       if (step) uncertainty[rows] += coefficient * step.x[P.index[p]];
     }
+    if (!isPinned[j]) curvature[rows] = size;
     quadraticRowOf[j] = rows++;
   }
 
@@ -71,15 +80,16 @@ export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Arr
   const cones: ConeSpec[] = [{ kind: "zero", size: equations }];
   let columns = n;
   for (const { start, length, basis, cone } of faces) {
-    for (let k = 0, count = width(cone); k < count; k++, rows++) {
-      if (!basis) rowOf[start + k] = rows;
+    for (let k = 0, count = width(cone); k < count; k++) {
+      if (!basis) rowOf[start + k] = rows++;
       else {
         for (let i = 0; i < length; i++) {
           const entry = basis[k * length + i];
           if (purpose === "solving" || Math.abs(entry) > CANCELLED)
             entries.add(rowOf[start + i], columns, entry);
         }
-        entries.add(rows, columns++, -1);
+        if (cone.kind !== "free") entries.add(rows++, columns, -1);
+        columns++;
       }
     }
     if (cone.kind !== "free") pushCone(cones, cone);
@@ -101,6 +111,7 @@ export function primalSet(optimum: Optimum, purpose: Purpose, isPinned: Uint8Arr
     A: entries.toColumns(rows, columns),
     b: rhs.slice(0, rows),
     uncertainty: uncertainty.slice(0, rows),
+    curvature: curvature.slice(0, rows),
     cones,
     equations,
     firstCoordinate: n,
@@ -139,7 +150,7 @@ export function dualSet(optimum: Optimum, purpose: Purpose): OptimalSet {
   if (step)
     sparse.addTransposedProduct(sparse.addProduct(uncertainty, P, step.x), A, offFaces(faces, step.z));
   const set = { A: entries.toColumns(rows, columns), b: rhs, cones, equations: n };
-  return { ...set, uncertainty, firstCoordinate: columns, lift: basis };
+  return { ...set, uncertainty, firstCoordinate: 0, lift: basis };
 }
 
 /** A B with zeros where the terms cancel, since scaling would make an equation out of what rounding leaves. */

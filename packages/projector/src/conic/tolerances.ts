@@ -8,11 +8,19 @@ export const CLEAR_FACES = 1e-6;
 /** The same where a singular value is near the level at which it would count as zero. */
 export const EXACT_FACES = 1e-9;
 
+/** A ray is flat if a change of z turns it by this many times as much. */
+export const FLAT = 1e4;
+
 /** A relaxation keeps a row only if its multiplier exceeds this share of its terms, and is solved at most so often. */
 export const CLEAR_MULTIPLIER = 1e-9;
 export const MOST_RELAXATIONS = 3;
 /** A relaxation that breaks a row by more than this left out one that was needed. */
 export const EXACT_ROWS = 1e-12;
+
+/** With an estimate above this, the equations of P are softened. */
+export const SOFTEN_ERROR = 1e-9;
+/** They then give way by this share of their multipliers, which outweighs the rounding of Px* and little else. */
+export const SOFTNESS = 1e-13;
 
 /** A variable is replaced by at most this many coordinates, as of a psd face of rank 6. More would make much fill. */
 export const LONGEST_SUBSTITUTE = 21;

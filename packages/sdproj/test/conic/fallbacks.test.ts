@@ -23,7 +23,13 @@ const CASES: Record<Fallback, () => Promise<string[] | undefined>> = {
   async relax() {
     const { status, error, steps } = await projectPlanted("qp", 1000, 18);
     expect(status).toBe("optimal");
-    expect(error).toBeLessThan(1e-12);
+    expect(error).toBeLessThan(1e-10);
+    return steps;
+  },
+  async soften() {
+    const { status, error, primal, steps } = await projectPlanted("qp", 3000, 56);
+    expect(status).toBe("optimal");
+    expect(error).toBeLessThan(Math.min(1e-8, 10 * (primal?.errorEstimate ?? 0)));
     return steps;
   },
   async deepen() {

@@ -247,6 +247,32 @@ test.each([
   expect(result.objective).toBeCloseTo(0, 4);
 });
 
+describe("far out on an exponential cone", () => {
+  /** The least t with t >= exp(r), for r between these bounds. */
+  const tail = (lower: number, upper = Infinity) =>
+    program(
+      [1, 0],
+      [
+        { kind: "exponential", name: "cone", forms: [form([1]), form([], 1), form([0, 1])] },
+        row([0, 1], lower, upper),
+      ],
+    );
+
+  test("an r that only the lost curvature would place is not called optimal", async () => {
+    const result = await projectProgram(tail(-50), { only: "primal" });
+    expect(result.status === "optimal" ? result.scalars[1] : -50).toBeCloseTo(-50, 5);
+  });
+
+  test("an r that an equation holds has a certificate", async () => {
+    const result = await projectProgram(tail(-25, -25), { only: "primal" });
+    expect(result).toMatchObject({ status: "optimal", primal: { dimension: 0 } });
+    expect(await checkProgramProjection(tail(-25, -25), result)).toMatchObject({
+      status: "verified",
+      evidence: "certificate",
+    });
+  });
+});
+
 test("a stopped projection claims nothing", async () => {
   const { program: given } = plantedProgram("lp", 100);
   const whole = await projectProgram(given, { only: "primal" });

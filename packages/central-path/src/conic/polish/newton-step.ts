@@ -1,4 +1,5 @@
 import type { Cone } from "@sdproj/cones";
+import type { Monitor } from "@sdproj/ipm";
 import { type KktSystem, vector } from "@sdproj/kkt";
 import { type ConicPoint, sparse } from "@sdproj/model";
 import { addPulls, type Residuals } from "../residuals.js";
@@ -13,6 +14,7 @@ import {
   NEAR_ROOT,
   ROUNDING,
   SHIFTED_DAMPING,
+  SLOW_NEWTON,
 } from "./tolerances.js";
 
 /** A problem with its cones and its Newton system. */
@@ -28,20 +30,31 @@ interface Direction {
   readonly image: Float64Array;
 }
 
+type Damping = typeof SHIFTED_DAMPING;
+const EVEN: Damping = { x: DAMPING, z: DAMPING };
+
 /** Semismooth Newton steps on s = proj(s - z). The system is singular wherever x or z is not unique, so it is damped. */
 export class SemismoothNewton {
   readonly isPolyhedral: boolean;
   /** The largest weighted residual that the last solve left of its linear equations. */
-  leftover = 0;
-  private damping = { x: DAMPING, z: DAMPING };
+  private leftover = 0;
+  private damping: Damping;
+  /** The damping is shifted only for an error below this. */
+  private shiftBelow: number;
   /** Where s was positive when the system was last factored. */
   private factored: Uint8Array | undefined;
   /** What each column's and each row's residual is weighed by. */
   private readonly terms: Float64Array;
   private readonly directions: Direction[] = [];
 
-  constructor(private readonly engine: Engine) {
-    const { q, b, groups } = engine.problem;
+  /** Soft rows damp themselves, so the damping is shifted throughout. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly isSoft = false,
+  ) {
+    const { P, q, b, groups } = engine.problem;
+    this.damping = isSoft ? SHIFTED_DAMPING : EVEN;
+    this.shiftBelow = P.index.length > 0 && !isSoft ? Infinity : 0;
     this.isPolyhedral = !groups.isGrouped.includes(1);
     this.terms = new Float64Array(q.length + b.length);
   }
@@ -52,20 +65,40 @@ export class SemismoothNewton {
   }
 
   /**
-   * Steps are slow along singular values of A with s^2 < (P + dx) dz, and pivots are sound while that product exceeds
-   * rounding. So a P lets dz be far smaller. `project` must come next.
+   * The step from s = proj(v), and whether the rows keep an error above `settled` that it cannot remove. Steps are slow
+   * along singular values of A whose square is below (P + dx) dz, and pivots are sound while that product exceeds
+   * rounding. So where rows lag, a P lets the damping shift from z to x.
    */
-  shiftDamping(isShifted: boolean): void {
-    this.damping = isShifted ? SHIFTED_DAMPING : { x: DAMPING, z: DAMPING };
-    this.factored = undefined;
-  }
-
-  get isShifted(): boolean {
-    return this.damping === SHIFTED_DAMPING;
+  descend(
+    s: Float64Array,
+    v: Float64Array,
+    residuals: Residuals,
+    settled: number,
+    monitor: Monitor,
+  ): { step: ConicPoint; isStuck: boolean } | undefined {
+    const stepWith = (damping: Damping): ConicPoint | undefined => {
+      if (damping !== this.damping) {
+        [this.damping, this.factored] = [damping, undefined];
+        this.project(s, v);
+      }
+      return monitor.time("factor", () => this.factor(s)) ? this.step(residuals) : undefined;
+    };
+    const error = Math.max(residuals.rowError, residuals.columnError);
+    const lags = error > Math.min(settled, 5 * ROUNDING) && residuals.columnError < SLOW_NEWTON * error;
+    const fails = () => error > settled && this.leftover > error / 2;
+    let step = stepWith(this.damping);
+    if (lags && this.leftover > SLOW_NEWTON * error && this.damping === EVEN && error < this.shiftBelow)
+      step = stepWith(SHIFTED_DAMPING);
+    // Against rows that contradict each other, less damping only sends z further.
+    if (!this.isSoft && this.damping !== EVEN && fails()) {
+      step = stepWith(EVEN);
+      this.shiftBelow = error / 10;
+    }
+    return step && { step, isStuck: lags && fails() };
   }
 
   /** Factors at the last projection, s. A polyhedron's system stays the same while the same rows are active. */
-  factor(s: Float64Array): boolean {
+  private factor(s: Float64Array): boolean {
     let isSame = this.isPolyhedral && this.factored !== undefined;
     const signs = this.factored ?? new Uint8Array(s.length);
     for (let i = 0; i < s.length; i++) {
@@ -74,11 +107,11 @@ export class SemismoothNewton {
       signs[i] = sign;
     }
     this.factored = signs;
-    return isSame || this.engine.kkt.factor(this.damping.x, this.isShifted ? this.damping.z : 0);
+    return isSame || this.engine.kkt.factor(this.damping.x, this.damping === EVEN ? 0 : this.damping.z);
   }
 
   /** The step that removes these residuals. */
-  step(residuals: Residuals): ConicPoint {
+  private step(residuals: Residuals): ConicPoint {
     const { floors, q, b } = this.engine.problem;
     const { terms } = this;
     const n = q.length;

@@ -5,21 +5,20 @@ import type { ConicPoint } from "@sdproj/model";
 import { createIterate } from "../iterate.js";
 import { Residuals } from "../residuals.js";
 import { type Engine, SemismoothNewton } from "./newton-step.js";
+import { longestStep } from "./step-length.js";
 import {
   CURVED_EXCURSION,
+  DAMPING,
   EXACT,
   INCONSISTENCY_FACTOR,
   MOST_INCONSISTENCY,
   MOST_NEWTON_STEPS,
-  MOST_TRIALS,
   NEWTON_GROWTH,
   NEWTON_PATIENCE,
   POLYHEDRAL_EXACT,
   POLYHEDRAL_SETTLED,
   ROUNDING,
   SETTLED,
-  SHORTEST_NEWTON_STEP,
-  SLOW_NEWTON,
 } from "./tolerances.js";
 import { relativeDifference, unitsAt } from "./units.js";
 
@@ -45,6 +44,8 @@ export interface PolishOptions {
   readonly bias?: number;
   /** Runs the residuals' kernels. */
   readonly backend?: Backend;
+  /** Whether the problem's pulls soften its rows, so that they need little damping. */
+  readonly isSoft?: boolean;
   /** A likely error of b, in the original units. */
   readonly uncertainty?: Float64Array;
 }
@@ -69,10 +70,10 @@ async function iterate(
   from: ConicPoint,
   space: Workspace,
   monitor: Monitor,
-  { bias = 1, uncertainty }: PolishOptions,
+  { bias = 1, uncertainty, isSoft }: PolishOptions,
 ): Promise<Polished | undefined> {
   const { problem } = engine;
-  const newton = new SemismoothNewton(engine);
+  const newton = new SemismoothNewton(engine, isSoft);
   const residuals = new Residuals(problem, space);
   const [exact, settled] = newton.isPolyhedral ? [POLYHEDRAL_EXACT, POLYHEDRAL_SETTLED] : [EXACT, SETTLED];
   const point = { ...createIterate(problem.q.length, problem.b.length, space), tau: 1, kappa: 0 };
@@ -94,17 +95,21 @@ async function iterate(
 
   const change = uncertainty && vector.times(uncertainty, problem.scaling.rows);
   const noise = change ? Math.max(ROUNDING, vector.maxNorm(vector.over(change, units.s))) : 0;
-  const stepWith = (isShifted: boolean): ConicPoint | undefined => {
-    if (isShifted !== newton.isShifted) {
-      newton.shiftDamping(isShifted);
-      newton.project(point.s, v);
-    }
-    return monitor.time("factor", () => newton.factor(point.s)) ? newton.step(residuals) : undefined;
+  const respond = (factor: number): Float64Array | undefined => {
+    if (!change) return undefined;
+    // What a soft row gives way is an error of b too.
+    const given =
+      isSoft && problem.pulls ? vector.times(problem.pulls.z, point.z) : new Float64Array(v.length);
+    return newton.response(vector.combine(given, 1, given, factor, change));
   };
-  let shiftBelow = problem.P.index.length > 0 ? Infinity : 0;
   let error = evaluate();
+  let bestMerit = Infinity;
   let best: Polished | undefined;
-  for (let k = 0, idle = 0; k < MOST_NEWTON_STEPS && idle < NEWTON_PATIENCE && !monitor.stopped; k++) {
+  for (
+    let k = 0, idle = 0;
+    k < MOST_NEWTON_STEPS && (idle < NEWTON_PATIENCE || isSoft) && !monitor.stopped;
+    k++
+  ) {
     const isProgress = !best || error < best.error / 2;
     const isDone =
       best?.isExact &&
@@ -113,28 +118,22 @@ async function iterate(
     if (!Number.isFinite(error) || isDone) break;
     idle = isProgress ? 0 : idle + 1;
 
-    const isStuckInRows = error > settled && residuals.columnError < SLOW_NEWTON * error;
-    let step = stepWith(newton.isShifted);
-    if (isStuckInRows && newton.leftover > SLOW_NEWTON * error && !newton.isShifted && error < shiftBelow)
-      step = stepWith(true);
-    // Against rows that contradict each other, less damping only sends z further.
-    if (newton.isShifted && newton.leftover > error / 2 && error > settled) {
-      step = stepWith(false);
-      shiftBelow = error / 10;
-    }
-    if (!step) break;
+    const found = newton.descend(point.s, v, residuals, settled, monitor);
+    if (!found) break;
+    const { step } = found;
     // Where b is inexact, a residual that no step removes is the rows' disagreement with each other.
     const isInconsistent =
-      isStuckInRows &&
-      newton.leftover > error / 2 &&
-      error <= Math.min(MOST_INCONSISTENCY, INCONSISTENCY_FACTOR * noise);
+      found.isStuck && error <= Math.min(MOST_INCONSISTENCY, INCONSISTENCY_FACTOR * noise);
     const x = point.x.slice();
-    if (!best || error < best.error || (isInconsistent && !best.isExact)) {
+    // Among points that are all but exact, a long step tells of a worse one than a residual does.
+    const merit =
+      newton.isPolyhedral || error > exact
+        ? error
+        : Math.min(exact, Math.max(error, DAMPING * vector.maxNorm(step.x)));
+    if (!best || merit < bestMerit || (isInconsistent && !best.isExact)) {
+      bestMerit = merit;
       const isExact = error <= exact || isInconsistent;
-      const response =
-        isExact && change
-          ? newton.response(change.map((entry) => entry * (isInconsistent ? Math.max(1, error / noise) : 1)))
-          : undefined;
+      const response = isExact ? respond(isInconsistent ? Math.max(1, error / noise) : 1) : undefined;
       const copy = { x, s: point.s.slice(), z: point.z.slice() };
       best = {
         point: copy,
@@ -161,23 +160,4 @@ async function iterate(
     error = longestStep(along, best.error <= settled ? Infinity : limit);
   }
   return best;
-}
-
-/**
- * A wrong guess at a face sends the step far along a flat direction. It should get just across to the next face, so
- * this searches for an error a little above the limit. Past the crossing the error is about linear in the length, which
- * suits the secant method. Returns the error of the last length that it tried.
- */
-function longestStep(errorAt: (length: number) => number, limit: number): number {
-  let last = errorAt(1);
-  let [short, long, error] = [SHORTEST_NEWTON_STEP, 1, last];
-  let slope = error;
-  for (let k = 0; k < MOST_TRIALS && !(error <= 2 * limit); k++) {
-    const secant = long - (error - 1.5 * limit) / slope;
-    const length = secant > short && secant < long ? secant : Math.sqrt(short * long);
-    last = errorAt(length);
-    if (last <= limit) short = length;
-    else [slope, long, error] = [(error - last) / (long - length), length, last];
-  }
-  return last === error ? last : errorAt(long);
 }
