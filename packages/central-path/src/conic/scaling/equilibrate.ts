@@ -10,6 +10,8 @@ import { type Factors, type Matrices, matrixScaling } from "./matrix-scaling.js"
  */
 export interface Scaling extends Factors {
   readonly costs: Factors;
+  /** The number of the part that each column, and then each row, belongs to. */
+  readonly parts: Int32Array;
 }
 
 interface Data extends Matrices {
@@ -70,5 +72,5 @@ export function equilibrate(data: Data, space: Workspace, guess?: ConicPoint): S
   kernels.settleRows(m, b, isInequality, rows);
   const costs = space.doubles(n + m);
   kernels.costFactors(n + m, parts, count, means, costs);
-  return { columns, rows, costs: { columns: costs.subarray(0, n), rows: costs.subarray(n) } };
+  return { columns, rows, parts, costs: { columns: costs.subarray(0, n), rows: costs.subarray(n) } };
 }

@@ -51,10 +51,11 @@ export class ScaledProblem {
       const coefficients = space.doubles(m);
       kernels.largestEntries(n, m, A.start, A.index, A.value, ones, ones, inColumns, coefficients);
       const data = { P, q, A, b, bounds, isInequality, isGrouped, coefficients };
-      const { columns, rows, costs } = equilibrate(data, space, guess);
+      const { columns, rows, parts, costs } = equilibrate(data, space, guess);
       this.scaling = {
         columns: columns.slice(),
         rows: rows.slice(),
+        parts: parts.slice(),
         costs: { columns: costs.columns.slice(), rows: costs.rows.slice() },
       };
 

@@ -1,4 +1,5 @@
 import { ScaledProblem } from "@sdproj/central-path";
+import { vector } from "@sdproj/kkt";
 import type { ConicPoint, ConicProblem } from "@sdproj/model";
 import { type Goal, relativeChange } from "../nearest.js";
 import type { Pipeline } from "../pipeline.js";
@@ -34,25 +35,41 @@ export async function followPath(
     const { x, s, z } = scaled.unscale(point);
     return { x: x.slice(0, n), s: s.slice(0, m), z: z.slice(0, m) };
   };
-  const relative = (change: Float64Array, point: ConicPoint) =>
-    relativeChange(goal, own({ ...point, [side]: change })[side], own(point)[side]);
-  const other = side === "x" ? "z" : "x";
-  const limit = new PathLimit(goal, scaled.groups.isGrouped.includes(1));
-  const run = new RegularizedRun(new Pulls(scaled, form), pipeline, phase);
+  const pulls = new Pulls(scaled, form);
+  // A large part is not to hide the error of a small one.
+  const relative = (change: Float64Array, values: Float64Array): number => {
+    const sizes = pulls.normsOfParts(values);
+    const errors = pulls.normsOfParts(change).map((error, part) => error / (1 + sizes[part]));
+    return Math.max(relativeChange(goal, change, values), vector.maxNorm(errors));
+  };
+  const inScaled = (change: Float64Array, point: ConicPoint): number =>
+    relative(scaled.unscale({ ...point, [side]: change })[side], scaled.unscale(point)[side]);
+  const [other, length] = side === "x" ? (["z", n] as const) : (["x", m] as const);
+  const limit = new PathLimit(relative, scaled.groups.isGrouped.includes(1));
+  const run = new RegularizedRun(pulls, pipeline, phase);
   try {
     for await (const solution of pulledSolutions(
       run,
       pipeline,
-      relative,
+      inScaled,
       onPoint && ((at) => onPoint(own(at))),
     )) {
-      const point = own(solution.point);
-      if (limit.add(point[side], point[other], solution)) break;
+      if (limit.add(scaled.unscale(solution.point)[side], own(solution.point)[other], solution)) break;
     }
     const point = own(run.point);
-    const end = limit.end ?? { values: point[side], error: Infinity, near: [], partners: [point[other]] };
-    // A later solution might have refuted the limit.
-    return pipeline.monitor.stopped ? { ...end, error: Infinity } : end;
+    const { values, error, near, partners } = limit.end ?? {
+      values: point[side],
+      error: Infinity,
+      near: [],
+      partners: [point[other]],
+    };
+    return {
+      values: values.slice(0, length),
+      // Had the run gone on, a later solution might have refuted the limit.
+      error: pipeline.monitor.stopped ? Infinity : error,
+      near: near.map((each) => each.slice(0, length)),
+      partners,
+    };
   } finally {
     run.release();
   }

@@ -1,4 +1,3 @@
-import { type Goal, relativeChange } from "../nearest.js";
 import { Extrapolation } from "./extrapolation.js";
 import type { MeasuredSolution } from "./pulled-solutions.js";
 import { CAUTION, MOST_SPOILED, NOISY, RATIO, REFUTING, ROUGH, SETTLED, SMALL_PULL } from "./tolerances.js";
@@ -30,7 +29,7 @@ export class PathLimit {
   private spoiled = 0;
 
   constructor(
-    private readonly goal: Goal,
+    private readonly relative: (change: Float64Array, values: Float64Array) => number,
     private readonly isCurved: boolean,
   ) {}
 
@@ -47,7 +46,7 @@ export class PathLimit {
 
   /** Takes the two sides of the next solution. Returns whether no later one would help. */
   add(values: Float64Array, other: Float64Array, solution: MeasuredSolution): boolean {
-    const relative = (change: Float64Array) => relativeChange(this.goal, change, values);
+    const relative = (change: Float64Array) => this.relative(change, values);
     const noise = solution.noise + RATIO * this.noise;
     this.noise = solution.noise;
     const partners = [other, ...this.otherLimits.add(other).map(({ limit }) => limit)];

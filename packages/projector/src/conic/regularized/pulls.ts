@@ -22,6 +22,7 @@ export class Pulls {
   readonly meanWeight: number;
   /** What the pulls on x are multiples of, where that may be uneven. */
   readonly shape: Float64Array | undefined;
+  private readonly parts: Int32Array;
   private readonly weak: PulledProblem["pulls"];
 
   constructor(
@@ -34,13 +35,30 @@ export class Pulls {
     const own = units.map((unit, i) => weights[i] * unit * unit);
     this.side = side;
     this.target = vector.over(target, units);
-    const forces = own.map((weight, i) => weight * (1 + Math.abs(this.target[i]))).filter(Boolean);
-    const usual = Math.sqrt(vector.dot(forces, forces) / forces.length) || 1;
-    this.weights = own.map((weight) => weight / usual);
-    this.typical = geometricMean(forces.map((force) => force / usual));
-    this.meanWeight = geometricMean(this.weights.filter(Boolean));
+    this.parts =
+      side === "x" ? problem.scaling.parts.subarray(0, q.length) : problem.scaling.parts.subarray(q.length);
+    const forces = own.map((weight, i) => weight * (1 + Math.abs(this.target[i])));
+    // Parts that share no variable have their own projections, so each may have its own strength.
+    const [norms, roots] = [
+      this.normsOfParts(forces, own),
+      this.normsOfParts(
+        own.map(() => 1),
+        own,
+      ),
+    ];
+    const usual = (i: number) => norms[this.parts[i]] / roots[this.parts[i]] || 1;
+    this.weights = own.map((weight, i) => weight / usual(i));
+    this.typical = geometricMean(forces.map((force, i) => force / usual(i)));
+    this.meanWeight = geometricMean(this.weights);
     this.shape = side === "x" ? own : undefined;
     this.weak = { x: evenOnMatrices(problem), z: ones };
+  }
+
+  /** For each independent part, the norm of those entries of the pulled side that have weight. */
+  normsOfParts(v: Float64Array, weights = this.weights): Float64Array {
+    const squares = new Float64Array(this.parts.reduce((count, part) => Math.max(count, part + 1), 0));
+    for (let i = 0; i < v.length; i++) if (weights[i] > 0) squares[this.parts[i]] += v[i] ** 2;
+    return squares.map(Math.sqrt);
   }
 
   at(t: number, mu: number): PulledProblem {
@@ -53,7 +71,9 @@ export class Pulls {
   }
 }
 
-function geometricMean(v: Float64Array): number {
+/** Of the entries that are not zero. */
+function geometricMean(entries: Float64Array): number {
+  const v = entries.filter(Boolean);
   return Math.exp(v.reduce((sum, entry) => sum + Math.log(entry), 0) / v.length) || 1;
 }
 
