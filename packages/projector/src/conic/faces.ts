@@ -8,14 +8,17 @@ import { STEP_FACTOR, ZERO } from "./tolerances.js";
  * solution. The "smallest" are those that the point fills, which differ only where complementarity is not strict.
  */
 export function readFaces(
-  { cones, v, error, isExact }: Optimum,
+  { cones, v, error, isExact, faces: known }: Optimum,
   side: ConeSide,
   which: "exposed" | "smallest",
-): Face[] {
-  const faces: Face[] = [];
+): readonly Face[] {
+  const key = `${side} ${which}`;
+  const faces = known.get(key) ?? [];
+  if (known.has(key)) return faces;
   const zero = isExact ? Math.max(ZERO, STEP_FACTOR * error) : ZERO;
   for (const cone of cones)
     cone.faces(v, side, which === "exposed" ? -zero : zero, (face) => faces.push(face));
+  if (which === "exposed") known.set(key, faces);
   return faces;
 }
 

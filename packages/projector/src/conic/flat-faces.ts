@@ -20,8 +20,8 @@ export function flatFaces(optimum: Optimum, isPinned: Uint8Array, backend: Backe
   const curved = cones.filter((cone) => !cone.isSymmetric);
   const tangents: Face[] = [];
   if (curved.length === 0) return { tangents, error: 0 };
-  const faces = readFaces({ ...optimum, cones: curved }, "primal", "exposed");
-  const rays = faces.filter(({ basis, length }) => basis?.length === length);
+  const faces = readFaces(optimum, "primal", "exposed");
+  const rays = faces.filter(({ basis, length }) => length === 3 && basis?.length === 3);
   // Undamped, H takes a change of z to that of s. With both of length 1, that is the ratio of their angles.
   const [unit, change, moves] = [0, 1, 2].map(() => new Float64Array(v.length));
   for (const { start, basis = [] } of rays) {
@@ -52,7 +52,7 @@ export function flatFaces(optimum: Optimum, isPinned: Uint8Array, backend: Backe
   }
   if (tangents.length === 0) return { tangents, error };
   const [narrow, wide] = [[], tangents].map((more) =>
-    nullity(hull(primalSet(optimum, "counting", isPinned, more)), backend),
+    nullity(hull(primalSet(optimum, "solving", isPinned, more)), backend),
   );
   return narrow !== null && narrow === wide ? { tangents, error: 0 } : { tangents: [], error };
 }

@@ -8,6 +8,7 @@ import {
   solveDirectly,
   unitsAt,
 } from "@sdproj/central-path";
+import type { Face } from "@sdproj/cones";
 import type { ConicPoint, ConicProblem, Status } from "@sdproj/model";
 import type { Pipeline, Step } from "./pipeline.js";
 import { CLEARLY_POSITIVE, ZERO } from "./tolerances.js";
@@ -23,6 +24,8 @@ export interface Optimum extends Solution, Pick<RunOutcome, "problem" | "cones" 
   readonly faceError: number;
   /** The x that gives Px* most accurately, and its Newton step. It need not be feasible. */
   readonly anchor: { readonly x: Float64Array; readonly step?: Float64Array };
+  /** The exposed faces of each side, once `readFaces` has them. */
+  readonly faces: Map<string, Face[]>;
   /** For measuring other points on the problem. */
   readonly residuals: Residuals;
 }
@@ -113,5 +116,5 @@ export function read(
       if (groups.isInequality[i] && before[i] > CLEARLY_POSITIVE && Math.abs(v[i]) <= ZERO) v[i] = before[i];
   }
   const anchor = { x: point.x, step: step?.x };
-  return { ...solution, problem, cones, diverging, v, faceError, anchor, residuals };
+  return { ...solution, problem, cones, diverging, v, faceError, anchor, residuals, faces: new Map() };
 }

@@ -5,7 +5,7 @@ import { type Solution, solveExactly } from "./identify.js";
 import type { Pipeline } from "./pipeline.js";
 import type { ReducedSet } from "./reduced-set.js";
 import { usedRows } from "./rows.js";
-import { RANK_LEVELS, ROUNDING, SOFTEN_ERROR, SOFTNESS, STEP_FACTOR } from "./tolerances.js";
+import { RANK_LEVELS, ROUNDING, SOFTEN_ERROR, SOFTEN_RISK, SOFTNESS, STEP_FACTOR } from "./tolerances.js";
 
 /** The squared distance of a point y is the sum of weights * (view y - target)^2. */
 export interface Goal {
@@ -45,7 +45,7 @@ export async function nearest(
   const hints = { isPoint, uncertainty: uncertainty.b };
   const outcome = await solveExactly(problem, pipeline, "nearest", hints);
   const found = outcome.solution && assess(outcome, outcome.solution);
-  if (!found || found.error <= SOFTEN_ERROR || !outcome.interior || !hasCurvature) return found;
+  if (!found || found.isSteady || !outcome.interior || !hasCurvature) return found;
 
   // Rows that nearly depend on each other turn the rounding of Px* into a long move, unless those of P give way.
   pipeline.note("soften");
@@ -60,7 +60,11 @@ export async function nearest(
   const softer = soft?.polished && assess(soft, soft.polished, true);
   return softer && softer.error < found.error ? softer : found;
 
-  function assess({ point, problem: { scaling } }: RunOutcome, solution: Solution, isSoft = false): Nearest {
+  function assess(
+    { point, problem: { scaling } }: RunOutcome,
+    solution: Solution,
+    isSoft = false,
+  ): Nearest & { isSteady: boolean } {
     if (solution.isExact) snapToBounds(reduced, point);
     const y = reduced.variables(point.x);
     const gradient = sparse.addTransposedProduct(
@@ -85,10 +89,12 @@ export async function nearest(
       hasCurvature && solution.error > 5 * ROUNDING && !isSoft
         ? solution.error / RANK_LEVELS[0] / (1 + Math.sqrt(vector.dot(x, x)))
         : 0;
+    const seen = Math.max(STEP_FACTOR * moved, shifted, residual, reduced.error);
     return {
       values: sparse.addProduct(new Float64Array(sparse.columnCount(goal.view)), set.lift, y),
       multipliers,
-      error: Math.max(STEP_FACTOR * moved, shifted, hidden, residual, reduced.error),
+      error: Math.max(seen, hidden),
+      isSteady: seen <= SOFTEN_ERROR && hidden <= SOFTEN_RISK,
     };
   }
 }

@@ -69,7 +69,15 @@ export async function relax(
   const moved = reduced.variables(optimum.problem.unscale(optimum.step).x, reduced.uncertainty.origin);
   const error = Math.max(relaxed.error, optimum.error, reduced.error);
   const step = { ...relaxed.step, x: vector.over(moved, columns) };
-  return { ...relaxed, point: { x, s, z: relaxed.point.z }, step, error, fullError: error, isFinal: true };
+  return {
+    ...relaxed,
+    faces: new Map(),
+    point: { x, s, z: relaxed.point.z },
+    step,
+    error,
+    fullError: error,
+    isFinal: true,
+  };
 }
 
 /** Starts from x = 0, since the loop's x is huge where the optimal set is unbounded. Rows without a clear z are let go. */

@@ -19,6 +19,8 @@ export const EXACT_ROWS = 1e-12;
 
 /** With an estimate above this, the equations of P are softened. */
 export const SOFTEN_ERROR = 1e-9;
+/** So they are if a residual could hide an error above this. It seldom hides a hundredth of what it could. */
+export const SOFTEN_RISK = 1e-7;
 /** They then give way by this share of their multipliers, which outweighs the rounding of Px* and little else. */
 export const SOFTNESS = 1e-13;
 
