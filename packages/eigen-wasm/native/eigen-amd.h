@@ -33,6 +33,8 @@ template <class Scalar, int Layout, class StorageIndex>
 struct SparseMatrix {
   int n;
   StorageIndex *first, *links, *workspace;
+  // Rows with more entries are left to the end.
+  int dense;
 
   int cols() const { return n; }
   int nonZeros() const { return first[n]; }
@@ -55,5 +57,8 @@ struct PermutationMatrix {
 
 #define Eigen eigen_amd
 #define ei_declare_aligned_stack_constructed_variable(Type, name, size, buffer) Type* name = C.workspace
+// The header's one root is in its limit for dense rows, 10 sqrt(n).
+#define sqrt(n) (C.dense + 0.5) / 10
 #include <Eigen/src/OrderingMethods/Amd.h>
+#undef sqrt
 #undef Eigen

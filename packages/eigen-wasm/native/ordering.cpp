@@ -14,10 +14,30 @@ constexpr int LONG_ROW = 32;
 // In place of the degree of a vertex that has been eliminated.
 constexpr int PEELED = -1, CONTRACTED = -2;
 
+// Whether the two neighbours in the middle of a vertex's list are joined, which in a clique they are.
+bool is_in_clique(Graph graph, int v) {
+  const int* middle = graph.links + (graph.first[v] + graph.first[v + 1]) / 2;
+  const int u = middle[0] == v ? middle[-1] : middle[0], w = middle[1] == v ? middle[2] : middle[1];
+  const int* end = graph.links + graph.first[u + 1];
+  return std::find<const int*>(graph.links + graph.first[u], end, w) != end;
+}
+
+// Dense rows are slow to order, so they are left to the end, where they fill in. That is too dear for the many
+// rows of overlapping cliques, which minimum degree absorbs quickly anyway.
+int dense_limit(Graph graph) {
+  const int usual = max(16, int(10 * std::sqrt(double(graph.n))));
+  double dense = 0, in_cliques = 0;
+  for (int v = 0; v < graph.n; v++) {
+    if (graph.degree(v) < usual) continue;
+    dense++;
+    in_cliques += is_in_clique(graph, v);
+  }
+  return dense * dense > graph.first[graph.n] && 2 * in_cliques > dense ? graph.n - 2 : usual;
+}
+
 // Eigen leaves the dense rows to the end as they come. The sparsest first is what minimum degree would begin
 // with.
-void sort_dense_rows(int n, const int* degree, int* pivots, int* next, int* head) {
-  const int dense = max(16, int(10 * std::sqrt(double(n))));
+void sort_dense_rows(int n, int dense, const int* degree, int* pivots, int* next, int* head) {
   int k = n;
   if (n == 0 || degree[pivots[n - 1]] < dense) return;
   fill(n, head, -1);
@@ -33,16 +53,16 @@ void sort_dense_rows(int n, const int* degree, int* pivots, int* next, int* head
 // Destroys the graph, whose links must be the last that `work` gave out. `pivots` has room for n + 1.
 void minimum_degree(Graph graph, int* pivots, Workspace work) {
   using eigen_amd::Index;
-  const int n = graph.n;
+  const int n = graph.n, dense = dense_limit(graph);
   work.integers(int(elbow_room(n, graph.first[n])));
   int *degree = work.integers(n), *arrays = work.integers(AMD_ARRAYS * (n + 1));
   for (int v = 0; v < n; v++) degree[v] = graph.degree(v);
   const auto indices = [](int* array) { return reinterpret_cast<Index*>(array); };
-  eigen_amd::SparseMatrix<void, eigen_amd::ColMajor, Index> matrix{n, indices(graph.first),
-                                                                   indices(graph.links), indices(arrays)};
+  eigen_amd::SparseMatrix<void, eigen_amd::ColMajor, Index> matrix{
+      n, indices(graph.first), indices(graph.links), indices(arrays), dense};
   eigen_amd::PermutationMatrix<eigen_amd::Dynamic, eigen_amd::Dynamic, Index> permutation{indices(pivots)};
   eigen_amd::internal::minimum_degree_ordering(matrix, permutation);
-  sort_dense_rows(n, degree, pivots, arrays, arrays + n);
+  sort_dense_rows(n, dense, degree, pivots, arrays, arrays + n);
 }
 
 // Eliminates vertices with at most one neighbour until none is left, which makes no fill. Such are the rows

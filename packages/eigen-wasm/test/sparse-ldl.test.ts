@@ -57,6 +57,14 @@ test("the rows of bounds make no fill beside dense equations", () => {
   expect(solved(single, SHAPES["dense equations"]()).nonzeros).toBe(1200 + 1200 * 90 + (90 * 89) / 2);
 });
 
+test("a chain of large cliques makes no fill, though all its rows are long", () => {
+  const [size, count] = [160, 10];
+  // Neighbours in the chain are far apart in the matrix, so that the given order would fill.
+  const place = (j) => (3 * Math.floor(j / size)) % count;
+  const K = quasiDefinite(size * count, (j) => range(j).filter((i) => Math.abs(place(i) - place(j)) <= 1), 3);
+  expect(solved(single, K).nonzeros).toBe(K.pattern.index.length - size * count);
+});
+
 test("large panels go to the given product, also above 2 GiB", async () => {
   const backend = await createWasmBackend({ threads: 2 });
   backend.arena().doubles(3 * 2 ** 27);

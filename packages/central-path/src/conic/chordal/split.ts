@@ -10,6 +10,8 @@ const MATRIX_WORK = 150;
 const OVERHEAD = 1e4;
 /** The operations, indexed ones weighted, that form and move an entry of a Schur complement. */
 const ENTRY_WORK = 50;
+/** The split problem is degenerate, and so loses digits that a near tie does not pay for. */
+const LEAST_GAIN = 2;
 
 /** The operations of an iteration on a cone whose Schur complement has this many rows. */
 function cost(order: number, rows = svec.triangle(order)): number {
@@ -24,7 +26,9 @@ export function chooseCliques(order: number, isUsed: Uint8Array, columns: number
   if (order < LEAST_ORDER || !isUsed.includes(0)) return undefined;
   const cliques = cliqueTree(patternOf(order, isUsed), cost);
   const total = cliques.reduce((sum, clique) => sum + cost(cliqueOrder(clique)), 0);
-  return cliques.length > 1 && total < cost(order, Math.min(columns, isUsed.length)) ? cliques : undefined;
+  return cliques.length > 1 && LEAST_GAIN * total < cost(order, Math.min(columns, isUsed.length))
+    ? cliques
+    : undefined;
 }
 
 function patternOf(order: number, isUsed: Uint8Array): SymmetricPattern {
