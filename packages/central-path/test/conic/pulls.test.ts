@@ -17,7 +17,7 @@ test("the polish meets the regularized path's linear equations in one Newton ste
   const kkt = new KktSystem(problem, cones, backend);
   kkt.setPulls(problem.pulls.x, problem.pulls.z);
   const from = { x: one, s: Float64Array.of(0), z: one };
-  const found = await polish({ problem, cones, kkt }, from, 1, new Monitor({}, 2));
+  const found = await polish({ problem, cones, kkt }, from, new Monitor({}, 2), {});
   kkt.release();
   expect(found?.point.x[0]).toBeCloseTo(-2 / 7, 6);
   expect(found?.point.z[0]).toBeCloseTo(-3 / 7, 6);
