@@ -9,7 +9,7 @@ import type { Engine } from "./polish/newton-step.js";
 import { type Polished, type PolishOptions, polish } from "./polish/polish.js";
 import { DEEPENING, FACES_AIM, INACTIVE_BIAS, MOST_POLISHES } from "./polish/tolerances.js";
 import { ScaledProblem } from "./scaling/scaled-problem.js";
-import { MARGIN, ROUGH } from "./tolerances.js";
+import { EXACT, MARGIN, ROUGH } from "./tolerances.js";
 
 /** What may follow the loop. It is polished where an exact solution is wanted, or it stalled near one. */
 type Sequel = "polish" | "deepen" | "rescale";
@@ -121,15 +121,20 @@ async function polishRun(
 ): Promise<Polished | undefined> {
   const isLinear = run.problem.P.index.length === 0 && !run.problem.groups.isGrouped.includes(1);
   plan.onSequel?.("polish");
+  const isCurved = run.problem.groups.isGrouped.includes(1);
   let best: Polished | undefined;
   for (let k = 0, isDeeper = false; k < MOST_POLISHES; k++) {
     const [from, bias] = [isDeeper ? run.latest : run.best, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
     const polished = await monitor.time("polish", () =>
       polish(run, from, monitor, { backend, bias, uncertainty: plan.uncertainty }),
     );
-    if (polished && (!best || polished.error < best.error)) best = polished;
+    if (polished && (!best || polished.merit < best.merit)) best = polished;
+    // Faces that a long step would still turn are worth another start.
     const isEnough =
-      best && (plan.wanted === "solution" ? best.fullError <= monitor.tolerance : best.isFinal);
+      best &&
+      (plan.wanted === "solution"
+        ? best.fullError <= monitor.tolerance
+        : best.isFinal && (plan.wanted === "exact" || !isCurved || best.merit < EXACT));
     if (isEnough) break;
     isDeeper = await run.deepen(DEEPENING);
     if (isDeeper) plan.onSequel?.("deepen");

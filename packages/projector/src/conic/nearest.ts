@@ -5,7 +5,17 @@ import { type Solution, solveExactly } from "./identify.js";
 import type { Pipeline } from "./pipeline.js";
 import type { ReducedSet } from "./reduced-set.js";
 import { usedRows } from "./rows.js";
-import { RANK_LEVELS, ROUNDING, SOFTEN_ERROR, SOFTEN_RISK, SOFTNESS, STEP_FACTOR } from "./tolerances.js";
+import {
+  EXACT_ROWS,
+  RANK_LEVELS,
+  ROUNDING,
+  SOFTEN_ERROR,
+  SOFTEN_RISK,
+  SOFTNESS,
+  STEP_FACTOR,
+  TOUCHED_LENGTH,
+  TOUCHING,
+} from "./tolerances.js";
 
 /** The squared distance of a point y is the sum of weights * (view y - target)^2. */
 export interface Goal {
@@ -61,7 +71,7 @@ export async function nearest(
   return softer && softer.error < found.error ? softer : found;
 
   function assess(
-    { point, problem: { scaling } }: RunOutcome,
+    { point, problem: { scaling, groups } }: RunOutcome,
     solution: Solution,
     isSoft = false,
   ): Nearest & { isSteady: boolean } {
@@ -89,7 +99,17 @@ export async function nearest(
       hasCurvature && solution.error > 5 * ROUNDING && !isSoft
         ? solution.error / RANK_LEVELS[0] / (1 + Math.sqrt(vector.dot(x, x)))
         : 0;
-    const seen = Math.max(STEP_FACTOR * moved, shifted, residual, reduced.error);
+    // A set that only touches a curved cone moves by the root of an error. Rows that disagree are a sign of one, and so are
+    // multipliers that dwarf the target's pull.
+    const force = vector.maxNorm(multipliers) / (1 + vector.maxNorm(gradient));
+    const gap = Math.max(
+      solution.error > EXACT_ROWS ? solution.error : 0,
+      force > TOUCHING ? force * Math.max(dataError, solution.error) : 0,
+    );
+    const touched = groups.isGrouped.includes(1)
+      ? Math.sqrt(gap) * Math.min(1, TOUCHED_LENGTH / Math.sqrt(vector.dot(y, y)))
+      : 0;
+    const seen = Math.max(STEP_FACTOR * moved, touched, shifted, residual, reduced.error);
     return {
       values: sparse.addProduct(new Float64Array(sparse.columnCount(goal.view)), set.lift, y),
       multipliers,

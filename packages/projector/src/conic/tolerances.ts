@@ -11,6 +11,11 @@ export const EXACT_FACES = 1e-9;
 /** A ray is flat if a change of z turns it by this many times as much. */
 export const FLAT = 1e4;
 
+/** Multipliers this many times the target's pull show a set with next to no interior. */
+export const TOUCHING = 1e4;
+/** The error that this causes stays within a part of the answer of about this norm. */
+export const TOUCHED_LENGTH = 20;
+
 /** A relaxation keeps a row only if its multiplier exceeds this share of its terms, and is solved at most so often. */
 export const CLEAR_MULTIPLIER = 1e-9;
 export const MOST_RELAXATIONS = 3;

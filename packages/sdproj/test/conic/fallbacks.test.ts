@@ -43,6 +43,8 @@ const CASES: Record<Fallback, () => Promise<string[] | undefined>> = {
       [100, 10],
       [100, 42],
       [300, 10],
+      [1000, 21],
+      [1000, 37],
     ]) {
       const { status, error, primal, steps = [] } = await projectPlanted("tight", size, seed);
       if (status === "optimal") expect(error).toBeLessThan(Math.min(1e-6, 10 * (primal?.errorEstimate ?? 0)));

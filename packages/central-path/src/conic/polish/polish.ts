@@ -31,6 +31,8 @@ export interface Polished {
   readonly fullError: number;
   /** Whether the point solves the problem but for rounding. */
   readonly isExact: boolean;
+  /** The error, or for an exact point on curved cones what its step suggests. */
+  readonly merit: number;
   /** Whether no better start would lower the error. */
   readonly isFinal: boolean;
   /** The Newton step from the point, which estimates its error. */
@@ -103,7 +105,6 @@ async function iterate(
     return newton.response(vector.combine(given, 1, given, factor, change));
   };
   let error = evaluate();
-  let bestMerit = Infinity;
   let best: Polished | undefined;
   for (
     let k = 0, idle = 0;
@@ -130,8 +131,7 @@ async function iterate(
       newton.isPolyhedral || error > exact
         ? error
         : Math.min(exact, Math.max(error, DAMPING * vector.maxNorm(step.x)));
-    if (!best || merit < bestMerit || (isInconsistent && !best.isExact)) {
-      bestMerit = merit;
+    if (!best || merit < best.merit || (isInconsistent && !best.isExact)) {
       const isExact = error <= exact || isInconsistent;
       const response = isExact ? respond(isInconsistent ? Math.max(1, error / noise) : 1) : undefined;
       const copy = { x, s: point.s.slice(), z: point.z.slice() };
@@ -141,6 +141,7 @@ async function iterate(
         fullError: residuals.error,
         step,
         isExact,
+        merit,
         isFinal: error <= EXACT,
         response,
       };
