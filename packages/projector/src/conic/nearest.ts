@@ -104,7 +104,7 @@ export async function nearest(
     const force = vector.maxNorm(multipliers) / (1 + vector.maxNorm(gradient));
     const gap = Math.max(
       solution.error > EXACT_ROWS ? solution.error : 0,
-      force > TOUCHING ? force * Math.max(dataError, solution.error) : 0,
+      force > TOUCHING ? force * dataError : 0,
     );
     const touched = groups.isGrouped.includes(1)
       ? Math.sqrt(gap) * Math.min(1, TOUCHED_LENGTH / Math.sqrt(vector.dot(y, y)))

@@ -12,7 +12,7 @@ export const EXACT_FACES = 1e-9;
 export const FLAT = 1e4;
 
 /** Multipliers this many times the target's pull show a set with next to no interior. */
-export const TOUCHING = 1e4;
+export const TOUCHING = 1e5;
 /** The error that this causes stays within a part of the answer of about this norm. */
 export const TOUCHED_LENGTH = 20;
 
