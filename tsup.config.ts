@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-const KERNELS = "src/kernels-wasm.ts";
+const LOOPS = "src/compiled-loops.ts";
 
 export default defineConfig({
   // A user's bundler folds fewer constants than Terser does. Names and lines stay, for stack traces.
@@ -13,19 +13,22 @@ export default defineConfig({
     compress: { passes: 2, inline: false, reduce_funcs: false },
     format: { beautify: true, comments: "some", preserve_annotations: true },
   },
-  // As a file of its own, the kernels' compiled form can be left out by the "browser" field. See docs/kernels.md.
+  // As a file of its own, eigen-wasm's compiled loops can be left out by the "browser" field. See docs/kernels.md.
   esbuildPlugins: [
     {
-      name: "separate kernels",
+      name: "separate loops",
       setup(build) {
         if (build.initialOptions.define?.TSUP_FORMAT !== '"esm"') return;
-        build.onResolve({ filter: /^\.\/kernels-wasm\.js$/ }, ({ path }) => ({ path, external: true }));
+        build.onResolve({ filter: /^\.\/compiled-loops\.js$/ }, ({ path }) => ({ path, external: true }));
       },
     },
   ],
   async onSuccess() {
-    if (!existsSync(KERNELS)) return;
-    writeFileSync("dist/kernels-wasm.js", readFileSync(KERNELS, "utf8").replace(": string", ""));
-    writeFileSync("dist/no-kernels.js", 'export const KERNELS_WASM = "";\n');
+    if (!existsSync(LOOPS)) return;
+    writeFileSync(
+      "dist/compiled-loops.js",
+      readFileSync(LOOPS, "utf8").replace(": Record<string, string>", ""),
+    );
+    writeFileSync("dist/no-compiled-loops.js", "export const COMPILED_LOOPS = {};\n");
   },
 });

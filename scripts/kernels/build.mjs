@@ -1,5 +1,6 @@
-// Compiles each package's src/kernels.ts to src/kernels-wasm.ts, with AssemblyScript. See docs/kernels.md.
+// Compiles each package's src/kernels.ts with AssemblyScript, into eigen-wasm. See docs/kernels.md.
 // With --check it writes nothing, and fails if a committed file differs from the build.
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,7 +9,7 @@ import { fileURLToPath } from "node:url";
 const COMPILER = "assemblyscript/asc";
 const asc = await import(COMPILER);
 
-const PACKAGES = ["model", "cones", "kkt", "central-path"];
+const PACKAGES = ["cones", "kkt", "central-path"];
 
 /** A typed array is its address, so it has neither a length nor bounds. */
 const PRELUDE = `
@@ -20,11 +21,8 @@ const PRELUDE = `
 const OPTIONS = [
   // At this shrink level, Math uses no tables. The memory is the backend's, so a module may keep nothing in it.
   "--optimizeLevel 3 --shrinkLevel 1 --noAssert --runtime stub --use abort=",
+  "--noExportMemory --importMemory --sharedMemory --enable threads --initialMemory 1 --maximumMemory 65536",
 ].flatMap((options) => options.split(" "));
-const BACKEND_MEMORY =
-  "--noExportMemory --importMemory --sharedMemory --enable threads --initialMemory 1 --maximumMemory 65536";
-/** `model` knows no backend, so its module has 4 MB of its own. */
-const OWN_MEMORY = "--initialMemory 64 --maximumMemory 64";
 
 /** @param {string} source */
 const toAssemblyScript = (source) =>
@@ -36,15 +34,12 @@ const toAssemblyScript = (source) =>
     .replace(/\bInt32Array\b/g, "Address<i32>")
     .replace(/\bUint8Array\b/g, "Address<u8>");
 
-/**
- * @param {string} folder
- * @param {string} memory
- */
-async function compile(folder, memory) {
+/** @param {string} folder */
+async function compile(folder) {
   /** @type {Record<string, Uint8Array | string>} */
   const files = {};
   const { error, stderr } = await asc.main(
-    ["prelude.ts", "kernels.ts", "-o", "wasm", "-t", "text", ...OPTIONS, ...memory.split(" ")],
+    ["prelude.ts", "kernels.ts", "-o", "wasm", "-t", "text", ...OPTIONS],
     {
       readFile(/** @type {string} */ name) {
         if (name === "prelude.ts") return PRELUDE;
@@ -60,20 +55,31 @@ async function compile(folder, memory) {
   if (error) throw new Error(`${folder}: ${error.message}\n${stderr}`);
   if (/\(data |memory\.(grow|size)/.test(String(files.text)))
     throw new Error(`${folder}: a kernel allocates, or has a string or a table of constants`);
-  // Base64 would spoil a server's compression.
-  return `// kernels.ts, compiled by \`npm run kernels\`.
-export const KERNELS_WASM: string =
-  "${Buffer.from(files.wasm).toString("hex")}";
-`;
+  return Buffer.from(files.wasm);
 }
 
-for (const name of PACKAGES) {
-  const folder = fileURLToPath(new URL(`../../packages/${name}/src`, import.meta.url));
-  const [text, path] = [
-    await compile(folder, name === "model" ? OWN_MEMORY : BACKEND_MEMORY),
-    join(folder, "kernels-wasm.ts"),
-  ];
+/**
+ * @param {string} path
+ * @param {string} text
+ */
+function update(path, text) {
   if (!process.argv.includes("--check")) writeFileSync(path, text);
   else if (readFileSync(path, "utf8") !== text)
-    throw new Error(`The kernels of ${name} are stale. Run \`npm run kernels\`, and commit the result.`);
+    throw new Error(`${path} is stale. Run \`npm run kernels\`, and commit the result.`);
 }
+
+const sourceOf = (/** @type {string} */ name) =>
+  fileURLToPath(new URL(`../../packages/${name}/src`, import.meta.url));
+let entries = "";
+for (const name of PACKAGES) {
+  const wasm = await compile(sourceOf(name));
+  const hash = `${name}-${createHash("sha256").update(wasm).digest("hex").slice(0, 16)}`;
+  const module = join(sourceOf(name), "kernel-module.ts");
+  update(module, readFileSync(module, "utf8").replace(/hash: ".*"/, `hash: "${hash}"`));
+  entries += `  "${hash}":\n    "${wasm.toString("base64")}",\n`;
+}
+update(
+  join(sourceOf("eigen-wasm"), "compiled-loops.ts"),
+  `// The packages' kernels.ts files, compiled by \`npm run kernels\`, by their hashes.
+export const COMPILED_LOOPS: Record<string, string> = {\n${entries}};\n`,
+);

@@ -5,7 +5,7 @@ export { solveDirectly } from "./conic/polish/solve-directly.js";
 export { INACTIVE_BIAS } from "./conic/polish/tolerances.js";
 export { relativeDifference, unitsAt } from "./conic/polish/units.js";
 export { Residuals } from "./conic/residuals.js";
-export { type RunOutcome, type RunPlan, runToEnd } from "./conic/run-to-end.js";
+export { type RunOutcome, type RunPlan, runToEnd, type Sequel } from "./conic/run-to-end.js";
 export { matrixScaling } from "./conic/scaling/matrix-scaling.js";
 export { ScaledProblem } from "./conic/scaling/scaled-problem.js";
 export { conicResult, requireConvex, solveConic } from "./conic/solve-conic.js";

@@ -1,4 +1,4 @@
-// The entry of the package's WebAssembly module. See docs/kernels.md.
+// The loops that @sdproj/eigen-wasm holds compiled. See docs/kernels.md.
 
 export {
   fillRows,

@@ -1,4 +1,5 @@
 import type { KernelModule } from "@sdproj/linalg";
+import { COMPILED_LOOPS } from "./compiled-loops.js";
 import type { Heap } from "./heap.js";
 import type { Instance } from "./kernels.js";
 
@@ -42,26 +43,15 @@ export function linker(
   };
 }
 
-/** Undefined in a browser that has no shared memory, or compiles nothing synchronously on its main thread. */
+/** Undefined for another version's kernels, in a browser bundle, and without shared memory. */
 function instantiate(
   module: KernelModule<object>,
   memory: WebAssembly.Memory,
 ): WebAssembly.Exports | undefined {
-  if (!module.wasm || memory.buffer instanceof ArrayBuffer) return undefined;
-  try {
-    const code = compiled.get(module) ?? new WebAssembly.Module(fromHex(module.wasm));
-    compiled.set(module, code);
-    return new WebAssembly.Instance(code, { env: { memory } }).exports;
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
-}
-
-function fromHex(hex: string): Uint8Array<ArrayBuffer> {
-  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: "hex"): Uint8Array<ArrayBuffer> } };
-  if (Buffer) return Buffer.from(hex, "hex");
-  return Uint8Array.from({ length: hex.length / 2 }, (_, k) =>
-    Number.parseInt(hex.slice(2 * k, 2 * k + 2), 16),
-  );
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: "base64"): Uint8Array<ArrayBuffer> } };
+  const base64 = COMPILED_LOOPS[module.hash];
+  if (!base64 || !Buffer || memory.buffer instanceof ArrayBuffer) return undefined;
+  const code = compiled.get(module) ?? new WebAssembly.Module(Buffer.from(base64, "base64"));
+  compiled.set(module, code);
+  return new WebAssembly.Instance(code, { env: { memory } }).exports;
 }

@@ -1,7 +1,7 @@
 import type { KernelModule } from "@sdproj/linalg";
 import * as source from "./kernels.js";
-import { KERNELS_WASM } from "./kernels-wasm.js";
 
 export type Kernels = typeof source;
 
-export const KERNELS: KernelModule<Kernels> = { source, wasm: KERNELS_WASM };
+/** `npm run kernels` sets the hash. */
+export const KERNELS: KernelModule<Kernels> = { source, hash: "kkt-2056dd5a631c8374" };

@@ -1,3 +1,3 @@
-// The entry of the package's WebAssembly module. See docs/kernels.md.
+// The loops that @sdproj/eigen-wasm holds compiled. See docs/kernels.md.
 export { countEntries, listHessian, placeData, placeHessians, scatter, setShift } from "./assemble.kernel.js";
 export { dot, maxNorm, subtractPair } from "./vector.kernel.js";

@@ -151,8 +151,8 @@ export interface Backend {
   sparseLdl?(pattern: SymmetricPattern, signs: Int8Array, product?: PanelProduct): SparseLdl;
 
   /**
-   * The module's kernels, which run compiled when all their arrays come from `arena()`. Without this method they run
-   * as TypeScript. Compiled kernels check no bounds.
+   * The module's kernels, which run compiled when the backend knows its hash and all their arrays come from
+   * `arena()`. Otherwise they run as TypeScript. Compiled kernels check no bounds.
    */
   link?<Kernels extends object>(module: KernelModule<Kernels>): Kernels;
 

@@ -3,10 +3,10 @@ import type { Arena, Backend } from "./backend.js";
 /** A whole number of 32 bits. Kernels name it so that their compiled form knows counts from doubles. */
 export type Int = number;
 
-/** Loops over typed arrays in TypeScript, and the same functions as a WebAssembly module in hexadecimal. */
+/** Loops over typed arrays, and the hash by which a backend knows a compiled form of this very source. */
 export interface KernelModule<Kernels extends object> {
   readonly source: Kernels;
-  readonly wasm: string;
+  readonly hash: string;
 }
 
 /** A sparse matrix by columns. */

@@ -12,7 +12,7 @@ import { ScaledProblem } from "./scaling/scaled-problem.js";
 import { EXACT, MARGIN, ROUGH } from "./tolerances.js";
 
 /** What may follow the loop. It is polished where an exact solution is wanted, or it stalled near one. */
-type Sequel = "polish" | "deepen" | "rescale";
+export type Sequel = "polish" | "deepen" | "rescale";
 
 export interface RunPlan extends Pick<PolishOptions, "uncertainty"> {
   readonly phase: string;

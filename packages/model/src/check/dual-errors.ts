@@ -1,6 +1,6 @@
 import type { psdViolation } from "../program/psd-violation.js";
-import { runKernel } from "../run-kernel.js";
 import { dualCone, largestViolation, relativeViolation } from "./cone-membership.js";
+import { sumDualErrors } from "./error-loops.js";
 import type { Domain } from "./flat-program.js";
 import { COMPLEMENTARITY_WEIGHT, type WorstRow } from "./row-error.js";
 import type { Scaled } from "./scales.js";
@@ -44,9 +44,8 @@ export class DualErrors {
     const { lower, upper, isConic } = domain;
     const totals = Float64Array.of(this.squares, this.complementarity, this.gap);
     const found = new Float64Array(4);
-    // biome-ignore format: as the kernel groups its operands
-    runKernel(
-      "sumDualErrors", 2, lower.length, lower, upper, isConic, DUAL_NOISE * this.scale,
+    // biome-ignore format: as the loop groups its operands
+    sumDualErrors(lower.length, lower, upper, isConic, DUAL_NOISE * this.scale,
       values, scales, duals, dualScales, totals, found,
     );
     this.worst.note(found[0], DUAL, domain, found[1]);

@@ -1,6 +1,6 @@
 import { packedTerms, quadraticCount, type Run } from "../program/packed-terms.js";
 import type { AffineForm, Program } from "../program/program.js";
-import { runKernel } from "../run-kernel.js";
+import { mirror } from "./flatten-loops.js";
 import { Triplets } from "./triplets.js";
 
 /** Lays forms' terms end to end. `finishRows` then tests their values. */
@@ -84,19 +84,7 @@ export function flatQuadratic(program: Program, n: number, sign: number): { Q: T
   const { index, second, value, isGood } = run?.second
     ? { index: run.index, second: run.second, value: run.value, isGood: true }
     : unzip(program.quadratic ?? [], Array.isArray(program.quadratic));
-  Q.count = runKernel(
-    "mirror",
-    3,
-    length,
-    program.scalars.length,
-    sign,
-    index,
-    second,
-    value,
-    Q.row,
-    Q.col,
-    Q.value,
-  );
+  Q.count = mirror(length, program.scalars.length, sign, index, second, value, Q.row, Q.col, Q.value);
   return { Q, isGood: isGood && Q.count >= 0 };
 }
 

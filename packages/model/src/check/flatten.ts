@@ -3,9 +3,9 @@ import { forForms } from "../program/evaluate.js";
 import type { AffineForm, Bounds, Program, ProgramConstraint } from "../program/program.js";
 import { dualLength, senseSign } from "../program/shape.js";
 import { isPlainCone, validateProgram } from "../program/validate-program.js";
-import { runKernel } from "../run-kernel.js";
 import { addCone, type Domain, type FlatProgram, freeDomain, ownerOf, startsOf } from "./flat-program.js";
 import { flatQuadratic, TermList } from "./flat-terms.js";
+import { finishRows } from "./flatten-loops.js";
 
 /** The scalars come first and then the matrices; the rows are laid out as the duals. */
 export interface Flattened extends FlatProgram {
@@ -103,7 +103,7 @@ class Pass {
     const { constants, start } = forms;
     const A = terms.finish(m, n);
     const cost = new Float64Array(n);
-    const areFinite = runKernel("finishRows", 5, m, n, sign, start, A.row, A.col, A.value, cost);
+    const areFinite = finishRows(m, n, sign, start, A.row, A.col, A.value, cost);
     A.count = start[m];
     const { Q, isGood } = flatQuadratic(program, n, sign);
     if (!areFinite || !isGood) this.isSure = false;

@@ -1,6 +1,6 @@
 import type { psdViolation } from "../program/psd-violation.js";
-import { runKernel } from "../run-kernel.js";
 import { largestViolation, relativeViolation } from "./cone-membership.js";
+import { sumPrimalErrors } from "./error-loops.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
 import type { WorstRow } from "./row-error.js";
 import { NO_NUMBERS, type Scaled, type ScaledPoint } from "./scales.js";
@@ -35,9 +35,8 @@ function boundViolations(
   const { lower, upper, isConic } = domain;
   const totals = new Float64Array(3);
   const found = new Float64Array(2);
-  // biome-ignore format: as the kernel groups its operands
-  runKernel(
-    "sumPrimalErrors", 2, lower.length, lower, upper, isConic, constants !== undefined, constants ?? NO_NUMBERS,
+  // biome-ignore format: as the loop groups its operands
+  sumPrimalErrors(lower.length, lower, upper, isConic, constants !== undefined, constants ?? NO_NUMBERS,
     values, scales, totals, found,
   );
   worst.note(found[0], "", domain, found[1]);

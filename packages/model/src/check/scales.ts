@@ -1,5 +1,6 @@
-import { asDoubles, runKernel } from "../run-kernel.js";
+import { asDoubles } from "../as-doubles.js";
 import type { Domain, FlatProgram } from "./flat-program.js";
+import { gradient, multiplyWithScales } from "./scale-loops.js";
 import type { Sums, Triplets } from "./triplets.js";
 
 export const NO_NUMBERS = new Float64Array(0);
@@ -28,7 +29,7 @@ export function gradientAt({ Q, cost, offset }: FlatProgram, x: Float64Array): G
   const values = new Float64Array(n);
   const terms = new Float64Array(n);
   const totals = new Float64Array(2);
-  runKernel("gradient", 3, Q.count, Q.row, Q.col, Q.value, n, cost, asDoubles(x, n), values, terms, totals);
+  gradient(Q.count, Q.row, Q.col, Q.value, n, cost, asDoubles(x, n), values, terms, totals);
   return { values, terms, objective: offset + totals[0], scale: 1 + totals[1] };
 }
 
@@ -50,15 +51,14 @@ export function dualSide(
   return { variables: sums, rows: entries };
 }
 
-// biome-ignore format: as the kernel groups its operands
+// biome-ignore format: as the loop groups its operands
 function scaledProduct(
   { count, row, col, value, height, width }: Triplets, factor: number, given: Float64Array,
   constants: Float64Array, bounds: Domain | undefined, { values, terms }: Sums,
 ): { entries: Scaled; sums: Scaled } {
   const v = asDoubles(given, width);
   const scales = new Float64Array(width);
-  runKernel(
-    "scaledProduct", 3, count, row, col, value, height, width, factor, v,
+  multiplyWithScales(count, row, col, value, height, width, factor, v,
     constants, bounds !== undefined, bounds?.lower ?? NO_NUMBERS, bounds?.upper ?? NO_NUMBERS,
     new Float64Array(2 * height), values, terms, scales,
   );

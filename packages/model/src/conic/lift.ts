@@ -1,3 +1,4 @@
+import { asDoubles } from "../as-doubles.js";
 import { type Domain, unflatten } from "../check/flat-program.js";
 import { WorstRow } from "../check/row-error.js";
 import { describeStatus } from "../describe-status.js";
@@ -7,9 +8,9 @@ import { senseSign } from "../program/shape.js";
 import { crossedBounds } from "../program/verdict.js";
 import { verifyProgramCertificate } from "../program/verify-certificate.js";
 import type { SideReport } from "../result.js";
-import { asDoubles, runKernel } from "../run-kernel.js";
 import type { ConicResult } from "./conic.js";
 import type { LoweredProgram } from "./lowered-program.js";
+import { clamp } from "./lowering-loops.js";
 
 const DIVERGING =
   "It is optimal to the tolerance only: the iterates kept growing, so an exact optimum may not exist.";
@@ -85,7 +86,7 @@ export function lift(lowered: LoweredProgram, conic: ConicResult, tolerance: num
 /** x itself, if it is. */
 function withinBounds({ lower, upper }: Domain, x: Float64Array): Float64Array {
   const clamped = x.slice();
-  return runKernel("clamp", 1, x.length, lower, upper, clamped) ? clamped : x;
+  return clamp(x.length, lower, upper, clamped) ? clamped : x;
 }
 
 function liftCertificate(

@@ -1,12 +1,13 @@
+import { asDoubles } from "../as-doubles.js";
 import type { ValidProgram } from "../check/flatten.js";
 import type { Triplets } from "../check/triplets.js";
 import type { Balance } from "../program/balance.js";
 import { quadraticCount } from "../program/packed-terms.js";
 import type { AffineForm, ProgramDuals } from "../program/program.js";
 import { triangleLength } from "../program/shape.js";
-import { asDoubles, runKernel } from "../run-kernel.js";
 import type { ConicProblem, SparseColumns } from "./conic.js";
 import { lowerCone } from "./lower-cones.js";
+import { addProduct, gatherUpperTriangle } from "./lowering-loops.js";
 import { RowBuilder } from "./row-builder.js";
 import { sumRepeats, transpose } from "./sparse.js";
 import { VariableLayout } from "./variable-layout.js";
@@ -60,7 +61,7 @@ export class LoweredProgram {
     const { start, index, value } = this.dualMap;
     const { length } = this.problem.b;
     const y = new Float64Array(this.valid.flat.A.height);
-    runKernel("addProduct", 1, length, start, index, value, asDoubles(z, length), y);
+    addProduct(length, start, index, value, asDoubles(z, length), y);
     return y;
   }
 
@@ -80,7 +81,7 @@ function upperTriangle({ count, row, col, value }: Triplets, n: number): SparseC
   const next = new Int32Array(n + 2);
   const index = new Int32Array(count);
   const values = new Float64Array(count);
-  const isRising = runKernel("upperTriangle", 3, count, row, col, value, n, next, index, values);
+  const isRising = gatherUpperTriangle(count, row, col, value, n, next, index, values);
   const P = { start: next.subarray(0, -1), index: index.slice(0, next[n]), value: values.slice(0, next[n]) };
   return isRising ? P : sumRepeats(transpose(transpose(P, n), n));
 }

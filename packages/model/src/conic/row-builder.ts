@@ -1,6 +1,6 @@
 import type { Flattened } from "../check/flatten.js";
-import { runKernel } from "../run-kernel.js";
 import type { ConeSpec, SparseColumns } from "./conic.js";
+import { boundSlacks, countSlacks, scatterSlacks } from "./lowering-loops.js";
 import { sumRepeats } from "./sparse.js";
 
 /**
@@ -35,9 +35,8 @@ export class RowBuilder {
     this.factor = new Float64Array(sources);
     const { rows, variables, constants } = flat;
     const ends = new Int32Array(2);
-    // biome-ignore format: as the kernel groups its operands
-    runKernel(
-      "boundSlacks", 6, constants.length, rows.lower, rows.upper, constants,
+    // biome-ignore format: as the loop groups its operands
+    boundSlacks(constants.length, rows.lower, rows.upper, constants,
       variables.lower.length, variables.lower, variables.upper,
       this.b, this.variable, this.start, this.source, this.factor, ends,
     );
@@ -84,28 +83,15 @@ export class RowBuilder {
     const factor = this.factor.slice(0, start[length]);
     const next = new Int32Array(columns + 2);
     const room = new Int32Array(columns);
-    const hasRepeats = runKernel(
-      "countSlacks",
-      1,
-      length,
-      variable,
-      start,
-      source,
-      rowStart,
-      col,
-      columns,
-      room,
-      next,
-    );
+    const hasRepeats = countSlacks(length, variable, start, source, rowStart, col, columns, room, next);
     const entries = next[columns + 1];
     const A = {
       start: next.subarray(0, -1),
       index: new Int32Array(entries),
       value: new Float64Array(entries),
     };
-    // biome-ignore format: as the kernel groups its operands
-    runKernel(
-      "scatterSlacks", 3, length, variable, start, source, factor, rowStart, col, value, A.start, A.index, A.value,
+    // biome-ignore format: as the loop groups its operands
+    scatterSlacks(length, variable, start, source, factor, rowStart, col, value, A.start, A.index, A.value,
     );
     return {
       A: hasRepeats ? sumRepeats(A) : A,

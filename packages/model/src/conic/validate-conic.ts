@@ -10,7 +10,6 @@ import {
   show,
 } from "../checks.js";
 import { InputError } from "../input-error.js";
-import { runKernel } from "../run-kernel.js";
 import { requireChoice } from "../validate.js";
 import {
   type ConeSpec,
@@ -19,6 +18,7 @@ import {
   coneRows,
   type SparseColumns,
 } from "./conic.js";
+import { firstFaultyColumn } from "./lowering-loops.js";
 
 const KINDS = ["zero", "nonnegative", "second_order", "psd", "hermitian", "exponential", "power"];
 
@@ -89,7 +89,7 @@ function validateColumns(what: string, M: SparseColumns, columns: number, rows: 
   requireList(`the start of ${what}`, start, columns + 1);
   requireList(`the index of ${what}`, index, start[columns]);
   requireNumbers(`the value of ${what}`, value, start[columns]);
-  const j = runKernel("firstFaultyColumn", 0, columns, asIndices(start), asIndices(index), rows, growth);
+  const j = firstFaultyColumn(columns, asIndices(start), asIndices(index), rows, growth);
   if (j < 0) return;
   if (start[0] !== 0 || !Number.isInteger(start[j + 1]) || start[j] > start[j + 1])
     throw new InputError(`the start of ${what} must rise from 0, but does not at column ${j}`);

@@ -42,7 +42,6 @@ function listOf({ index, second, value, first, end }: Run): number[][] {
   return list;
 }
 
-/** Kernels take these arrays on trust. */
 function requireRange(
   isRange: boolean,
   end: number,

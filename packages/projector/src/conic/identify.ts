@@ -54,7 +54,7 @@ export async function solveExactly(
   pipeline.note(phase);
   const wanted = phase === "nearest" ? "exact" : "faces";
   const outcome =
-    (hints.isPoint && (await solveDirectly(problem, backend, monitor, hints))) ||
+    (hints.isPoint && (await solveDirectly(problem, backend, monitor, undefined, hints))) ||
     (await runToEnd(problem, backend, monitor, {
       ...hints,
       phase,

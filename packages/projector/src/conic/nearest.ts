@@ -62,9 +62,8 @@ export async function nearest(
   const share = (SOFTNESS * vector.maxNorm(curvature)) / vector.maxNorm(goal.weights);
   const softness = curvature.map((size) => share * size);
   const start = outcome.problem.unscale(outcome.interior);
-  const soft = await solveDirectly(problem, pipeline.backend, pipeline.monitor, {
+  const soft = await solveDirectly(problem, pipeline.backend, pipeline.monitor, start, {
     ...hints,
-    start,
     softness,
   });
   const softer = soft?.polished && assess(soft, soft.polished, true);

@@ -1,11 +1,4 @@
-import {
-  INACTIVE_BIAS,
-  type Polished,
-  Residuals,
-  type RunOutcome,
-  solveDirectly,
-  unitsAt,
-} from "@sdproj/central-path";
+import { INACTIVE_BIAS, type Polished, type RunOutcome, solveDirectly, unitsAt } from "@sdproj/central-path";
 import { vector } from "@sdproj/kkt";
 import { type ConicPoint, sparse } from "@sdproj/model";
 import { identify, type Optimum, read } from "./identify.js";
@@ -31,7 +24,7 @@ export async function relax(
   const { problem } = run;
   const { P, groups } = problem;
   if (P.index.length === 0 || groups.isGrouped.includes(1)) return undefined;
-  const units = unitsAt(problem, interior, new Residuals(problem));
+  const units = unitsAt(problem, interior);
   const isActive = new Uint8Array(units.s.length);
   let isDegenerate = false;
   for (let i = 0; i < isActive.length; i++) {
@@ -99,9 +92,7 @@ async function solveOnActiveRows(
       cones: [{ kind: "zero", size: rows.count } as const],
     };
     const solveFrom = (x: Float64Array) =>
-      solveDirectly(equations, backend, monitor, {
-        start: { x, s: new Float64Array(rows.count), z: rows.ofVector(z) },
-      });
+      solveDirectly(equations, backend, monitor, { x, s: new Float64Array(rows.count), z: rows.ofVector(z) });
     const outcome = await solveFrom(new Float64Array(original.q.length));
     if (!outcome?.polished) return undefined;
     const spread = ({ x, s, z }: ConicPoint) => problem.scale({ x, s: rows.spread(s), z: rows.spread(z) });

@@ -70,6 +70,10 @@ test("a kernel runs compiled on a workspace's arrays, and from its source on any
   space.release();
 });
 
+test("kernels of another version run from their source", () => {
+  expect(new Workspace(backend).kernels({ ...KERNELS, hash: "other" })).toBe(KERNELS.source);
+});
+
 test("kernels reach arrays beyond 2 GiB", async () => {
   const space = new Workspace(await createWasmBackend());
   space.doubles(2 ** 28);

@@ -9,7 +9,6 @@ import { ScaledProblem } from "../scaling/scaled-problem.js";
 import { type PolishOptions, polish } from "./polish.js";
 
 interface DirectOptions extends Pick<PolishOptions, "uncertainty"> {
-  readonly start?: ConicPoint;
   /** Each row gives way by this many times its multiplier. All is in the original units. */
   readonly softness?: Float64Array;
 }
@@ -22,7 +21,8 @@ export async function solveDirectly(
   original: ConicProblem,
   backend: Backend,
   monitor: Monitor,
-  { start, uncertainty, softness }: DirectOptions,
+  start?: ConicPoint,
+  { uncertainty, softness }: DirectOptions = {},
 ): Promise<RunOutcome | undefined> {
   const problem = monitor.time("scaling", () => new ScaledProblem(original, undefined, backend));
   const cones = createCones(problem.cones, backend);

@@ -1,6 +1,6 @@
 import { vector } from "@sdproj/kkt";
 import type { ConicPoint } from "@sdproj/model";
-import type { Residuals } from "../residuals.js";
+import { Residuals } from "../residuals.js";
 import type { ScaledProblem } from "../scaling/scaled-problem.js";
 
 /** For each row, the size of a slack that matters to the row, and of a multiplier that matters to some column. */
@@ -10,7 +10,11 @@ export interface Units {
 }
 
 /** Leaves `residuals` at the point. */
-export function unitsAt(problem: ScaledProblem, point: ConicPoint, residuals: Residuals): Units {
+export function unitsAt(
+  problem: ScaledProblem,
+  point: ConicPoint,
+  residuals: Residuals = new Residuals(problem),
+): Units {
   const { A, floors, groups } = problem;
   residuals.update({ ...point, tau: 1, kappa: 0 });
   const s = vector.combine(new Float64Array(point.s.length), 1, residuals.rowTerms, 1, floors.rows);

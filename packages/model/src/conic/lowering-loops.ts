@@ -1,12 +1,11 @@
 // Slack i is variable[i] - 1, or minus the variable -variable[i] - 1, unless that is 0. To it are added the program's
 // rows source[p] times factor[p], for p from start[i] up to start[i + 1].
-import type { Int } from "../int.js";
 
 /** Starts the slacks with those of the equalities and then the inequalities, among m rows and n variables. `ends` gets both counts. */
 // biome-ignore format: the rows, the variables, then the slacks
 export function boundSlacks(
-  m: Int, rowLower: Float64Array, rowUpper: Float64Array, constants: Float64Array,
-  n: Int, lower: Float64Array, upper: Float64Array,
+  m: number, rowLower: Float64Array, rowUpper: Float64Array, constants: Float64Array,
+  n: number, lower: Float64Array, upper: Float64Array,
   b: Float64Array, variable: Int32Array, start: Int32Array, source: Int32Array, factor: Float64Array, ends: Int32Array,
 ): void {
   for (let round = 0, i = 0, p = 0; round < 2; round++) {
@@ -33,9 +32,9 @@ export function boundSlacks(
 /** Makes next[j + 1] the start of A's column j, and next[n + 1] its length. Tells whether two entries share a position. */
 // biome-ignore format: the slacks, the program's rows, room, then the result
 export function countSlacks(
-  length: Int, variable: Int32Array, start: Int32Array, source: Int32Array,
+  length: number, variable: Int32Array, start: Int32Array, source: Int32Array,
   rowStart: Int32Array, col: Int32Array,
-  n: Int, seenIn: Int32Array, next: Int32Array,
+  n: number, seenIn: Int32Array, next: Int32Array,
 ): boolean {
   let hasRepeats = false;
   for (let i = 0, p = 0; i < length; i++) {
@@ -56,7 +55,7 @@ export function countSlacks(
 /** Fills A, so that next[j + 1] moves to the end of column j. */
 // biome-ignore format: the slacks, the program's rows, then A
 export function scatterSlacks(
-  length: Int, variable: Int32Array, start: Int32Array, source: Int32Array, factor: Float64Array,
+  length: number, variable: Int32Array, start: Int32Array, source: Int32Array, factor: Float64Array,
   rowStart: Int32Array, col: Int32Array, value: Float64Array,
   next: Int32Array, index: Int32Array, out: Float64Array,
 ): void {
@@ -79,8 +78,8 @@ export function scatterSlacks(
 
 /** Sorts the upper triangle's entries into columns that start at next[j]. Tells whether the rows rise in each. */
 // biome-ignore format: the entries, then the result
-export function upperTriangle(
-  count: Int, row: Int32Array, col: Int32Array, value: Float64Array, n: Int,
+export function gatherUpperTriangle(
+  count: number, row: Int32Array, col: Int32Array, value: Float64Array, n: number,
   next: Int32Array, index: Int32Array, out: Float64Array,
 ): boolean {
   for (let k = 0; k < count; k++) if (row[k] <= col[k]) next[col[k] + 2]++;
@@ -95,7 +94,13 @@ export function upperTriangle(
 }
 
 /** The first column that is out of place, or whose rows do not rise within `rows + growth * j`. Otherwise -1. */
-export function firstFaultyColumn(n: Int, start: Int32Array, index: Int32Array, rows: Int, growth: Int): Int {
+export function firstFaultyColumn(
+  n: number,
+  start: Int32Array,
+  index: Int32Array,
+  rows: number,
+  growth: number,
+): number {
   for (let j = 0, p = 0; j < n; j++) {
     if (start[j] !== p || start[j + 1] < p) return j;
     let last = -1;
@@ -110,7 +115,7 @@ export function firstFaultyColumn(n: Int, start: Int32Array, index: Int32Array, 
 
 /** out += M x. */
 export function addProduct(
-  n: Int,
+  n: number,
   start: Int32Array,
   index: Int32Array,
   value: Float64Array,
@@ -121,7 +126,7 @@ export function addProduct(
 }
 
 /** Tells whether any entry had to move. */
-export function clamp(n: Int, lower: Float64Array, upper: Float64Array, x: Float64Array): boolean {
+export function clamp(n: number, lower: Float64Array, upper: Float64Array, x: Float64Array): boolean {
   let hasMoved = false;
   for (let j = 0; j < n; j++) {
     if (!(x[j] < lower[j] || x[j] > upper[j])) continue;

@@ -1,9 +1,7 @@
-import type { Int } from "../int.js";
-
 /** Qx + cost, with the sizes of the terms of Qx. `totals` gets x'Qx / 2 + cost'x, and the largest entry of either part. */
 // biome-ignore format: the data, then the results
 export function gradient(
-  count: Int, row: Int32Array, col: Int32Array, value: Float64Array, n: Int, cost: Float64Array, x: Float64Array,
+  count: number, row: Int32Array, col: Int32Array, value: Float64Array, n: number, cost: Float64Array, x: Float64Array,
   values: Float64Array, terms: Float64Array, totals: Float64Array,
 ): void {
   for (let k = 0; k < count; k++) {
@@ -11,9 +9,9 @@ export function gradient(
     values[row[k]] += term;
     terms[row[k]] += Math.abs(term);
   }
-  let linear = 0.0;
-  let curvature = 0.0;
-  let largest = 0.0;
+  let linear = 0;
+  let curvature = 0;
+  let largest = 0;
   for (let j = 0; j < n; j++) {
     linear += cost[j] * x[j];
     if (count > 0) curvature += values[j] * x[j];
@@ -33,8 +31,8 @@ export function gradient(
  * less if a change of 1 would exceed a sum's scale.
  */
 // biome-ignore format: the product, each sum's data, room for two numbers a sum, then the results
-export function scaledProduct(
-  count: Int, row: Int32Array, col: Int32Array, value: Float64Array, height: Int, width: Int, factor: number, v: Float64Array,
+export function multiplyWithScales(
+  count: number, row: Int32Array, col: Int32Array, value: Float64Array, height: number, width: number, factor: number, v: Float64Array,
   constants: Float64Array, hasBounds: boolean, lower: Float64Array, upper: Float64Array,
   room: Float64Array,
   values: Float64Array, scales: Float64Array, entryScales: Float64Array,
@@ -52,7 +50,7 @@ export function scaledProduct(
   for (let i = 0; i < height; i++) {
     const least = room[2 * i];
     const most = room[2 * i + 1];
-    const bound = hasBounds ? Math.min(Math.abs(lower[i]), Math.abs(upper[i])) : 0.0;
+    const bound = hasBounds ? Math.min(Math.abs(lower[i]), Math.abs(upper[i])) : 0;
     const data = Math.abs(constants[i]) + (bound < Infinity ? bound : 0.0);
     const floor = most === 0 ? 1.0 : Math.min(data === 0 ? Math.max(1.0, least) : 1.0, most);
     scales[i] += Math.abs(constants[i]) + floor;

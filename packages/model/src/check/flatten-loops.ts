@@ -1,12 +1,10 @@
-import type { Int } from "../int.js";
-
 /**
  * Takes the terms of m rows and then those of the objective, which end at `start[m + 1]`. Drops the zeros, labels the
  * rest with their rows, and moves the objective's to `cost`. Tells whether all are finite and among n variables.
  */
 // biome-ignore format: the sizes, then the arrays
 export function finishRows(
-  m: Int, n: Int, sign: number,
+  m: number, n: number, sign: number,
   start: Int32Array, row: Int32Array, col: Int32Array, value: Float64Array, cost: Float64Array,
 ): boolean {
   for (let i = 0, p = 0, kept = 0; i <= m; i++) {
@@ -30,9 +28,9 @@ export function finishRows(
 /** Lists `sign` times the nonzeros in both triangles. Returns their number, or -1 unless all are finite and in place. */
 // biome-ignore format: the entries, then the result
 export function mirror(
-  length: Int, n: Int, sign: number, rows: Int32Array, cols: Int32Array, values: Float64Array,
+  length: number, n: number, sign: number, rows: Int32Array, cols: Int32Array, values: Float64Array,
   row: Int32Array, col: Int32Array, value: Float64Array,
-): Int {
+): number {
   let count = 0;
   for (let k = 0; k < length; k++) {
     const i = rows[k];

@@ -1,5 +1,4 @@
 // The errors of the entries that lie between bounds. `worst` holds pairs: an error relative to its own terms, and where.
-import type { Int } from "../int.js";
 
 /** A residual up to this share of its terms is their rounding, which no solution in doubles avoids. */
 const ROUNDING: number = 2 * Number.EPSILON;
@@ -8,7 +7,7 @@ function squareBeyondRounding(residual: number, terms: number): number {
   return Math.abs(residual) <= ROUNDING * terms && terms < Infinity ? 0.0 : residual * residual;
 }
 
-function note(worst: Float64Array, at: Int, error: number, entry: Int): void {
+function note(worst: Float64Array, at: number, error: number, entry: number): void {
   if (error <= worst[at]) return;
   worst[at] = error > 0 ? error : Infinity;
   worst[at + 1] = entry;
@@ -17,14 +16,14 @@ function note(worst: Float64Array, at: Int, error: number, entry: Int): void {
 /** `totals` gets the sum of the squares of the violations, the largest of them, and the largest constant. */
 // biome-ignore format: the domain, the point, then the results
 export function sumPrimalErrors(
-  length: Int, lower: Float64Array, upper: Float64Array, isConic: Uint8Array, hasConstants: boolean, constants: Float64Array,
+  length: number, lower: Float64Array, upper: Float64Array, isConic: Uint8Array, hasConstants: boolean, constants: Float64Array,
   values: Float64Array, scales: Float64Array,
   totals: Float64Array, worst: Float64Array,
 ): void {
-  let data = 0.0;
+  let data = 0;
   for (let k = 0; k < length; k++) {
     const value = values[k];
-    const constant = hasConstants ? constants[k] : 0.0;
+    const constant = hasConstants ? constants[k] : 0;
     // A bound sets the scale only as far as the value reaches, or a remote one would excuse any violation.
     const reach = Math.abs(value - constant);
     if (isConic[k] !== 0) data = Math.max(data, Math.abs(constant));
@@ -47,7 +46,7 @@ export function sumPrimalErrors(
  */
 // biome-ignore format: the domain, the point, then the results
 export function sumDualErrors(
-  length: Int, lower: Float64Array, upper: Float64Array, isConic: Uint8Array, noise: number,
+  length: number, lower: Float64Array, upper: Float64Array, isConic: Uint8Array, noise: number,
   values: Float64Array, scales: Float64Array, duals: Float64Array, dualScales: Float64Array,
   totals: Float64Array, worst: Float64Array,
 ): void {
