@@ -13,8 +13,8 @@ import {
   validateOptions,
 } from "@sdproj/model";
 import { Analysis } from "./analysis.js";
+import { projectByFacesOrPath } from "./faces-or-path.js";
 import { Pipeline } from "./pipeline.js";
-import { projectSides } from "./project-sides.js";
 import { range } from "./range.js";
 import { projectByPath } from "./regularized/index.js";
 
@@ -27,7 +27,7 @@ export async function projectConic(
   validate(problem, backend, options);
   const project = async (whole: ConicProblem, goal: ConicProjectOptions): Promise<ConicResult> => {
     const [analysis, pipeline] = await begin(whole, backend, goal);
-    return (goal.method === "path" ? projectByPath : projectSides)(analysis, goal, pipeline);
+    return (goal.method === "path" ? projectByPath : projectByFacesOrPath)(analysis, goal, pipeline);
   };
   return options.only === "primal"
     ? throughCliques(problem, backend, options, project)
@@ -58,7 +58,7 @@ export async function analyzeConic(
     async project(each = {}) {
       validateOptions(each as ConicLimits);
       validateConicGoal(problem, each);
-      return projectSides(analysis, each, new Pipeline(backend, { tolerance, ...each }));
+      return projectByFacesOrPath(analysis, each, new Pipeline(backend, { tolerance, ...each }));
     },
   };
 }

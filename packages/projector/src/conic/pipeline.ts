@@ -13,10 +13,12 @@ export type Fallback =
   /** The tolerance was missed: the loop starts again in the units of the point that it reached. */
   | "rescale"
   /** No polish did better than the run: the faces are read from its point, and the estimate says how poorly. */
-  | "unpolished";
+  | "unpolished"
+  /** The faces give x no estimate, and no cone holds a matrix: Lin's path is followed, as with `method: "path"`. */
+  | "regularized-path";
 
-/** The stages, of which "regularized-path" runs only where `method: "path"` asks for it, and the fallbacks. */
-export type Step = "solve" | "polish" | "priority" | "dimension" | "nearest" | "regularized-path" | Fallback;
+/** The stages and the fallbacks. */
+export type Step = "solve" | "polish" | "priority" | "dimension" | "nearest" | Fallback;
 
 /** Several problems are solved in one projection, and all their iterations count. */
 const MAX_ITERATIONS = 2000;

@@ -7,6 +7,8 @@ export const STEP_FACTOR = 10;
 export const CLEAR_FACES = 1e-6;
 /** The same where a singular value is near the level at which it would count as zero. */
 export const EXACT_FACES = 1e-9;
+/** Where nothing estimates it, the regularized path's answer is taken if its own estimate is within this. */
+export const USEFUL_ESTIMATE = 0.05;
 
 /** A ray is flat if a change of z turns it by this many times as much. */
 export const FLAT = 1e4;

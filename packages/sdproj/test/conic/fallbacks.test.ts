@@ -57,6 +57,12 @@ const CASES: Record<Fallback, () => Promise<string[] | undefined>> = {
     expect(status).toBe("inaccurate");
     return steps;
   },
+  async "regularized-path"() {
+    // The faces of this one put the answer 0.6 away.
+    const { error, primal, steps } = await projectPlanted("tight", 1000, 2);
+    expect(error).toBeLessThan(Math.min(1e-3, primal?.errorEstimate ?? 0));
+    return steps;
+  },
   async unpolished() {
     const hyperbola = { kind: "rotated", name: "c", forms: [form([1]), form([0, 1]), form([], 1)] } as const;
     const { status, steps } = await project(program([1, 0], [hyperbola]));
