@@ -68,17 +68,23 @@ async function attempt(
   const { tolerance } = monitor;
   const problem = monitor.time("scaling", () => new ScaledProblem(original, guess, backend));
   const run = new ConicRun(problem, backend, monitor, plan.phase);
-  // The run's own cones end with it.
-  const cones = createCones(problem.cones, backend);
+  // The run's own cones end with it. A plain solve never asks for these.
+  let cones: Engine["cones"] | undefined;
+  const engine = {
+    problem,
+    get cones() {
+      cones ??= createCones(problem.cones, backend);
+      return cones;
+    },
+  };
   try {
     await run.advance(plan.wanted === "faces" ? Math.min(FACES_AIM, tolerance / MARGIN) : tolerance / MARGIN);
-    if (run.ray) return { problem, cones, status: run.ray.status, point: run.ray, error: 0 };
+    if (run.ray) return Object.assign(engine, { status: run.ray.status, point: run.ray, error: 0 });
     const isWanted =
       (run.isNear || run.error <= tolerance) && (plan.wanted !== "solution" || run.error > tolerance);
     const found =
       isWanted && !monitor.stopped
-        ? ((await plan.finish?.({ problem, cones }, run.best)) ??
-          (await polishRun(run, backend, monitor, plan)))
+        ? ((await plan.finish?.(engine, run.best)) ?? (await polishRun(run, backend, monitor, plan)))
         : undefined;
     // A large solution's gap may be all rounding. Those who go on from an exact point judge their own in the end.
     const isRoot = found?.isFinal && plan.wanted !== "solution";
@@ -93,20 +99,18 @@ async function attempt(
         (polished && run.error <= ROUGH ? grownSide(problem, interior, polished.point) : undefined))
       : undefined;
     const isCut = monitor.stopped && plan.wanted !== "solution" && !polished?.isExact;
-    const status =
+    const status: Status =
       error <= tolerance && !isCut
         ? "optimal"
         : (monitor.stopped ?? (error <= ROUGH ? "inaccurate" : "stalled"));
-    return {
-      problem,
-      cones,
+    return Object.assign(engine, {
       status,
       point: problem.unscale(polished?.point ?? interior),
       error,
       polished,
       interior,
       diverging,
-    };
+    });
   } finally {
     run.release();
   }

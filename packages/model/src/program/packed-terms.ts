@@ -25,6 +25,7 @@ type Packed = { [RUN]?: Run | { list: number[][] | undefined } };
 /** An own, enumerable property, so that its owner can be spread, cloned and written as JSON like any other object. */
 const LIST = {
   enumerable: true,
+  configurable: true,
   get(this: Required<Packed>): number[][] | undefined {
     const run = this[RUN];
     if ("index" in run) run.list ??= listOf(run);
@@ -100,7 +101,10 @@ export function packQuadratic(
 /** A form's `scalars` or a program's `quadratic`, unless they are to be read from there. */
 export function packedTerms(owner: AffineForm | Program): Run | undefined {
   const run = (owner as Packed)[RUN];
-  return run !== undefined && run.list === undefined && "index" in run ? run : undefined;
+  if (run === undefined || run.list !== undefined || !("index" in run)) return undefined;
+  // The property may have been deleted, and set again.
+  const property = Object.getOwnPropertyDescriptor(owner, run.second ? "quadratic" : "scalars");
+  return property?.get === LIST.get ? run : undefined;
 }
 
 /** Collects the scalar terms of many forms in typed arrays. */
