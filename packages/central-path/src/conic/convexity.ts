@@ -31,25 +31,30 @@ export function hasEigenvaluesAbove(
     if (last >= P.start[j] && P.index[last] === j)
       units[j] = P.value[last] === 0 ? 0 : 1 / Math.sqrt(P.value[last]);
   }
-  const entries = new sparse.Triplets();
+  const start = new Int32Array(order + 1);
+  const index = new Int32Array(P.index.length + order);
+  const value = new Float64Array(index.length);
   const offDiagonalSums = new Float64Array(order);
-  for (let j = 0; j < order; j++) {
+  for (let j = 0, at = 0; j < order; j++) {
     if (Number.isNaN(units[j])) return false;
-    entries.add(j, j, 1);
     for (let p = P.start[j]; p < P.start[j + 1] && P.index[p] < j; p++) {
       const i = P.index[p];
-      const value = P.value[p] * units[i] * units[j];
-      if (P.value[p] !== 0 && units[i] * units[j] === 0) return false;
-      entries.add(i, j, value);
-      offDiagonalSums[i] += Math.abs(value);
-      offDiagonalSums[j] += Math.abs(value);
+      if (P.value[p] === 0) continue;
+      if (units[i] * units[j] === 0) return false;
+      const entry = P.value[p] * units[i] * units[j];
+      index[at] = i;
+      value[at++] = entry;
+      offDiagonalSums[i] += Math.abs(entry);
+      offDiagonalSums[j] += Math.abs(entry);
     }
+    index[at] = j;
+    value[at++] = 1;
+    start[j + 1] = at;
   }
   if (offDiagonalSums.every((sum) => sum + least(sum) <= 1)) return true;
-  const { start, index, value } = entries.toColumns(order, order);
   const ldl = createSparseLdl(backend, { order, start, index }, new Int8Array(order).fill(1));
   try {
-    ldl.values.set(value);
+    ldl.values.set(value.subarray(0, start[order]));
     return (
       ldl.factor(
         offDiagonalSums.map((sum) => -least(sum)),

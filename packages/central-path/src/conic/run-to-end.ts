@@ -126,11 +126,12 @@ async function polishRun(
   const isLinear = run.problem.P.index.length === 0 && !run.problem.groups.isGrouped.includes(1);
   plan.onSequel?.("polish");
   const isCurved = run.problem.groups.isGrouped.includes(1);
+  const enough = plan.wanted === "solution" ? monitor.tolerance / MARGIN : 0;
   let best: Polished | undefined;
   for (let k = 0, isDeeper = false; k < MOST_POLISHES; k++) {
     const [from, bias] = [isDeeper ? run.latest : run.best, isLinear || k % 2 === 1 ? 1 : INACTIVE_BIAS];
     const polished = await monitor.time("polish", () =>
-      polish(run, from, monitor, { backend, bias, uncertainty: plan.uncertainty }),
+      polish(run, from, monitor, { backend, bias, uncertainty: plan.uncertainty, enough }),
     );
     if (polished && (!best || polished.merit < best.merit)) best = polished;
     // Faces that a long step would still turn are worth another start.

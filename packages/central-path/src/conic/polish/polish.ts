@@ -50,6 +50,8 @@ export interface PolishOptions {
   readonly isSoft?: boolean;
   /** A likely error of b, in the original units. */
   readonly uncertainty?: Float64Array;
+  /** A `fullError` at which to stop short of exactness. Default 0. */
+  readonly enough?: number;
 }
 
 /** Semismooth Newton's method on s = proj(s - z). Returns the best point that it passed. */
@@ -72,7 +74,7 @@ async function iterate(
   from: ConicPoint,
   space: Workspace,
   monitor: Monitor,
-  { bias = 1, uncertainty, isSoft }: PolishOptions,
+  { bias = 1, uncertainty, isSoft, enough = 0 }: PolishOptions,
 ): Promise<Polished | undefined> {
   const { problem } = engine;
   const newton = new SemismoothNewton(engine, isSoft);
@@ -149,7 +151,7 @@ async function iterate(
     const { rowError: primalInfeasibility, columnError: dualInfeasibility, gap } = residuals;
     await monitor.tick({ phase: "polish", mu: 0, primalInfeasibility, dualInfeasibility, gap });
     if (isInconsistent) return { ...best, isFinal: true };
-    if (error <= ROUNDING) break;
+    if (error <= ROUNDING || best.fullError <= enough) break;
 
     const start = v.slice();
     const along = (length: number): number => {
