@@ -16,6 +16,8 @@ const REGULARIZATION = { least: 1e-13, first: 1e-9, most: 1e-7, last: 1e-4 };
 
 /** A residual this many times its tolerance spoils a step. */
 const FAR_SHORT = 100;
+/** A regularization is lowered tenfold, and should then still be ten times one that failed. */
+const SAFE_DISTANCE = 100;
 
 interface Data {
   readonly P: SparseColumns;
@@ -35,6 +37,8 @@ export class KktSystem {
   private readonly regularization = { x: REGULARIZATION.first, z: REGULARIZATION.first };
   private readonly columnStarts: Int32Array;
   private droppedPivots = 0;
+  /** The product of the two regularizations when rounding last spoiled pivots. */
+  private spoiledProduct = 0;
   /** The rows of semidefinite cones, whose equations a solve meets by substitution. */
   private readonly eliminatedRows: Int32Array;
   private readonly eliminatedColumns: Int32Array;
@@ -144,9 +148,12 @@ export class KktSystem {
       const worse = this.kernels.maxNorm(n, this.refinement.residual) >= error ? "x" : "z";
       const other = worse === "x" ? "z" : "x";
       if (this.droppedPivots === 0) {
-        sizes[worse] = Math.max(REGULARIZATION.least, sizes[worse] / 10);
+        // Near enough is better than a return to where pivots were spoiled, which costs a factorization.
+        if (!this.isSolved || sizes.x * sizes.z > SAFE_DISTANCE * this.spoiledProduct)
+          sizes[worse] = Math.max(REGULARIZATION.least, sizes[worse] / 10);
         return true;
       }
+      this.spoiledProduct = sizes.x * sizes.z;
       if (this.isSolved || Math.min(sizes.x, sizes.z) > REGULARIZATION.most) return true;
       sizes[sizes[other] > REGULARIZATION.most ? worse : other] *= 30;
     }
