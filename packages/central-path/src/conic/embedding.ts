@@ -15,6 +15,8 @@ import { start } from "./start.js";
 
 /** No cone that is not symmetric may fall below this share of mu: its scaling is poor far from the path. */
 const NEIGHBOURHOOD = 0.1;
+/** With such cones x's error is the root of mu times the distance from the path, so even the last steps stay this far inside. */
+const ASYMMETRIC_MARGIN = 0.05;
 const BACKTRACK = 0.85;
 /** Further correctors save a tenth of the iterations, which pays where a factorization has the work of this many solves. */
 const DEAR_FACTOR = 50;
@@ -121,7 +123,8 @@ export class Embedding implements PathSystem {
     for (const cone of this.cones) cone.corrector(rhs.cones, step.s, step.z, sigma * mu, weight);
     rhs.pair = point.tau * point.kappa + weight * step.tau * step.kappa - sigma * mu;
     this.newton.direction(this.trial, 1 - sigma, rhs);
-    const length = this.stepLength(this.trial, 1 - margin);
+    const least = this.asymmetric.length > 0 ? ASYMMETRIC_MARGIN : 0;
+    const length = this.stepLength(this.trial, 1 - Math.max(least, margin));
     return { primal: length, dual: length };
   }
 
